@@ -1,0 +1,11 @@
+# CLI11, nlohmann/json, fast_float, stb, tinygltf and doctest are used as headers alone, from the
+# compiler's search path.
+find_package(glm REQUIRED)
+find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(Threads REQUIRED)
+set(RIGMILL_PRIVATE_LIBRARIES fmt::fmt ZLIB::ZLIB Threads::Threads)
+
+if(RIGMILL_WITH_ASSIMP)
+    find_package(assimp REQUIRED)
+endif()

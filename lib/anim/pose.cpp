@@ -1,0 +1,34 @@
+#include "lib/anim/pose.h"
+
+#include "lib/anim/sample.h"
+
+namespace rigmill {
+
+Pose rest_pose(const Scene& scene) {
+    return pose_at(scene, Clip(), 0);
+}
+
+Pose pose_at(const Scene& scene, const Clip& clip, double tick) {
+    Pose pose;
+    pose.local.reserve(scene.nodes.size());
+    for (const Node& node : scene.nodes) pose.local.push_back(to_matrix(node.rest));
+    for (const Track& track : clip.tracks)
+        if (track.node != no_index)
+            pose.local[track.node] = sample_matrix(track, rest_of(scene, track), tick);
+    update_world(scene, pose);
+
+    pose.morphs.resize(scene.meshes.size());
+    for (const MorphTrack& track : clip.morph_tracks)
+        if (!track.weights.empty()) pose.morphs[track.mesh] = sample(track.weights, tick);
+    return pose;
+}
+
+void update_world(const Scene& scene, Pose& pose) {
+    pose.world.resize(scene.nodes.size());
+    for (std::size_t i = 0; i < scene.nodes.size(); ++i) {
+        const Index parent = scene.nodes[i].parent;
+        pose.world[i] = parent == no_index ? pose.local[i] : pose.world[parent] * pose.local[i];
+    }
+}
+
+}  // namespace rigmill

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+
+#include "lib/scene/scene.h"
+
+// The one sampler: splitting, baking, comparing, mixing and drawing all read keys through it.
+namespace rigmill {
+
+Vec3 blend(const Vec3& a, const Vec3& b, float fraction);
+Quat blend(const Quat& a, const Quat& b, float fraction);
+Mat4 blend(const Mat4& a, const Mat4& b, float fraction);
+MorphWeights blend(const MorphWeights& a, const MorphWeights& b, float fraction);
+
+/// The value of a channel that has keys. At a key it is that key, bit for bit.
+template <class T>
+T sample(const Channel<T>& keys, double tick) {
+    const auto after = std::ranges::upper_bound(keys, tick, {}, &Key<T>::tick);
+    if (after == keys.begin()) return after->value;
+    const Key<T>& before = after[-1];
+    if (after == keys.end() || before.tick == tick) return before.value;
+    const double fraction = (tick - before.tick) / (after->tick - before.tick);
+    return blend(before.value, after->value, static_cast<float>(fraction));
+}
+
+/// The rest transform of a track's node; the identity if it has no node.
+const Transform& rest_of(const Scene& scene, const Track& track);
+
+/// What a track's channels without keys stand for. If `rest` is a mirrored matrix, the mirror goes
+/// on the axis that agrees with the track's own keys.
+Srt rest_values(const Track& track, const Transform& rest);
+
+/// The node's transform relative to its parent.
+Mat4 sample_matrix(const Track& track, const Transform& rest, double tick);
+
+/// The same by components, without any shear that matrix keys have.
+Srt sample_srt(const Track& track, const Transform& rest, double tick);
+
+}  // namespace rigmill

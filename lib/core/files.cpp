@@ -1,0 +1,138 @@
+#include "lib/core/files.h"
+
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
+#include <algorithm>
+#include <atomic>
+#include <cerrno>
+#include <cstdio>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "lib/core/diagnostic.h"
+
+namespace rigmill {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct CloseFile {
+    void operator()(std::FILE* file) const { std::fclose(file); }
+};
+using FileHandle = std::unique_ptr<std::FILE, CloseFile>;
+
+FileHandle open_file(const Path& path, std::string_view mode) {
+#ifdef _WIN32
+    return FileHandle(_wfopen(path.c_str(), std::wstring(mode.begin(), mode.end()).c_str()));
+#else
+    return FileHandle(std::fopen(path.c_str(), std::string(mode).c_str()));
+#endif
+}
+
+std::error_code last_error() {
+    return {errno, std::generic_category()};
+}
+
+Error cannot(std::string_view verb, const Path& path, std::error_code cause) {
+    return {fmt::format("cannot-{}", verb),
+            {.file = path_to_utf8(path)},
+            fmt::format("cannot {} the file: {}", verb, cause.message()),
+            {},
+            Fault::file_system};
+}
+
+std::error_code write_bytes(const Path& path, std::string_view bytes) {
+    FileHandle file = open_file(path, "wb");
+    if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size())
+        return last_error();
+    return std::fclose(file.release()) == 0 ? std::error_code() : last_error();
+}
+
+std::error_code replace_file(const Path& from, const Path& to) {
+#ifdef _WIN32
+    if (MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING)) return {};
+    return {static_cast<int>(GetLastError()), std::system_category()};
+#else
+    return std::rename(from.c_str(), to.c_str()) == 0 ? std::error_code() : last_error();
+#endif
+}
+
+// A complete file beside its destination, removed again unless it is moved into place.
+class StagedFile {
+public:
+    explicit StagedFile(const OutputFile& output) : output_(output), target_(output.path) {}
+    StagedFile(const StagedFile&) = delete;
+    StagedFile& operator=(const StagedFile&) = delete;
+    ~StagedFile() {
+        std::error_code ignored;
+        if (!temporary_.empty()) fs::remove(temporary_, ignored);
+    }
+
+    void write() {
+        std::error_code ignored;
+        const fs::file_status old = fs::status(target_, ignored);
+        if (fs::is_directory(old)) check(std::make_error_code(std::errc::is_a_directory));
+        if (fs::is_other(old)) return;  // A device or pipe must not be replaced.
+        if (fs::exists(old) && fs::is_symlink(target_, ignored)) target_ = fs::canonical(target_);
+
+        if (target_.has_parent_path()) fs::create_directories(target_.parent_path(), ignored);
+        static std::atomic<unsigned> serial;
+        temporary_ = target_.parent_path() / fmt::format(".rigmill-{}-{}.tmp", getpid(), serial++);
+        check(write_bytes(temporary_, output_.bytes));
+        if (fs::exists(old)) fs::permissions(temporary_, old.permissions(), ignored);
+    }
+
+    void move_into_place() {
+        check(temporary_.empty() ? write_bytes(target_, output_.bytes)
+                                 : replace_file(temporary_, target_));
+        temporary_.clear();
+    }
+
+private:
+    void check(std::error_code error) const {
+        if (error) throw cannot("write", output_.path, error);
+    }
+
+    const OutputFile& output_;
+    Path target_;
+    Path temporary_;
+};
+
+}  // namespace
+
+FileContents::FileContents(const Path& path, const Limits& limits) {
+    std::error_code error;
+    if (fs::is_directory(path, error))
+        throw cannot("read", path, std::make_error_code(std::errc::is_a_directory));
+    const FileHandle file = open_file(path, "rb");
+    if (!file) throw cannot("read", path, last_error());
+
+    const std::uintmax_t known_size = fs::file_size(path, error);
+    // One byte more than expected, so that a full buffer means there is more to read.
+    for (std::size_t room = (error ? 0xFFFF : known_size) + 1;; room *= 2) {
+        limits.check_bytes(error || size_ > 0 ? size_ : known_size, path_to_utf8(path.filename()));
+        auto larger = std::make_unique_for_overwrite<char[]>(room);
+        std::copy_n(data_.get(), size_, larger.get());
+        data_ = std::move(larger);
+        size_ += std::fread(data_.get() + size_, 1, room - size_, file.get());
+        if (size_ < room) break;
+    }
+    if (std::ferror(file.get()) != 0) throw cannot("read", path, last_error());
+}
+
+void write_files(std::span<const OutputFile> files) {
+    std::vector<std::unique_ptr<StagedFile>> staged;
+    for (const OutputFile& file : files)
+        staged.emplace_back(std::make_unique<StagedFile>(file))->write();
+    for (const auto& file : staged) file->move_into_place();
+}
+
+void write_file(const Path& path, std::string bytes) {
+    const OutputFile file{path, std::move(bytes)};
+    write_files({&file, 1});
+}
+
+}  // namespace rigmill

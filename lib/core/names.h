@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace rigmill {
+
+/// `text` as a name that every format and game accepts: ASCII letters, digits and underscores,
+/// not starting with a digit. Accented Latin letters lose their accents. Empty if nothing is left.
+std::string to_identifier(std::string_view text);
+
+/// Hands out names that differ from each other even without letter case.
+class UniqueNames {
+public:
+    explicit UniqueNames(std::size_t longest = std::string::npos) : longest_(longest) {}
+
+    /// `wanted` cut to the longest length, with "_2", "_3", ... if that is taken.
+    std::string claim(std::string_view wanted);
+
+private:
+    std::size_t longest_;
+    std::unordered_set<std::string> taken_;
+    std::unordered_map<std::string, std::size_t> last_suffix_;
+};
+
+}  // namespace rigmill

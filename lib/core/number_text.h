@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <string>
+
+// Exact and fast conversion between numbers and text, for the inner loops of text formats.
+namespace rigmill {
+
+/// Reads a decimal number, with optional sign and exponent, from the start of [text, end) and
+/// rounds it correctly. Returns where it ends, or null if there is none.
+const char* scan_any_real(const char* text, const char* end, float& value);
+const char* scan_any_real(const char* text, const char* end, double& value);
+
+/// scan_any_real, with a short cut for what exporters print: a few digits, a point, a few more.
+inline const char* scan_real(const char* text, const char* end, float& value) {
+    static constexpr double powers_of_ten[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8};
+    constexpr std::ptrdiff_t most_whole_digits = 6;
+    constexpr std::ptrdiff_t most_decimals = 8;
+    if (end - text < most_whole_digits + most_decimals + 4) return scan_any_real(text, end, value);
+
+    const bool negative = *text == '-';
+    const char* p = text + (negative ? 1 : 0);
+    std::uint64_t digits = 0;
+    const auto read_digits = [&](std::ptrdiff_t most) {
+        const char* start = p;
+        for (unsigned d = 0; p - start < most && (d = static_cast<unsigned>(*p - '0')) < 10; ++p)
+            digits = digits * 10 + d;
+        return p - start;
+    };
+    if (read_digits(most_whole_digits) == 0 || *p++ != '.') return scan_any_real(text, end, value);
+    const std::ptrdiff_t decimals = read_digits(most_decimals);
+    if (static_cast<unsigned>(*p - '0') < 10 || (*p | 0x20) == 'e')
+        return scan_any_real(text, end, value);
+
+    // Both operands are exact. With at most 8 decimals the quotient is either exactly halfway
+    // between two floats or further from halfway than a double's rounding error, so rounding twice
+    // gives the same as rounding once.
+    const auto magnitude = static_cast<float>(
+        static_cast<double>(static_cast<std::int64_t>(digits)) / powers_of_ten[decimals]);
+    value = negative ? -magnitude : magnitude;
+    return p;
+}
+
+/// Room that print_real and print_integer may use.
+constexpr std::size_t longest_number_text = 352;
+
+/// Prints the shortest text that reads back as the finite `value`, always with a point and never
+/// with an exponent. Returns where it ends.
+char* print_real(char* out, float value);
+char* print_real(char* out, double value);
+char* print_integer(char* out, std::int64_t value);
+
+/// Collects text at the speed of a pointer increment.
+class TextBuffer {
+public:
+    explicit TextBuffer(std::size_t expected_size = 0) { text_.reserve(expected_size); }
+    TextBuffer(const TextBuffer&) = delete;
+    TextBuffer& operator=(const TextBuffer&) = delete;
+
+    void put(char c) { advance_to(&(*room() = c) + 1); }
+    void put(std::string_view text);
+    void put_real(float value) { advance_to(print_real(room(), value)); }
+    void put_real(double value) { advance_to(print_real(room(), value)); }
+    void put_integer(std::int64_t value) { advance_to(print_integer(room(), value)); }
+
+    std::string finish();
+
+private:
+    char* room() {
+        if (used_ > sizeof(pending_) - longest_number_text) flush();
+        return pending_ + used_;
+    }
+    void advance_to(const char* end) { used_ = static_cast<std::size_t>(end - pending_); }
+    void flush();
+
+    std::string text_;
+    char pending_[16384];
+    std::size_t used_ = 0;
+};
+
+}  // namespace rigmill

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace rigmill {
+
+/// Calls `work(i)` for every i below `count`, on up to `threads` threads (0: one per core). A call
+/// made from within another runs on its caller's thread alone. If work throws, the rest may be
+/// skipped, and the exception of the lowest i is rethrown, as a plain loop would have it.
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work,
+                  std::size_t threads = 0);
+
+}  // namespace rigmill

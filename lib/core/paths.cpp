@@ -1,0 +1,66 @@
+#include "lib/core/paths.h"
+
+#include <algorithm>
+
+#include "lib/core/encoding.h"
+#include "lib/core/text.h"
+
+namespace rigmill {
+namespace {
+
+std::optional<Path> find_entry(const Path& folder, std::string_view name) {
+    std::error_code error;
+    const Path exact = folder / path_from_utf8(name);
+    if (std::filesystem::exists(exact, error)) return exact;
+
+    // The least of several matches, so that the answer does not depend on directory order.
+    std::optional<Path> found;
+    std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error);
+    for (; !error && entry != std::filesystem::directory_iterator(); entry.increment(error)) {
+        const Path candidate = entry->path().filename();
+        if (!equals_ignoring_case(path_to_utf8(candidate), name)) continue;
+        if (!found || folder / candidate < *found) found = folder / candidate;
+    }
+    return found;
+}
+
+}  // namespace
+
+Path path_from_utf8(std::string_view text) {
+#ifdef _WIN32
+    return utf8_to_utf16(text);
+#else
+    return text;
+#endif
+}
+
+std::string path_to_utf8(const Path& path) {
+#ifdef _WIN32
+    const std::u16string wide(path.native().begin(), path.native().end());
+    return utf16_to_utf8(wide);
+#else
+    return path.native();
+#endif
+}
+
+std::string extension_of(const Path& path) {
+    const std::string extension = path_to_utf8(path.extension());
+    return extension.empty() ? extension : to_lower(extension.substr(1));
+}
+
+std::string_view base_name(std::string_view written_path) {
+    return written_path.substr(written_path.find_last_of("/\\:") + 1);
+}
+
+std::optional<Path> find_ignoring_case(const Path& folder, std::string_view relative) {
+    std::optional<Path> found = folder;
+    while (found && !relative.empty()) {
+        const std::string_view part = relative.substr(0, relative.find_first_of("/\\"));
+        relative.remove_prefix(std::min(relative.size(), part.size() + 1));
+        if (!part.empty() && part != ".") found = find_entry(*found, part);
+    }
+    std::error_code error;
+    return found && std::filesystem::is_regular_file(*found, error) ? found : std::nullopt;
+}
+
+}  // namespace rigmill

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Helpers for ASCII text. None depends on the locale, and bytes above 127 pass through.
+namespace rigmill {
+
+constexpr bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+constexpr bool is_letter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+constexpr bool is_space(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+constexpr bool is_ascii(char c) {
+    return static_cast<unsigned char>(c) < 0x80;
+}
+constexpr char to_lower(char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
+std::string to_lower(std::string_view text);
+bool equals_ignoring_case(std::string_view a, std::string_view b);
+bool starts_with_ignoring_case(std::string_view text, std::string_view prefix);
+std::string_view trim(std::string_view text);
+
+/// Lines without their ends, which may be LF, CRLF or CR.
+std::vector<std::string_view> split_lines(std::string_view text);
+
+/// The runs of characters between white space.
+std::vector<std::string_view> split_words(std::string_view text);
+
+std::string join(std::span<const std::string> parts, std::string_view separator);
+
+/// "1 key", "2 keys". Give `plural` where adding an s is wrong.
+std::string counted(std::size_t count, std::string_view noun, std::string_view plural = {});
+
+/// The finite decimal number that is all of `text`, if it is one.
+std::optional<double> parse_number(std::string_view text);
+
+/// The candidate that `text` is probably a misspelling of, if any is near enough.
+std::optional<std::string> nearest_match(std::string_view text,
+                                         std::span<const std::string> candidates);
+
+}  // namespace rigmill

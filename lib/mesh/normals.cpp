@@ -1,0 +1,100 @@
+#include "lib/mesh/normals.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+
+#include <glm/geometric.hpp>
+
+#include "lib/mesh/faces.h"
+#include "lib/mesh/gather.h"
+
+namespace rigmill {
+namespace {
+
+constexpr Vec3 fallback_normal(0, 1, 0);
+
+// For each corner, its face's normal times the angle at that corner.
+std::vector<Vec3> weighted_face_normals(const Mesh& mesh, std::span<const Vec3> positions) {
+    std::vector<Vec3> weighted(mesh.corners.size());
+    for_each_face(mesh, [&](Index, Index first, Index size) {
+        const std::span<const Index> polygon = std::span(mesh.corners).subspan(first, size);
+        const Vec3 normal = unit_or(area_vector(positions, polygon), Vec3(0));
+        for (Index i = 0; i < size; ++i) {
+            const Vec3 in = positions[polygon[(i + size - 1) % size]] - positions[polygon[i]];
+            const Vec3 out = positions[polygon[(i + 1) % size]] - positions[polygon[i]];
+            weighted[first + i] = normal * std::atan2(length(cross(in, out)), dot(in, out));
+        }
+    });
+    return weighted;
+}
+
+// The corners at one place that have the same smoothing mask.
+struct SmoothingFan {
+    Index mask = 0;
+    Vec3 sum{0};
+    Index normal = no_index;
+};
+
+}  // namespace
+
+std::vector<Vec3> smooth_normals(const Mesh& mesh, std::span<const Vec3> positions) {
+    const std::vector<Vec3> weighted = weighted_face_normals(mesh, positions);
+    std::vector<Vec3> normals(positions.size(), Vec3(0));
+    for (std::size_t c = 0; c < weighted.size(); ++c) normals[mesh.corners[c]] += weighted[c];
+    for (Vec3& normal : normals) normal = unit_or(normal, fallback_normal);
+    return normals;
+}
+
+Attribute<Vec3> computed_normals(const Mesh& mesh) {
+    if (mesh.smoothing_groups.empty()) return {smooth_normals(mesh, mesh.positions)};
+
+    Attribute<Vec3> normals{{}, std::vector<Index>(mesh.corners.size())};
+    std::vector<Index> masks(mesh.corners.size());
+    for_each_face(mesh, [&](Index face, Index first, Index size) {
+        std::fill_n(&masks[first], size, mesh.smoothing_groups[face]);
+        if (masks[first] != 0) return;
+        const Vec3 area = area_vector(mesh.positions, std::span(mesh.corners).subspan(first, size));
+        std::fill_n(&normals.indices[first], size,
+                    append(normals.values, unit_or(area, fallback_normal)));
+    });
+
+    const std::vector<Vec3> weighted = weighted_face_normals(mesh, mesh.positions);
+    const IndexGroups corners_at(gather(first_equal_positions(mesh.positions), mesh.corners),
+                                 mesh.positions.size());
+    std::vector<SmoothingFan> fans;
+    const auto fan_of = [&](Index corner) -> SmoothingFan& {
+        const auto found = std::ranges::find(fans, masks[corner], &SmoothingFan::mask);
+        return found != fans.end() ? *found : fans.emplace_back(SmoothingFan{masks[corner]});
+    };
+    for (Index place = 0; place < count_of(mesh.positions); ++place) {
+        fans.clear();
+        for (const Index corner : corners_at[place]) fan_of(corner).sum += weighted[corner];
+        for (SmoothingFan& fan : fans) {
+            Vec3 sum(0);
+            for (const SmoothingFan& other : fans)
+                sum += fan.mask & other.mask ? other.sum : Vec3(0);
+            if (fan.mask != 0) fan.normal = append(normals.values, unit_or(sum, fallback_normal));
+        }
+        for (const Index corner : corners_at[place])
+            if (masks[corner] != 0) normals.indices[corner] = fan_of(corner).normal;
+    }
+    return normals;
+}
+
+std::vector<Index> first_equal_positions(std::span<const Vec3> positions) {
+    std::vector<Index> order(positions.size());
+    std::iota(order.begin(), order.end(), Index{0});
+    std::ranges::sort(order, {}, [&](Index i) {
+        return std::tuple(positions[i].x, positions[i].y, positions[i].z, i);
+    });
+    std::vector<Index> first(positions.size());
+    for (std::size_t i = 0; i < order.size(); ++i) {
+        const bool repeats = i > 0 && positions[order[i]] == positions[order[i - 1]];
+        first[order[i]] = repeats ? first[order[i - 1]] : order[i];
+    }
+    return first;
+}
+
+}  // namespace rigmill

@@ -1,0 +1,114 @@
+#include "lib/mesh/partition.h"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_map>
+#include <utility>
+
+#include "lib/mesh/faces.h"
+#include "lib/mesh/gather.h"
+#include "lib/mesh/vertices.h"
+
+namespace rigmill {
+namespace {
+
+// Renumbers `indices` from 0 without gaps, keeping their order. Returns the old numbers.
+std::vector<Index> compact(std::vector<Index>& indices) {
+    std::vector<Index> used = indices;
+    std::ranges::sort(used);
+    used.erase(std::unique(used.begin(), used.end()), used.end());
+    for (Index& index : indices)
+        index = static_cast<Index>(std::ranges::lower_bound(used, index) - used.begin());
+    return used;
+}
+
+Mesh extract_mesh(const Mesh& mesh, std::span<const Index> starts, std::span<const Index> faces) {
+    std::vector<Index> corners;
+    for (const Index face : faces)
+        for (Index c = starts[face]; c < starts[face + 1]; ++c) corners.push_back(c);
+
+    Mesh part{.name = mesh.name,
+              .corners = gather(mesh.corners, corners),
+              .face_sizes = gather(mesh.face_sizes, faces),
+              .face_materials = gather(mesh.face_materials, faces),
+              .smoothing_groups = gather(mesh.smoothing_groups, faces)};
+    const std::vector<Index> sources = compact(part.corners);
+    part.positions = gather(mesh.positions, sources);
+    part.bones = bones_for(mesh, sources);
+    part.vertex_data = vertex_data_for(mesh, sources);
+
+    const auto extract = [&](const auto& from, auto& to) {
+        to.indices = gather(from.indices, corners);
+        std::vector<Index> picks = to.indices.empty() ? sources : compact(to.indices);
+        to.values = gather(from.values, picks);
+        return picks;
+    };
+    const std::vector<Index> normal_picks = extract(mesh.normals, part.normals);
+    extract(mesh.colours, part.colours);
+    for (const Attribute<Vec2>& uvs : mesh.uv_sets) extract(uvs, part.uv_sets.emplace_back());
+    for (const MorphTarget& target : mesh.targets) {
+        part.targets.push_back(
+            {target.name, gather(target.positions, sources), gather(target.normals, normal_picks)});
+    }
+    return part;
+}
+
+}  // namespace
+
+std::vector<Mesh> extract_meshes(const Mesh& mesh, const FaceGroups& groups) {
+    const std::vector<Index> starts = face_starts(mesh);
+    std::vector<Mesh> parts;
+    for (const std::vector<Index>& faces : groups)
+        parts.push_back(extract_mesh(mesh, starts, faces));
+    return parts;
+}
+
+FaceGroups faces_by_material(const Mesh& mesh) {
+    FaceGroups groups;
+    std::unordered_map<Index, Index> group_of_material;
+    Index group = no_index;
+    for (Index face = 0; face < count_of(mesh.face_sizes); ++face) {
+        const Index material = mesh.material_of(face);
+        if (face == 0 || material != mesh.material_of(face - 1)) {
+            group = group_of_material.try_emplace(material, count_of(groups)).first->second;
+            if (group == groups.size()) groups.emplace_back();
+        }
+        groups[group].push_back(face);
+    }
+    return groups;
+}
+
+FaceGroups limit_groups(const Mesh& mesh, const FaceGroups& groups, std::size_t most_positions,
+                        std::size_t most_faces) {
+    const std::vector<Index> starts = face_starts(mesh);
+    FaceGroups runs;
+    std::vector<std::size_t> last_used_by(mesh.positions.size(), 0);  // runs, counted from 1
+    const auto claim_positions = [&](Index face) {
+        std::size_t added = 0;
+        for (Index c = starts[face]; c < starts[face + 1]; ++c)
+            added += std::exchange(last_used_by[mesh.corners[c]], runs.size()) != runs.size();
+        return added;
+    };
+    for (const std::vector<Index>& faces : groups) {
+        std::size_t positions = 0;
+        for (const Index face : faces) {
+            positions += claim_positions(face);
+            if (face == faces.front() || positions > most_positions ||
+                runs.back().size() == most_faces) {
+                runs.emplace_back();
+                positions = claim_positions(face);
+            }
+            runs.back().push_back(face);
+        }
+    }
+    return runs;
+}
+
+FaceGroups all_faces(const Mesh& mesh) {
+    if (mesh.face_sizes.empty()) return {};
+    FaceGroups groups{std::vector<Index>(mesh.face_sizes.size())};
+    std::iota(groups[0].begin(), groups[0].end(), Index{0});
+    return groups;
+}
+
+}  // namespace rigmill

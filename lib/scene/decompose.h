@@ -1,0 +1,32 @@
+#pragma once
+
+#include "lib/scene/transform.h"
+
+namespace rigmill {
+
+/// An affine matrix as translation * rotation * stretch. The stretch is upper triangular, with the
+/// scale on its diagonal and the shear (xy, xz, yz) above it.
+struct Decomposition {
+    Srt srt;
+    Vec3 shear{0};
+};
+
+/// Factors `m` by Gram-Schmidt. A matrix leaves some things open, and `previous` settles them so
+/// that a sequence stays continuous: which axes carry a mirror, the rotation where the scale is
+/// zero, and the sign of the quaternion.
+Decomposition decompose(const Mat4& m, const Srt& previous = {});
+
+Mat4 recompose(const Decomposition& parts);
+
+/// Blends matrices as D3DX does, by their scale, rotation and translation. Shear blends too, so
+/// that the result is continuous and any stretch of a blend is itself a blend.
+Mat4 interpolate(const Mat4& a, const Mat4& b, float fraction);
+
+/// How far `m` is from anything an Srt can hold: the largest sine of the angle by which its axes
+/// are out of square, or the largest stray value in its last row.
+float shear_of(const Mat4& m);
+
+/// More than this is real shear, not the rounding of a file with six decimals.
+constexpr float shear_tolerance = 1e-4f;
+
+}  // namespace rigmill

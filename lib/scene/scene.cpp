@@ -1,0 +1,58 @@
+#include "lib/scene/scene.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "lib/core/diagnostic.h"
+#include "lib/core/encoding.h"
+#include "lib/core/text.h"
+
+namespace rigmill {
+
+bool same_contents(const Scene& a, const Scene& b) {
+    return a.nodes == b.nodes && a.materials == b.materials && a.textures == b.textures &&
+           a.cameras == b.cameras && a.lights == b.lights && a.clips == b.clips &&
+           a.meshes == b.meshes;
+}
+
+std::vector<MeshInstance> mesh_instances(const Scene& scene) {
+    std::vector<MeshInstance> instances;
+    for (Index node = 0; node < count_of(scene.nodes); ++node)
+        for (const Index mesh : scene.nodes[node].meshes) instances.push_back({node, mesh});
+    return instances;
+}
+
+Index texture_named(Scene& scene, std::string_view name) {
+    const auto found = std::ranges::find(scene.textures, name, &Texture::name);
+    if (found != scene.textures.end()) return static_cast<Index>(found - scene.textures.begin());
+    return append(scene.textures, {.name = std::string(name)});
+}
+
+Index find_clip(const Scene& scene, std::string_view name) {
+    std::vector<std::string> names;
+    for (const Clip& clip : scene.clips) names.push_back(to_utf8(clip.name, scene.source.codepage));
+
+    auto found = std::ranges::find(names, name);
+    if (found == names.end())
+        found = std::ranges::find_if(names, [&](auto& n) { return equals_ignoring_case(n, name); });
+    if (found != names.end()) return static_cast<Index>(found - names.begin());
+
+    std::vector<std::string> labels;
+    for (Index i = 0; i < count_of(scene.clips); ++i) {
+        if (name == fmt::format("#{}", i)) return i;
+        labels.push_back(clip_label(scene, i));
+    }
+    std::string hint = labels.empty() ? "it has no animation" : "it has " + join(labels, ", ");
+    if (const auto close = nearest_match(name, names))
+        hint = fmt::format("did you mean '{}'?", *close);
+    throw Error("unknown-clip", {}, fmt::format("there is no clip '{}'", name), hint);
+}
+
+std::string clip_label(const Scene& scene, Index clip) {
+    const std::string& name = scene.clips[clip].name;
+    if (name.empty()) return fmt::format("#{}", clip);
+    return fmt::format("'{}'", to_utf8(name, scene.source.codepage));
+}
+
+}  // namespace rigmill

@@ -1,0 +1,234 @@
+#include "lib/scene/validate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <numeric>
+#include <span>
+
+#include <fmt/core.h>
+
+namespace rigmill {
+namespace {
+
+// For any aggregate of floats. Tests the exponent bits, which the compiler can vectorise.
+template <class T>
+bool all_finite(std::span<const T> values) {
+    const std::span<const std::byte> bytes = std::as_bytes(values);
+    std::uint32_t carries = 0;
+    for (std::size_t i = 0; i < bytes.size(); i += sizeof(float)) {
+        std::uint32_t bits = 0;
+        std::memcpy(&bits, &bytes[i], sizeof(bits));
+        carries |= (bits & 0x7F800000) + 0x00800000;
+    }
+    return carries >> 31 == 0;
+}
+
+template <class T>
+bool is_finite(const T& value) {
+    return all_finite(std::span<const T>(&value, 1));
+}
+
+template <class T>
+bool is_finite(const std::vector<T>& values) {
+    return all_finite(std::span<const T>(values));
+}
+
+bool is_finite(const MorphWeights& weights) {
+    return std::ranges::all_of(weights, [](const MorphWeight& w) { return is_finite(w.weight); });
+}
+
+bool all_below(const std::vector<Index>& indices, std::size_t limit) {
+    Index largest = 0;
+    for (const Index index : indices) largest = std::max(largest, index);
+    return indices.empty() || largest < limit;
+}
+
+class Validator {
+public:
+    explicit Validator(const Scene& scene) : scene_(scene) {}
+
+    std::vector<std::string> run() {
+        check_each("node", scene_.nodes);
+        check_each("mesh", scene_.meshes);
+        check_each("material", scene_.materials);
+        check_each("camera", scene_.cameras);
+        check_each("light", scene_.lights);
+        check_each("clip", scene_.clips);
+        return std::move(problems_);
+    }
+
+private:
+    template <class Part>
+    void check_each(const char* kind, const std::vector<Part>& parts) {
+        kind_ = kind;
+        for (index_ = 0; index_ < count_of(parts); ++index_) {
+            name_ = parts[index_].name;
+            check(parts[index_]);
+        }
+    }
+
+    void require(bool holds, std::string_view otherwise) {
+        if (!holds)
+            problems_.push_back(fmt::format("{} {} '{}' {}", kind_, index_, name_, otherwise));
+    }
+
+    bool is_node_or_none(Index node) const {
+        return node == no_index || node < scene_.nodes.size();
+    }
+
+    void check(const Node& node) {
+        require(node.parent == no_index || node.parent < index_, "does not follow its parent");
+        require(std::visit([](const auto& rest) { return is_finite(rest); }, node.rest),
+                "has a transform that is not finite");
+        require(all_below(node.meshes, scene_.meshes.size()), "holds a mesh that does not exist");
+    }
+
+    void check(const Mesh& mesh) {
+        const std::size_t faces = mesh.face_sizes.size();
+        require(is_finite(mesh.positions), "has a position that is not finite");
+        require(all_below(mesh.corners, mesh.positions.size()), "has a corner without a position");
+        require(std::reduce(mesh.face_sizes.begin(), mesh.face_sizes.end(), std::size_t{0}) ==
+                    mesh.corners.size(),
+                "has face sizes that do not add up to its corners");
+        require(std::ranges::count(mesh.face_sizes, 0) == 0, "has a face without corners");
+        require(mesh.face_materials.empty() || mesh.face_materials.size() == faces,
+                "has not one material per face");
+        require(mesh.smoothing_groups.empty() || mesh.smoothing_groups.size() == faces,
+                "has not one smoothing mask per face");
+        require(std::ranges::all_of(
+                    mesh.face_materials,
+                    [&](Index m) { return m == no_index || m < scene_.materials.size(); }),
+                "uses a material that does not exist");
+
+        for_each_attribute(mesh, [&](const auto& attribute) { check_attribute(mesh, attribute); });
+        for (const Attribute<Vec2>& uvs : mesh.uv_sets)
+            require(!uvs.empty(), "has an empty UV set");
+        for (const VertexData& data : mesh.vertex_data) {
+            require(data.width > 0 && data.values.size() == mesh.positions.size() * data.width &&
+                        is_finite(data.values),
+                    "has vertex data that is not finite or not one per position");
+        }
+        for (const Bone& bone : mesh.bones) check_bone(mesh, bone);
+        for (const MorphTarget& target : mesh.targets) check_target(mesh, target);
+    }
+
+    template <class T>
+    void check_attribute(const Mesh& mesh, const Attribute<T>& attribute) {
+        require(is_finite(attribute.values), "has an attribute that is not finite");
+        require(attribute.indices.empty()
+                    ? attribute.empty() || attribute.values.size() == mesh.positions.size()
+                    : attribute.indices.size() == mesh.corners.size() &&
+                          all_below(attribute.indices, attribute.values.size()),
+                "has an attribute that does not cover its corners");
+    }
+
+    void check_bone(const Mesh& mesh, const Bone& bone) {
+        require(is_node_or_none(bone.node), "has a bone whose node is out of range");
+        require(bone.vertices.size() == bone.weights.size() &&
+                    all_below(bone.vertices, mesh.positions.size()),
+                "has weights without a position");
+        require(is_finite(bone.weights) && is_finite(bone.inverse_bind),
+                "has a bone that is not finite");
+    }
+
+    void check_target(const Mesh& mesh, const MorphTarget& target) {
+        require(target.positions.size() == mesh.positions.size() &&
+                    (target.normals.empty() || target.normals.size() == mesh.normals.values.size()),
+                "has a morph target of another size");
+        require(is_finite(target.positions) && is_finite(target.normals),
+                "has a morph target that is not finite");
+    }
+
+    void check(const Material& material) {
+        require(is_finite(material.diffuse) && is_finite(material.ambient) &&
+                    is_finite(material.specular) && is_finite(material.emissive) &&
+                    is_finite(material.shininess),
+                "has a value that is not finite");
+        for (const TextureMap& map : material.maps) {
+            require(map.texture < scene_.textures.size(), "uses a texture that does not exist");
+            require(is_finite(map.scale) && is_finite(map.offset), "has a map that is not finite");
+        }
+    }
+
+    void check(const Camera& camera) {
+        require(camera.node < scene_.nodes.size(), "has no node");
+        require(is_finite(Vec3(camera.field_of_view, camera.near_clip, camera.far_clip)),
+                "has a value that is not finite");
+    }
+
+    void check(const Light& light) {
+        require(light.node < scene_.nodes.size(), "has no node");
+        require(is_finite(light.colour) && is_finite(Vec4(light.intensity, light.range,
+                                                          light.inner_cone, light.outer_cone)),
+                "has a value that is not finite");
+    }
+
+    void check(const Clip& clip) {
+        require(std::isfinite(clip.ticks_per_second) && clip.ticks_per_second > 0,
+                "has no usable tick rate");
+        for_each_channel(clip, [&](const auto& keys) { check_channel(keys); });
+
+        std::vector<Index> nodes;
+        for (const Track& track : clip.tracks) {
+            require(is_node_or_none(track.node), "has a track whose node is out of range");
+            require(track.matrix.empty() || (track.scale.empty() && track.rotation.empty() &&
+                                             track.translation.empty()),
+                    "has a track with both kinds of key");
+            if (track.node != no_index) nodes.push_back(track.node);
+        }
+        require(are_distinct(nodes), "has two tracks for one node");
+
+        std::vector<Index> meshes;
+        for (const MorphTrack& track : clip.morph_tracks) {
+            check_morph_track(track);
+            meshes.push_back(track.mesh);
+        }
+        require(are_distinct(meshes), "has two morph tracks for one mesh");
+    }
+
+    static bool are_distinct(std::vector<Index>& indices) {
+        std::ranges::sort(indices);
+        return std::ranges::adjacent_find(indices) == indices.end();
+    }
+
+    template <class T>
+    void check_channel(const Channel<T>& keys) {
+        double previous = -1;
+        bool ordered = true;
+        bool finite = true;
+        for (const Key<T>& key : keys) {
+            ordered &= key.tick >= 0 && key.tick > previous && std::isfinite(key.tick);
+            finite &= is_finite(key.value);
+            previous = key.tick;
+        }
+        require(ordered, "has keys that do not ascend from tick 0");
+        require(finite, "has a key that is not finite");
+    }
+
+    void check_morph_track(const MorphTrack& track) {
+        if (track.mesh >= scene_.meshes.size()) return require(false, "morphs a missing mesh");
+        const auto is_sound = [&](const Key<MorphWeights>& key) {
+            const MorphWeights& w = key.value;
+            return std::ranges::adjacent_find(w, std::greater_equal(), &MorphWeight::target) ==
+                       w.end() &&
+                   (w.empty() || w.back().target < scene_.meshes[track.mesh].targets.size());
+        };
+        require(std::ranges::all_of(track.weights, is_sound),
+                "has morph weights that are out of order or without a target");
+    }
+
+    const Scene& scene_;
+    std::vector<std::string> problems_;
+    const char* kind_ = "";
+    Index index_ = 0;
+    std::string_view name_;
+};
+
+}  // namespace
+
+std::vector<std::string> broken_invariants(const Scene& scene) {
+    return Validator(scene).run();
+}
+
+}  // namespace rigmill
