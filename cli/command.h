@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "cli/context.h"
+#include "cli/flags.h"
+
+namespace rigmill::cli {
+
+/// The program's exit codes.
+enum class Outcome { done = 0, findings = 1, cannot_run = 2 };
+
+/// A command's arguments and what it does with them.
+class Command {
+public:
+    virtual ~Command() = default;
+
+    /// Its own flags, then whichever of the shared groups apply. The general ones are added for it.
+    virtual void declare(Flags& flags, Settings& settings) = 0;
+    virtual Outcome run(Context& context) = 0;
+};
+
+/// A command that reads one model, changes it and writes it.
+class EditCommand : public Command {
+public:
+    void declare(Flags& flags, Settings& settings) final;
+    Outcome run(Context& context) final;
+
+    /// The flags of the change itself.
+    virtual void declare_edit(Flags& flags) = 0;
+
+    /// Checks the flags, and says how the input is to be read.
+    virtual void prepare(Settings& /*settings*/) {}
+    virtual void apply(Scene& scene, Context& context) = 0;
+
+private:
+    Path input_;
+    Path output_;
+};
+
+/// A command as the help lists it.
+struct CommandEntry {
+    const char* name;     ///< One word, or two as in "act play".
+    const char* summary;  ///< A line for the list of commands.
+    const char* details;  ///< For its own help.
+    const char* example;  ///< A whole command line.
+    std::unique_ptr<Command> (*make)();
+};
+
+template <class AnyCommand>
+std::unique_ptr<Command> make_command() {
+    return std::make_unique<AnyCommand>();
+}
+
+/// In the order of the help.
+std::span<const CommandEntry> all_commands();
+
+}  // namespace rigmill::cli

@@ -1,0 +1,13 @@
+#include "cli/commands/commands.h"
+
+namespace rigmill::cli {
+
+std::span<const CommandEntry> all_commands() {
+    static const std::vector<CommandEntry> commands{
+        info_command(),
+        convert_command(),
+    };
+    return commands;
+}
+
+}  // namespace rigmill::cli

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cli/command.h"
+
+// Each is defined in the file of its name.
+namespace rigmill::cli {
+
+CommandEntry info_command();
+CommandEntry convert_command();
+
+}  // namespace rigmill::cli

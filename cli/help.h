@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "cli/command.h"
+
+namespace rigmill::cli {
+
+/// The list of commands.
+std::string program_help();
+
+/// "rigmill split IN -o OUT [options]".
+std::string usage_line(const CommandEntry& command, const Flags& flags);
+
+std::string command_help(const CommandEntry& command, const Flags& flags);
+
+}  // namespace rigmill::cli

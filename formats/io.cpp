@@ -1,0 +1,67 @@
+#include "formats/io.h"
+
+#include "formats/registry.h"
+#include "formats/textures/references.h"
+#include "lib/scene/validate.h"
+
+namespace rigmill {
+namespace {
+
+void require_valid(const Scene& scene) {
+    const std::vector<std::string> problems = broken_invariants(scene);
+    if (!problems.empty()) throw Error("invalid-scene", {}, problems.front());
+}
+
+}  // namespace
+
+Scene read_scene(const Path& path, Diagnostics& diagnostics, const ReadOptions& options) {
+    const FileContents file =
+        diagnostics.about(path_to_utf8(path), [&] { return FileContents(path, options.limits); });
+    return decode_scene(file.bytes(), path, diagnostics, options);
+}
+
+Scene decode_scene(std::string_view bytes, const Path& path, Diagnostics& diagnostics,
+                   const ReadOptions& options) {
+    return diagnostics.about(path_to_utf8(path), [&] {
+        const Format format = format_to_read(bytes, path);
+        std::vector<std::string> files_read{path_to_utf8(path)};
+        const ReadJob job{path, bytes, options, diagnostics, files_read};
+
+        Scene scene = format.read(job);
+        scene.source.format = format.name;
+        scene.source.codepage = options.codepage;
+        if (options.ticks_per_second > 0) {
+            for (Clip& clip : scene.clips) {
+                clip.ticks_per_second = options.ticks_per_second;
+                clip.rate_is_assumed = false;
+            }
+        }
+        require_valid(scene);
+        locate_textures(scene, job);
+        scene.source.files = std::move(files_read);
+        return scene;
+    });
+}
+
+void write_scene(const Scene& scene, const Path& path, Diagnostics& diagnostics,
+                 const WriteOptions& options) {
+    write_files(encode_scene(scene, path, diagnostics, options));
+}
+
+std::vector<OutputFile> encode_scene(const Scene& scene, const Path& path, Diagnostics& diagnostics,
+                                     const WriteOptions& options) {
+    return diagnostics.about(path_to_utf8(path), [&] {
+        const Format format = format_to_write(path);
+        require_valid(scene);
+
+        std::vector<OutputFile> files;
+        WriteJob job{scene, path, options, diagnostics, files};
+        report_dropped_features(format, job);
+        job.texture_names = plan_texture_references(format, job);
+        std::string bytes = format.write(job);
+        files.insert(files.begin(), {path, std::move(bytes)});
+        return files;
+    });
+}
+
+}  // namespace rigmill

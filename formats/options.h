@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lib/core/encoding.h"
+#include "lib/core/limits.h"
+#include "lib/core/paths.h"
+
+namespace rigmill {
+
+struct ReadOptions {
+    /// Of names that are not UTF-8.
+    int codepage = western_codepage;
+    /// What the file's ticks mean, in place of what it says or its format assumes. 0: as it is.
+    double ticks_per_second = 0;
+    /// For formats whose clips are stretches of one run of frames: give that run as a single clip.
+    bool whole_timeline = false;
+    /// Which of a model's alternative skins to use, by name or by number from 0.
+    std::string skin;
+    /// Given one part of a Quake III player, read the other parts too and put them together.
+    bool assemble = false;
+    /// Further folders to look for textures in.
+    std::vector<Path> texture_paths;
+    Limits limits;
+};
+
+enum class XEncoding { txt, bin, tzip, bzip };
+
+struct WriteOptions {
+    /// The flavour of .X. By default the input's if that was .X, and otherwise txt with 32 bits.
+    std::optional<XEncoding> encoding;
+    std::optional<int> float_bits;
+    /// The frames per second at which a format that needs frames samples a clip. 0: the clip's own
+    /// frames if it has any, or else the format's usual rate.
+    double fps = 0;
+    /// Put the textures beside the output and refer to them there.
+    bool copy_textures = false;
+    Limits limits;
+};
+
+}  // namespace rigmill

@@ -1,0 +1,121 @@
+#include "formats/registry.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "lib/core/text.h"
+#if __has_include("formats/x/format.h")
+#include "formats/x/format.h"
+#endif
+#if __has_include("formats/md2/format.h")
+#include "formats/md2/format.h"
+#endif
+#if __has_include("formats/md3/format.h")
+#include "formats/md3/format.h"
+#endif
+#if __has_include("formats/ms3d/format.h")
+#include "formats/ms3d/format.h"
+#endif
+#if __has_include("formats/3ds/format.h")
+#include "formats/3ds/format.h"
+#endif
+#if __has_include("formats/obj/format.h")
+#include "formats/obj/format.h"
+#endif
+#if __has_include("formats/mdl/format.h")
+#include "formats/mdl/format.h"
+#endif
+#if __has_include("formats/gltf/format.h")
+#include "formats/gltf/format.h"
+#endif
+#if __has_include("formats/iwf/format.h")
+#include "formats/iwf/format.h"
+#endif
+#if __has_include("formats/assimp/format.h")
+#include "formats/assimp/format.h"
+#endif
+
+namespace rigmill {
+namespace {
+
+const Format* own_format_for(const std::string& extension) {
+    for (const Format& format : own_formats())
+        if (std::ranges::count(format.extensions, extension) > 0) return &format;
+    return nullptr;
+}
+
+std::string own_extensions(bool for_writing) {
+    std::vector<std::string> extensions;
+    for (const Format& format : own_formats()) {
+        if (for_writing && !format.write) continue;
+        for (const std::string& extension : format.extensions)
+            extensions.push_back('.' + extension);
+    }
+    return join(extensions, " ");
+}
+
+}  // namespace
+
+std::span<const Format> own_formats() {
+    static const std::vector<Format> formats {
+#if __has_include("formats/x/format.h")
+        x::format(),
+#endif
+#if __has_include("formats/md2/format.h")
+            md2::format(),
+#endif
+#if __has_include("formats/md3/format.h")
+            md3::format(),
+#endif
+#if __has_include("formats/ms3d/format.h")
+            ms3d::format(),
+#endif
+#if __has_include("formats/3ds/format.h")
+            tds::format(),
+#endif
+#if __has_include("formats/obj/format.h")
+            obj::format(),
+#endif
+#if __has_include("formats/mdl/format.h")
+            mdl::format(),
+#endif
+#if __has_include("formats/gltf/format.h")
+            gltf::format(),
+#endif
+#if __has_include("formats/iwf/format.h")
+            iwf::format(),
+#endif
+    };
+    return formats;
+}
+
+Format format_to_read(std::string_view bytes, const Path& path) {
+    for (const Format& format : own_formats())
+        if (format.recognises && format.recognises(bytes)) return format;
+    if (bytes.empty()) throw Error("truncated", {}, "the file is empty");
+
+    const std::string extension = extension_of(path);
+    if (const Format* format = own_format_for(extension)) return *format;
+#if __has_include("formats/assimp/format.h")
+    if (auto format = assimp::format_to_read(extension)) return *format;
+#endif
+    throw Error("unknown-format", {}, "this is no model in a format that rigmill knows",
+                "it reads " + own_extensions(false) + " itself, and others through Assimp");
+}
+
+Format format_to_write(const Path& path) {
+    const std::string extension = extension_of(path);
+    const Format* own = own_format_for(extension);
+    if (own && own->write) return *own;
+#if __has_include("formats/assimp/format.h")
+    if (auto format = own ? std::nullopt : assimp::format_to_write(extension)) return *format;
+#endif
+    throw Error("unknown-format", {.file = path_to_utf8(path)},
+                extension.empty() ? "the output needs an extension to tell its format"
+                                  : fmt::format("rigmill does not write .{} files", extension),
+                "it writes " + own_extensions(true) + " itself, and others through Assimp",
+                Fault::usage);
+}
+
+}  // namespace rigmill
