@@ -1,0 +1,115 @@
+// The one place where stb is compiled, privately, so that a program which has its own copy can
+// still link to us.
+#include <algorithm>
+#include <climits>
+#include <cstring>
+#include <memory>
+
+#include <fmt/core.h>
+
+#include "formats/images/decoders.h"
+
+#define STB_IMAGE_IMPLEMENTATION
+#define STB_IMAGE_STATIC
+#define STBI_ONLY_PNG
+#define STBI_ONLY_JPEG
+#define STBI_ONLY_TGA
+#define STBI_ONLY_BMP
+#define STBI_NO_STDIO
+#define STBI_NO_LINEAR
+// Zeroed, because stb leaves the pixels that a damaged file lacks unwritten.
+#define STBI_MALLOC(size) calloc(1, size)
+#define STBI_REALLOC realloc
+#define STBI_FREE free
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#define STB_IMAGE_WRITE_STATIC
+#define STBI_WRITE_NO_STDIO
+#include <stb/stb_image.h>
+#include <stb/stb_image_write.h>
+
+namespace rigmill {
+namespace {
+
+/// Feeds stb and notices when it asks for more than there is. From memory it would go on with
+/// zeros, and take a file that was cut short for a good one.
+struct StbInput {
+    std::string_view rest;
+    bool ran_out = false;
+
+    static int read(void* user, char* out, int size) {
+        auto& input = *static_cast<StbInput*>(user);
+        const std::size_t count = input.rest.copy(out, size);
+        input.rest.remove_prefix(count);
+        // A short count is normal for stb's small read-ahead buffer, but not for a row.
+        constexpr int read_ahead = 128;
+        if (count < static_cast<std::size_t>(size) && (count == 0 || size != read_ahead))
+            input.ran_out = true;
+        return static_cast<int>(count);
+    }
+    static void skip(void* user, int size) {
+        std::string_view& bytes = static_cast<StbInput*>(user)->rest;
+        bytes.remove_prefix(std::min<std::size_t>(size, bytes.size()));
+    }
+    static int at_end(void* user) { return static_cast<StbInput*>(user)->rest.empty() ? 1 : 0; }
+};
+
+/// More than the best that each kind's compression can do.
+std::uint64_t most_pixels_per_byte(ImageKind kind) {
+    if (kind == ImageKind::bmp) return 8;
+    if (kind == ImageKind::tga) return 64;
+    return kind == ImageKind::jpeg ? 1024 : 8 * 1032;
+}
+
+Error stb_failure(ImageKind kind) {
+    const char* reason = stbi_failure_reason();
+    return images::bad_image(fmt::format("the .{} image is damaged or of an unusual sort ({})",
+                                         usual_extension(kind),
+                                         reason ? reason : "no reason given"));
+}
+
+}  // namespace
+
+Image images::decode_with_stb(std::string_view bytes, ImageKind kind, const Limits& limits) {
+    int width = 0;
+    int height = 0;
+    if (!stbi_info_from_memory(reinterpret_cast<const stbi_uc*>(bytes.data()),
+                               static_cast<int>(std::min<std::size_t>(bytes.size(), INT_MAX)),
+                               &width, &height, nullptr))
+        throw stb_failure(kind);
+    const std::int64_t rows = std::abs(std::int64_t{height});  // Negative for a top-down BMP.
+    check_size(width, rows, limits);
+    if (static_cast<std::uint64_t>(width * rows) > bytes.size() * most_pixels_per_byte(kind))
+        throw bad_image("the image is cut short");
+
+    StbInput input{bytes};
+    const stbi_io_callbacks callbacks{StbInput::read, StbInput::skip, StbInput::at_end};
+    const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
+        stbi_load_from_callbacks(&callbacks, &input, &width, &height, nullptr, STBI_rgb_alpha),
+        stbi_image_free);
+    if (!pixels) throw stb_failure(kind);
+    if (input.ran_out) throw bad_image("the image is cut short");
+
+    Image image(width, height);
+    std::memcpy(image.pixels.data(), pixels.get(), image.pixels.size() * sizeof(Rgba));
+    return image;
+}
+
+std::string encode_png(const Image& image) {
+    const bool opaque = std::ranges::all_of(image.pixels, [](Rgba p) { return p[3] == 255; });
+    const int channels = opaque ? 3 : 4;
+    std::vector<std::uint8_t> packed(image.pixels.size() * channels);
+    for (std::size_t i = 0; i < image.pixels.size(); ++i)
+        std::copy_n(image.pixels[i].begin(), channels, &packed[i * channels]);
+
+    std::string png;
+    const auto collect = [](void* text, void* data, int size) {
+        static_cast<std::string*>(text)->append(static_cast<const char*>(data), size);
+    };
+    if (packed.empty() || !stbi_write_png_to_func(collect, &png, image.width, image.height,
+                                                  channels, packed.data(), 0))
+        throw images::bad_image(
+            fmt::format("cannot make a PNG of {} by {} pixels", image.width, image.height));
+    return png;
+}
+
+}  // namespace rigmill
