@@ -21,6 +21,8 @@ void declare_reading_flags(Flags& flags, Settings& settings) {
     };
     flags.paths("--texture-path", "DIR", read.texture_paths, "Look for textures here too");
     flags.text("--skin", "NAME", read.skin, "Which skin of an MD2, MD3 or MDL, by name or number");
+    flags.number("--body", "N", read.body, Numbers::whole,
+                 "Which models of an MDL's body parts; info lists the numbers");
     flags.toggle("--assemble", read.assemble, "Join the lower, upper and head of an MD3 player");
     flags.number("--max-bytes", "N", read.limits.max_bytes, Numbers::whole_positive,
                  "The largest file, also after decompression");

@@ -19,6 +19,8 @@ struct ReadOptions {
     bool whole_timeline = false;
     /// Which of a model's alternative skins to use, by name or by number from 0.
     std::string skin;
+    /// Which model of each of an MDL's body parts to show, as the game numbers the combinations.
+    int body = 0;
     /// Given one part of a Quake III player, read the other parts too and put them together.
     bool assemble = false;
     /// Further folders to look for textures in.
