@@ -29,9 +29,7 @@
 #if __has_include("formats/gltf/format.h")
 #include "formats/gltf/format.h"
 #endif
-#if __has_include("formats/iwf/format.h")
 #include "formats/iwf/format.h"
-#endif
 #if __has_include("formats/assimp/format.h")
 #include "formats/assimp/format.h"
 #endif
@@ -83,9 +81,7 @@ std::span<const Format> own_formats() {
 #if __has_include("formats/gltf/format.h")
             gltf::format(),
 #endif
-#if __has_include("formats/iwf/format.h")
             iwf::format(),
-#endif
     };
     return formats;
 }
