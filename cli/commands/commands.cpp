@@ -6,6 +6,7 @@ std::span<const CommandEntry> all_commands() {
     static const std::vector<CommandEntry> commands{
         info_command(),
         convert_command(),
+        tree_command(),
     };
     return commands;
 }

@@ -7,5 +7,6 @@ namespace rigmill::cli {
 
 CommandEntry info_command();
 CommandEntry convert_command();
+CommandEntry tree_command();
 
 }  // namespace rigmill::cli

@@ -10,11 +10,12 @@ namespace rigmill {
 
 /// What the tree entity has no field for. The defaults serve a tree that comes from one.
 struct TreeExtras {
-    float branch_thickness = 0.7f;  ///< Of a new branch, relative to its parent there.
-    float branch_length = 0.9f;     ///< Of its segments, relative to its parent's.
-    float branch_steps = 1;         ///< The share that it gets of the steps its parent has left.
-    float droop = 0;                ///< Degrees by which a branch sags at each step.
-    float root_flare = 0;           ///< How much wider the foot of a trunk is, as a fraction.
+    float branch_thickness = 0.7f;    ///< Of a new branch, relative to its parent there.
+    float branch_length = 0.9f;       ///< Of its segments, relative to its parent's.
+    float branch_steps = 1;           ///< The share that it gets of the steps its parent has left.
+    std::uint16_t branch_levels = 0;  ///< How deep side branches may nest; 0 for no limit.
+    float droop = 0;                  ///< Degrees by which a thin side branch sags at each step.
+    float root_flare = 0;             ///< How much wider the foot of a trunk is, as a fraction.
     std::uint16_t twig_resolution = 0;  ///< Ring size of the thinnest branches; 0 for no thinning.
     std::uint16_t tip_fronds = 0;       ///< Fronds at the end of each branch.
     float fronds_per_step = 0;          ///< Fronds along a branch, besides those made by splits.
