@@ -105,14 +105,14 @@ struct TreeExtrasRecord {
 
 template <class Fields>
 void lay_out(Fields& fields, TreeExtrasRecord& record) {
-    static_assert(sizeof(TreeExtras) == 40, "a new field needs a place here, and a new version");
+    static_assert(sizeof(TreeExtras) == 44, "a new field needs a place here, and a new version");
     fields(record.version);
     if (record.version != TreeExtrasRecord::known_version)
         throw Error("unsupported-version", {}, "its extras are from a newer rigmill");
     TreeExtras& extras = record.extras;
     fields(extras.branch_thickness, extras.branch_length, extras.branch_steps, extras.droop,
            extras.root_flare, extras.twig_resolution, extras.tip_fronds, extras.fronds_per_step,
-           extras.frond_droop, extras.wind_seconds, extras.max_bones);
+           extras.frond_droop, extras.wind_seconds, extras.max_bones, extras.branch_levels);
 }
 
 namespace {
