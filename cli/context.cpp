@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "formats/io.h"
+#include "formats/registry.h"
+#include "formats/textures/references.h"
 #include "lib/core/text.h"
 #include "lib/scene/statistics.h"
 
@@ -38,10 +40,15 @@ FileContents Context::read_file(const Path& path) {
                              [&] { return FileContents(path, settings.read.limits); });
 }
 
+void Context::depend_on_textures(const Scene& scene) {
+    for (std::string& file : texture_files(scene)) inputs_.push_back(std::move(file));
+}
+
 void Context::write_model(Scene scene, const Path& path) {
     adjust(scene, settings.adjustments);
     settings.write.limits = settings.read.limits;
     std::vector<OutputFile> files = encode_scene(scene, path, diagnostics, settings.write);
+    if (reads_texture_files(format_to_write(path), settings.write)) depend_on_textures(scene);
     report(written_summary(scene, files));
     for (OutputFile& file : files) write_file(std::move(file));
 }

@@ -25,6 +25,9 @@ public:
     /// Reads any other input, such as a range list.
     FileContents read_file(const Path& path);
 
+    /// Counts the scene's texture files as read, for a command that uses their pixels.
+    void depend_on_textures(const Scene& scene);
+
     /// Applies the adjustments, encodes the scene and adds a summary line.
     void write_model(Scene scene, const Path& path);
     void write_file(OutputFile file) { outputs_.push_back(std::move(file)); }

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lib/core/paths.h"
+
+namespace rigmill {
+
+/// Whether a file with this extension (in lower case, without the dot) is some kind of image.
+bool is_image_extension(std::string_view extension);
+
+/// Finds the files that a model names, as its author's Windows machine would have, although they
+/// have since been moved. Each folder is listed at most once, and not at all for a name that is
+/// right as it stands.
+class FileFinder {
+public:
+    /// `codepage` is that of names, in the model or on disk, that are not UTF-8.
+    FileFinder(std::vector<Path> further_folders, int codepage)
+        : further_folders_(std::move(further_folders)), codepage_(codepage) {}
+
+    /// The file that a model in `folder` calls `name`. It may use either kind of slash and any
+    /// letter case, and start with folders that exist no more.
+    std::optional<Path> find(const Path& folder, std::string_view name);
+
+    /// Like find, but settles for an image with the same stem and another extension, as the Quake
+    /// engines do.
+    std::optional<Path> find_image(const Path& folder, std::string_view name);
+
+private:
+    using Parts = std::span<const std::string>;
+    using Listing = std::map<std::string, std::string>;  ///< From folded name to real name.
+
+    std::optional<Path> search(const Path& folder, std::string_view name, bool any_extension);
+    std::vector<Path> likely_folders(const Path& folder, Parts folders_in_name);
+    std::optional<Path> descend(Path folder, Parts parts);
+    std::optional<Path> entry(const Path& folder, const std::string& name);
+    const Listing& listing(const Path& folder);
+
+    std::vector<Path> further_folders_;
+    int codepage_;
+    std::map<Path, Listing> listings_;
+};
+
+}  // namespace rigmill
