@@ -1,15 +1,37 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "formats/iwf/trees.h"
 #include "formats/textures/references.h"
 #include "formats/tree/parameters.h"
 #include "formats/tree/scene.h"
 #include "lib/core/text.h"
-#include "lib/scene/statistics.h"
 #include "lib/tree/presets.h"
+#include "lib/tree/textures.h"
 
 namespace rigmill::cli {
 namespace {
+
+iwf::NamedTree choose_entity(const std::vector<iwf::NamedTree>& trees, const std::string& wanted,
+                             int codepage) {
+    if (trees.empty()) throw Error("no-tree", {}, "the level has no tree entity");
+    if (trees.size() == 1 && wanted.empty()) return trees[0];
+
+    constexpr std::size_t most_listed = 20;
+    std::vector<std::string> labels;
+    for (std::size_t i = 0; i < trees.size(); ++i) {
+        const std::string name = to_utf8(trees[i].name, codepage);
+        const std::string number = fmt::format("#{}", i);
+        if (wanted == number || (!wanted.empty() && equals_ignoring_case(wanted, name)))
+            return trees[i];
+        if (i < most_listed) labels.push_back(fmt::format("{} '{}'", number, printable(name)));
+    }
+    if (trees.size() > most_listed) labels.emplace_back("...");
+    throw Error("no-tree", {},
+                wanted.empty() ? fmt::format("the level has {} trees", trees.size())
+                               : fmt::format("the level has no tree '{}'", printable(wanted)),
+                "--entity chooses among " + join(labels, ", "));
+}
 
 class Tree final : public Command {
     void declare(Flags& flags, Settings& settings) override {
@@ -21,6 +43,7 @@ class Tree final : public Command {
         flags.path("-o,--output", "OUT", output_, "The model to write");
         flags.choice("--preset", preset_, presets,
                      "The kind of tree, without PARAMS (default oak)");
+        flags.text("--entity", "NAME", entity_, "Which tree of an .iwf, by name or as #N from 0");
         flags.number("--seed", "N", seed_, Numbers::whole, "Grow another tree of the same kind");
         flags.number("--max-bones", "N", max_bones_, Numbers::whole,
                      "Keep only the bones that carry most (0: all)");
@@ -30,38 +53,65 @@ class Tree final : public Command {
     }
 
     Outcome run(Context& context) override {
-        if (output_.empty() && !print_)
-            throw usage_error("tree needs -o OUT or --print-params",
+        if (output_.empty() != print_)
+            throw usage_error("tree needs either -o OUT or --print-params",
                               "for example: rigmill tree --preset oak -o oak.x");
         if (preset_ && !input_.empty())
             throw usage_error("give either PARAMS or --preset",
                               "a parameter file can start from one: \"preset\": \"oak\"");
 
-        TreeProperties properties = read_properties(context);
+        iwf::NamedTree chosen = read_tree(context);
+        TreeProperties& properties = chosen.properties;
         override_with(seed_, "--seed", properties.seed);
         override_with(max_bones_, "--max-bones", properties.extras.max_bones);
-        if (!output_.empty()) write_tree(properties, context);
-        if (print_) context.print(tree::write_parameters(properties));
+        if (print_) {
+            context.print(tree::write_parameters(properties));
+        } else if (extension_of(output_) == "iwf") {
+            write_entity(chosen, context);
+        } else {
+            context.write_model(grow(properties, context), output_);
+        }
         return Outcome::done;
     }
 
-    TreeProperties read_properties(Context& context) const {
-        if (input_.empty()) return (preset_ ? *preset_ : tree_presets().front()).properties;
-        const FileContents file = context.read_file(input_);
-        return context.diagnostics.about(path_to_utf8(input_), [&] {
-            return tree::read_parameters(file.bytes(), context.settings.read.codepage);
+    iwf::NamedTree read_tree(Context& context) const {
+        if (!entity_.empty() && extension_of(input_) != "iwf")
+            throw usage_error("--entity needs an .iwf file to choose from");
+        if (input_.empty()) {
+            const TreePreset& preset = preset_ ? *preset_ : tree_presets().front();
+            return {preset.name, preset.properties};
+        }
+        const int codepage = context.settings.read.codepage;
+        return context.diagnostics.about(path_to_utf8(input_), [&]() -> iwf::NamedTree {
+            if (extension_of(input_) == "iwf")
+                return choose_entity(iwf::tree_entities(context.read_model(input_)), entity_,
+                                     codepage);
+            return {path_to_utf8(input_.stem()),
+                    tree::read_parameters(context.read_file(input_).bytes(), codepage)};
         });
     }
 
-    void write_tree(const TreeProperties& properties, Context& context) const {
+    Scene grow(const TreeProperties& properties, Context& context) const {
         const ReadOptions& options = context.settings.read;
-        Scene scene = context.diagnostics.about(path_to_utf8(input_), [&] {
-            Scene grown = grow_tree(properties, context.diagnostics, options.limits);
-            tree::embed_generated_textures(grown);
-            locate_textures(grown, {input_, {}, options, context.diagnostics, grown.source.files});
-            return grown;
+        return context.diagnostics.about(path_to_utf8(input_), [&] {
+            Scene scene = grow_tree(properties, context.diagnostics, options.limits);
+            tree::embed_generated_textures(scene);
+            locate_textures(scene, {input_, {}, options, context.diagnostics, scene.source.files});
+            return scene;
         });
-        context.write_model(std::move(scene), output_);
+    }
+
+    /// An entity only names its textures, so they go beside it for a game to find.
+    void write_entity(iwf::NamedTree entity, Context& context) const {
+        entity.properties = with_default_textures(std::move(entity.properties));
+        Scene grown = grow(entity.properties, context);
+        context.write_model(iwf::level_with_tree(entity), output_);
+        for (Texture& texture : grown.textures) {
+            const Path path = output_.parent_path() / path_from_utf8(to_utf8(texture.name));
+            if (texture.embedded.empty()) continue;
+            context.report(fmt::format("wrote {}\n", printable(path_to_utf8(path))));
+            context.write_file({path, std::move(texture.embedded)});
+        }
     }
 
     template <class Count>
@@ -73,6 +123,7 @@ class Tree final : public Command {
 
     Path input_;
     Path output_;
+    std::string entity_;
     const TreePreset* preset_ = nullptr;
     std::optional<std::uint64_t> seed_;
     std::optional<std::uint64_t> max_bones_;
