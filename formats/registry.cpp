@@ -26,9 +26,7 @@
 #if __has_include("formats/mdl/format.h")
 #include "formats/mdl/format.h"
 #endif
-#if __has_include("formats/gltf/format.h")
 #include "formats/gltf/format.h"
-#endif
 #include "formats/iwf/format.h"
 #if __has_include("formats/assimp/format.h")
 #include "formats/assimp/format.h"
@@ -78,9 +76,7 @@ std::span<const Format> own_formats() {
 #if __has_include("formats/mdl/format.h")
             mdl::format(),
 #endif
-#if __has_include("formats/gltf/format.h")
             gltf::format(),
-#endif
             iwf::format(),
     };
     return formats;

@@ -38,6 +38,9 @@ public:
         return key(name).value(content);
     }
 
+    /// A value that is JSON text already.
+    Writer& verbatim(std::string_view json) { return token(json); }
+
     /// The text, with a line end after it.
     std::string finish() { return std::move(text_) + '\n'; }
 

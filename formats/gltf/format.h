@@ -1,0 +1,10 @@
+#pragma once
+
+#include "formats/format.h"
+
+namespace rigmill::gltf {
+
+/// glTF 2.0, as .gltf and .glb.
+Format format();
+
+}  // namespace rigmill::gltf

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "formats/format.h"
+
+namespace rigmill::gltf {
+
+/// A scene's nodes arranged as glTF needs them: each with at most one mesh, camera and light and
+/// without shear, and the joints of a skin distinct and under one root. The scene's nodes keep
+/// their indices; those that had to be added follow, so a parent may come after its child.
+struct Layout {
+    struct Node {
+        std::string name;
+        Index parent = no_index;
+        Srt rest;
+        Index mesh = no_index;
+        Index skin = no_index;
+        Index camera = no_index;
+        Index light = no_index;
+        Index origin = no_index;
+    };
+
+    struct Skin {
+        std::vector<Index> joints;
+        std::vector<Mat4> inverse_binds;
+    };
+
+    struct Mesh {
+        Index source = no_index;  ///< Into Scene::meshes.
+        std::vector<Index> holders;
+        bool is_mirrored = false;          ///< To be written with z negated; the skin undoes that.
+        std::vector<Index> joint_of_bone;  ///< Empty if the mesh is written without a skin.
+        Index loose_joint = no_index;      ///< For the positions that no bone moves.
+        Index joint_count = 0;
+    };
+
+    std::vector<Node> nodes;
+    std::vector<Skin> skins;
+    std::vector<Mesh> meshes;
+    std::vector<const Light*> lights;
+
+    std::vector<Index> mesh_of_source;  ///< no_index for a mesh that is left out.
+    std::vector<bool> is_animated;      ///< For each of the scene's nodes.
+
+    /// The nodes that stand in for those that tracks name and the scene lacks.
+    std::unordered_map<std::string, Index> stand_ins;
+
+    Index node_of(const Track& track) const {
+        return track.node != no_index ? track.node : stand_ins.at(track.node_name);
+    }
+};
+
+Layout lay_out(const WriteJob& job);
+
+}  // namespace rigmill::gltf

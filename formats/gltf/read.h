@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "formats/gltf/accessors.h"
+
+// From a Document to a Scene. The origin of a node, mesh, material or clip is its index in the
+// file.
+namespace rigmill::gltf {
+
+Scene to_scene(const Document& document, Diagnostics& diagnostics);
+
+/// A scene in the making.
+struct Input {
+    const Document& document;
+    Diagnostics& diagnostics;
+    Element root;
+    AccessorReader accessors;
+    Scene scene;
+    std::vector<Index> node_of;  ///< The scene's node for each of the file's.
+
+    /// For each of the scene's meshes, the morph weights that are built into its positions.
+    std::vector<std::vector<float>> resting_weights;
+};
+
+/// With the images, which become the scene's textures in their order.
+void read_materials(Input& in);
+
+/// `skin` may be absent.
+Mesh read_mesh(Input& in, const Element& mesh, const Element& skin);
+
+void read_animations(Input& in);
+
+}  // namespace rigmill::gltf

@@ -1,0 +1,121 @@
+#include "formats/gltf/write.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <glm/common.hpp>
+
+#include "formats/gltf/packaging.h"
+
+namespace rigmill::gltf {
+namespace {
+
+// Generous, since pages that are never touched cost nothing, and growing would copy the buffer.
+std::size_t expected_size(const Scene& scene) {
+    std::size_t size = 1 << 20;
+    for (const Mesh& mesh : scene.meshes) {
+        size += mesh.positions.size() * (96 + 32 * mesh.targets.size());
+        size += mesh.corners.size() * 2 * sizeof(Index);
+    }
+    for (const Clip& clip : scene.clips) size += key_count(clip) * 48;
+    return size;
+}
+
+void write_node(Output& out, const Layout::Node& node, const std::vector<Index>& children) {
+    json::Writer& json = out.json;
+    out.write_name(node.name);
+    write_list(json, "children", children);
+    write_vector(json, "translation", node.rest.translation, Vec3(0));
+    write_vector(json, "rotation", to_xyzw(unit(node.rest.rotation)), Vec4(0, 0, 0, 1));
+    write_vector(json, "scale", node.rest.scale, Vec3(1));
+    write_index(json, "mesh", node.mesh);
+    write_index(json, "skin", node.skin);
+    write_index(json, "camera", node.camera);
+    if (node.light != no_index) {
+        json.key("extensions").begin_object();
+        out.begin_extension(lights_extension).field("light", node.light).end().end();
+    }
+    out.carried.write_extras(json, "nodes", node.origin);
+}
+
+void write_nodes(Output& out, const Layout& layout) {
+    if (layout.nodes.empty()) return;
+    std::vector<Index> roots;
+    std::vector<std::vector<Index>> children(layout.nodes.size());
+    for (Index i = 0; i < count_of(layout.nodes); ++i) {
+        const Index parent = layout.nodes[i].parent;
+        (parent == no_index ? roots : children[parent]).push_back(i);
+    }
+    out.json.field("scene", 0).key("scenes").begin_array().begin_object();
+    write_list(out.json, "nodes", roots);
+    out.json.end().end();
+    write_objects(out.json, "nodes", layout.nodes, [&](const Layout::Node& node) {
+        write_node(out, node, children[&node - layout.nodes.data()]);
+    });
+    write_objects(out.json, "skins", layout.skins, [&](const Layout::Skin& skin) {
+        write_list(out.json, "joints", skin.joints);
+        out.json.field("inverseBindMatrices", out.buffer.add_elements(skin.inverse_binds));
+    });
+}
+
+void write_camera(Output& out, const Camera& camera) {
+    const float near_clip = camera.near_clip > 0 ? camera.near_clip : Camera().near_clip;
+    out.write_name(camera.name);
+    out.json.field("type", "perspective").key("perspective").begin_object();
+    out.json.field("yfov", std::clamp(camera.field_of_view, 1e-4f, 3.14f))
+        .field("znear", near_clip);
+    if (camera.far_clip > near_clip) out.json.field("zfar", camera.far_clip);
+    out.json.end();
+}
+
+void write_light(Output& out, const Light& light) {
+    json::Writer& json = out.json;
+    const float peak = std::max({1.0f, light.colour.r, light.colour.g, light.colour.b});
+    if (light.intensity < 0) out.job.dropped("negative light", "glTF has no place for that");
+    out.write_name(light.name);
+    json.field("type", light_types[static_cast<int>(light.kind)]);
+    write_vector(json, "color", glm::max(light.colour / peak, 0.0f), Vec3(1));
+    json.field("intensity", std::max(static_cast<double>(light.intensity) * peak, 0.0));
+    if (light.range > 0 && light.kind != Light::Kind::directional) json.field("range", light.range);
+    if (light.kind != Light::Kind::spot) return;
+
+    const float widest = std::nextafter(std::numbers::pi_v<float> / 2, 0.0f);
+    const float outer = std::clamp(light.outer_cone, 1e-4f, widest);
+    json.key("spot").begin_object().field("outerConeAngle", outer);
+    json.field("innerConeAngle", std::clamp(light.inner_cone, 0.0f, outer * 0.9999f)).end();
+}
+
+void write_lights(Output& out, const Layout& layout) {
+    if (layout.lights.empty()) return;
+    out.json.key("extensions").begin_object();
+    out.begin_extension(lights_extension);
+    write_objects(out.json, "lights", layout.lights, [&](const Light* l) { write_light(out, *l); });
+    out.json.end().end();
+}
+
+}  // namespace
+
+std::string write_anew(const WriteJob& job, const CarryOver& carried) {
+    const Layout layout = lay_out(job);
+    Output out{job, carried, json::Writer(wants_glb(job) ? 0 : 2),
+               BufferBuilder(expected_size(job.scene))};
+    json::Writer& json = out.json;
+    json.begin_object().key("asset").begin_object();
+    json.field("version", "2.0").field("generator", "rigmill");
+    carried.write_asset_members(json);
+    json.end();
+
+    write_nodes(out, layout);
+    write_meshes(out, layout, write_materials(out));
+    write_animations(out, layout);
+    write_objects(json, "cameras", job.scene.cameras,
+                  [&](const Camera& camera) { write_camera(out, camera); });
+    write_lights(out, layout);
+    out.buffer.describe(json, buffer_uri(job));
+    write_list(json, "extensionsUsed", out.extensions);
+    carried.write_top_members(json, out.extensions);
+    return package(job, json.end().finish(), out.buffer.finish());
+}
+
+}  // namespace rigmill::gltf
