@@ -1,0 +1,226 @@
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "cli/commands/commands.h"
+#include "formats/gif/encode.h"
+#include "formats/images/images.h"
+#include "lib/core/text.h"
+#include "lib/render/direct3d.h"
+#include "lib/render/pictures.h"
+
+namespace rigmill::cli {
+namespace {
+
+// The numbers on either side of the separator, if that is all the text holds.
+std::optional<std::array<double, 2>> number_pair(std::string_view text, char separator) {
+    const std::size_t middle = text.find(separator);
+    if (middle == std::string_view::npos) return std::nullopt;
+    const auto first = parse_number(trim(text.substr(0, middle)));
+    const auto second = parse_number(trim(text.substr(middle + 1)));
+    if (!first || !second) return std::nullopt;
+    return std::array{*first, *second};
+}
+
+render::Size parse_picture_size(const std::string& text) {
+    const auto sides = number_pair(to_lower(text), 'x');
+    const auto fits = [](double side) { return side >= 1 && side <= 8192 && side == int(side); };
+    if (!sides || !std::ranges::all_of(*sides, fits))
+        throw usage_error(fmt::format(
+            "--size needs a width and a height from 1 to 8192, such as 640x480, not '{}'", text));
+    return {static_cast<int>((*sides)[0]), static_cast<int>((*sides)[1])};
+}
+
+render::Direction parse_view(const std::string& text) {
+    constexpr std::pair<std::string_view, render::Direction> views[] = {
+        {"front", {0, 0}},  {"back", {180, 0}}, {"left", {-90, 0}},
+        {"right", {90, 0}}, {"top", {0, 90}},   {"bottom", {0, -90}}};
+    for (const auto& [name, direction] : views)
+        if (equals_ignoring_case(text, name)) return direction;
+    const auto angles = number_pair(text, ',');
+    if (!angles || std::abs((*angles)[0]) > 360 || std::abs((*angles)[1]) > 90)
+        throw usage_error(
+            fmt::format("--view needs front, back, left, right, top, bottom, or a yaw up to 360 "
+                        "and a pitch up to 90 degrees such as 35,18, not '{}'",
+                        text));
+    return {static_cast<float>((*angles)[0]), static_cast<float>((*angles)[1])};
+}
+
+Rgba parse_background(const std::string& text) {
+    constexpr std::pair<std::string_view, std::string_view> names[] = {
+        {"black", "000000"}, {"white", "ffffff"}, {"grey", "808080"}, {"transparent", "00000000"}};
+    std::string digits = text.substr(text.starts_with('#') ? 1 : 0);
+    for (const auto& [name, value] : names)
+        if (equals_ignoring_case(text, name)) digits = value;
+    if (digits.size() == 6) digits += "ff";
+
+    std::uint32_t bits = 0;
+    const char* end = digits.data() + digits.size();
+    if (digits.size() != 8 || std::from_chars(digits.data(), end, bits, 16).ptr != end)
+        throw usage_error(fmt::format(
+            "--background needs RRGGBB, RRGGBBAA, black, white, grey or transparent, not '{}'",
+            text));
+    const auto byte = [&](int shift) { return static_cast<std::uint8_t>(bits >> shift); };
+    return {byte(24), byte(16), byte(8), byte(0)};
+}
+
+class Preview final : public Command {
+    enum class BackendChoice { automatic, cpu, d3d9 };
+
+    void declare(Flags& flags, Settings& settings) override {
+        const auto parsed = [&](const char* name, const char* value_name, auto& target, auto parse,
+                                const char* help) {
+            flags.add({name, value_name, help, Flag::Kind::text,
+                       [&target, parse](const std::string& text) { target = parse(text); }});
+        };
+        render::Style& style = options_.style;
+        flags.path("IN", "", input_, "The model to look at").required = true;
+        flags.path("-o,--output", "OUT", output_, "A .png or .gif to write, in place of a window");
+        flags.text("--clip", "C", clip_name_, "The clip to show, by name or as #N from 0");
+        flags.number("--time", "SECONDS", seconds_, Numbers::not_negative,
+                     "One moment of that clip, or of the first");
+        flags.toggle("--rest", at_rest_, "The model as it is without any clip");
+        parsed("--size", "WxH", size_, parse_picture_size,
+               "Pixels of each frame (default 640x480; GIF 400x300; sheet 160x160)");
+        parsed("--view", "VIEW", options_.direction, parse_view,
+               "front, back, left, right, top, bottom, or YAW,PITCH (default 35,18)");
+        flags.number("--zoom", "X", options_.zoom, Numbers::positive,
+                     "Move the camera X times as near");
+        parsed("--background", "COLOUR", style.background, parse_background,
+               "RRGGBB, RRGGBBAA, black, white, grey or transparent");
+        flags.toggle("--skeleton", style.skeleton, "Draw the joints over the model");
+        flags.toggle("--wireframe", style.wireframe, "Draw edges in place of faces");
+        flags.toggle("--back-faces", style.back_faces, "Show the backs of faces in magenta");
+        flags.choice("--backend", backend_,
+                     {{"cpu", BackendChoice::cpu}, {"d3d9", BackendChoice::d3d9}},
+                     "What draws (default: d3d9 on Windows, else cpu)");
+        declare_reading_flags(flags, settings);
+    }
+
+    Outcome run(Context& context) override {
+        check_flags();
+        options_.limits = context.settings.read.limits;
+        const std::unique_ptr<render::Backend> backend =
+            output_.empty() ? nullptr : make_backend(context.diagnostics);
+        Scene scene = context.read_model(input_);
+        context.diagnostics.about(path_to_utf8(input_), [&] {
+            const Index clip = chosen_clip(scene, context.diagnostics);
+            const render::Model model = prepare(std::move(scene), context.diagnostics);
+            if (!backend)
+                open_window(model, clip, context);
+            else if (extension_of(output_) == "gif")
+                write_gif(*backend, model, clip, context);
+            else
+                write_png(*backend, model, clip, context);
+        });
+        return Outcome::done;
+    }
+
+    void check_flags() const {
+        if (at_rest_ && (seconds_ || !clip_name_.empty()))
+            throw usage_error("--rest cannot go with --clip or --time");
+        if (output_.empty() && (!render::has_direct3d || backend_ == BackendChoice::cpu))
+            throw usage_error("a window needs the d3d9 back end, which is for Windows",
+                              "ask for a picture with -o OUT.png or -o OUT.gif");
+        if (!output_.empty() && extension_of(output_) != "png" && extension_of(output_) != "gif")
+            throw usage_error(
+                fmt::format("a preview is a .png or a .gif, not '{}'", path_to_utf8(output_)));
+    }
+
+    std::unique_ptr<render::Backend> make_backend(Diagnostics& diagnostics) const {
+        if (backend_ == BackendChoice::d3d9) return render::make_d3d9_backend();
+        if (backend_ == BackendChoice::automatic && render::has_direct3d) {
+            try {
+                return render::make_d3d9_backend();
+            } catch (const Error& error) {  // As on a build server.
+                diagnostics.note("no-direct3d", {},
+                                 fmt::format("{}; drawing with the cpu back end", error.what()));
+            }
+        }
+        return render::make_cpu_backend();
+    }
+
+    Index chosen_clip(const Scene& scene, Diagnostics& diagnostics) const {
+        if (clip_name_.empty() && (at_rest_ || scene.clips.empty())) return no_index;
+        const Index clip = clip_name_.empty() ? 0 : find_clip(scene, clip_name_);
+        const double duration = seconds_of(scene.clips[clip]);
+        if (seconds_.value_or(0) > duration + 0.005)
+            diagnostics.warn("time-past-end", {},
+                             fmt::format("clip {} ends at {:.4g} s, so this is its last pose",
+                                         clip_label(scene, clip), duration));
+        return clip;
+    }
+
+    render::Model prepare(Scene scene, Diagnostics& diagnostics) const {
+        render::Model model = render::prepare_model(std::move(scene), [&](const Texture& texture) {
+            return load_texture(texture, diagnostics, options_.limits).value_or(Image());
+        });
+        if (!model.has_faces)
+            diagnostics.warn("nothing-to-draw", {},
+                             "the model has no faces, so the preview shows only its nodes",
+                             "'rigmill merge' puts the clips of such a file on a model");
+        return model;
+    }
+
+    void write_png(render::Backend& backend, const render::Model& model, Index clip,
+                   Context& context) {
+        std::vector<Index> clips;
+        if (clip != no_index && !seconds_) {
+            clips.resize(clip_name_.empty() ? model.scene.clips.size() : 1);
+            std::iota(clips.begin(), clips.end(), clip);
+        }
+        const bool is_sheet =
+            clips.size() > 1 || (clips.size() == 1 && seconds_of(model.scene.clips[clip]) > 0);
+        options_.size = size_.value_or(is_sheet ? render::Size{160, 160} : options_.size);
+        const Image image =
+            is_sheet ? draw_contact_sheet(backend, model, clips, options_)
+                     : draw_still(backend, model, clip, seconds_.value_or(0), options_);
+        write(encode_png(image), image,
+              is_sheet ? "a contact sheet of " + counted(clips.size(), "clip") : "one frame",
+              context);
+    }
+
+    void write_gif(render::Backend& backend, const render::Model& model, Index clip,
+                   Context& context) {
+        options_.size = size_.value_or(render::Size{400, 300});
+        const bool moves = clip != no_index && !seconds_ && seconds_of(model.scene.clips[clip]) > 0;
+        const render::Film film =
+            moves ? draw_clip_film(backend, model, clip, options_)
+                  : draw_turntable(backend, model, clip, seconds_.value_or(0), options_);
+        write(gif::encode(film.frames, film.seconds), film.frames[0],
+              fmt::format("{} of {}", counted(film.frames.size(), "frame"),
+                          moves ? "clip " + clip_label(model.scene, clip) : "a turntable"),
+              context);
+    }
+
+    void write(std::string bytes, const Image& image, std::string_view what, Context& context) {
+        context.write_file({output_, std::move(bytes)});
+        context.report(fmt::format("wrote {} ({}x{}): {}\n", printable(path_to_utf8(output_)),
+                                   image.width, image.height, what));
+    }
+
+    void open_window(const render::Model& /*model*/, Index /*clip*/, Context& /*context*/) {}
+
+    Path input_;
+    Path output_;
+    std::string clip_name_;
+    std::optional<double> seconds_;
+    bool at_rest_ = false;
+    std::optional<render::Size> size_;
+    render::PictureOptions options_;
+    BackendChoice backend_ = BackendChoice::automatic;
+};
+
+}  // namespace
+
+CommandEntry preview_command() {
+    return {"preview", "Draw a model: a picture, a contact sheet, a GIF or a window",
+            "A .png of an animated model is a contact sheet with a row for each clip, or with\n"
+            "--time one frame. A .gif loops one clip, or circles a model that stands still.\n"
+            "Without -o, the Windows program plays the model in a window.",
+            "rigmill preview hero.x -o hero.png", make_command<Preview>};
+}
+
+}  // namespace rigmill::cli

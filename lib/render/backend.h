@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+
+#include "lib/render/draw_list.h"
+
+namespace rigmill::render {
+
+class Backend {
+public:
+    virtual ~Backend() = default;
+
+    /// An opaque picture, anti-aliased by drawing it larger and averaging.
+    Image draw(const DrawList& list);
+
+private:
+    /// The picture at `size` instead of the list's own, sampled once at the centre of each pixel.
+    virtual Image draw_samples(const DrawList& list, Size size) = 0;
+};
+
+/// Needs no display, and gives the same pixels on any number of threads.
+std::unique_ptr<Backend> make_cpu_backend();
+
+}  // namespace rigmill::render

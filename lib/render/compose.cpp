@@ -1,0 +1,204 @@
+#include "lib/render/compose.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lib/anim/deform.h"
+#include "lib/render/colour.h"
+#include "lib/render/strokes.h"
+
+namespace rigmill::render {
+namespace {
+
+// A mesh instance in world space.
+struct PosedShape {
+    const Mesh& mesh;
+    std::vector<Vec3> positions;
+    std::vector<Vec3> normals;
+    bool mirrored;
+};
+
+enum class Side { front, back };
+
+// Direct3D's fixed-function lighting, with a key light over the viewer's left shoulder and a
+// weaker one low on the right.
+class Lighting {
+public:
+    explicit Lighting(const Lens& lens)
+        : key_(lens.axes * normalize(Vec3(-0.4f, 0.55f, 0.75f))),
+          fill_(lens.axes * normalize(Vec3(0.8f, -0.2f, 0.55f))),
+          halfway_(normalize(key_ + lens.axes[2])) {}
+
+    float brightness(const Vec3& normal) const {
+        return 0.36f + 0.66f * std::max(dot(normal, key_), 0.0f) +
+               0.22f * std::max(dot(normal, fill_), 0.0f);
+    }
+
+    Vec3 highlight(const Vec3& normal, const Material& material) const {
+        // Exporters write a white highlight with an exponent near 0 and mean none.
+        if (material.shininess < 2 || material.unlit) return Vec3(0);
+        const float facing = std::clamp(dot(normal, halfway_), 0.0f, 1.0f);
+        return material.specular * (0.3f * std::pow(facing, material.shininess));
+    }
+
+private:
+    Vec3 key_;
+    Vec3 fill_;
+    Vec3 halfway_;
+};
+
+// Orders items by ascending `key`, keeping the order of equals. NaN counts as 0.
+template <class T, class KeyOf>
+void sort_by(std::vector<T>& items, KeyOf key_of) {
+    std::vector<std::pair<float, Index>> order;
+    for (const T& item : items) {
+        const float key = key_of(item);
+        order.emplace_back(std::isnan(key) ? 0 : key, count_of(order));
+    }
+    std::ranges::sort(order);
+    std::vector<T> sorted;
+    sorted.reserve(items.size());
+    for (const auto& entry : order) sorted.push_back(std::move(items[entry.second]));
+    items = std::move(sorted);
+}
+
+std::vector<Segment> edges_of(const Mesh& mesh) {
+    std::vector<Segment> edges;
+    for_each_face(mesh, [&](Index, Index first, Index size) {
+        for (Index i = 0; i < size; ++i) {
+            const Index a = mesh.corners[first + i];
+            const Index b = mesh.corners[first + (i + 1) % size];
+            edges.push_back({std::min(a, b), std::max(a, b)});
+        }
+    });
+    std::ranges::sort(edges);
+    edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+    return edges;
+}
+
+class Composer {
+public:
+    Composer(const Model& model, const Lens& lens, const Style& style)
+        : model_(model), lens_(lens), style_(style), lighting_(lens) {}
+
+    void add_shape(const PosedShape& shape, const std::vector<Part>& parts) {
+        if (style_.wireframe)
+            return add_lines(shape, edges_of(shape.mesh), 0.7f, ink_on(style_.background));
+        for (const Part& part : parts) {
+            const Material& material = model_.surfaces[part.surface].material;
+            add_lines(shape, part.lines, 1.5f, to_rgba(material.diffuse));
+            if (part.triangles.empty()) continue;
+            if (material.two_sided || style_.back_faces) add_side(shape, part, Side::back);
+            add_side(shape, part, Side::front);
+        }
+    }
+
+    void add_skeleton(const Pose& pose) {
+        Batch& batch = overlays_.emplace_back(Batch{Pass::overlay});
+        const float width = std::clamp(lens_.half_size.y / 150, 1.0f, 4.0f);
+        const auto place = [&](Index node) { return Vec3(pose.world[node][3]); };
+        for (const Segment& bone : model_.skeleton)
+            add_stroke(batch, lens_, place(bone[0]), place(bone[1]), width, bone_colour);
+        for (const Segment& bone : model_.skeleton)
+            add_stroke(batch, lens_, place(bone[0]), place(bone[0]), 2.5f * width,
+                       ink_on(style_.background));
+    }
+
+    std::vector<Batch> finish() {
+        sort_by(blended_, [&](const Batch& batch) {
+            Box box;
+            for (const DrawVertex& vertex : batch.vertices) box.add(vertex.position);
+            return -lens_.depth_of(box.centre());
+        });
+        for (Batch& batch : blended_) solid_.push_back(std::move(batch));
+        for (Batch& batch : overlays_) solid_.push_back(std::move(batch));
+        return std::move(solid_);
+    }
+
+private:
+    void add_lines(const PosedShape& shape, const std::vector<Segment>& lines, float width,
+                   Rgba colour) {
+        if (lines.empty()) return;
+        Batch& batch = solid_.emplace_back();
+        for (const Segment& line : lines)
+            add_stroke(batch, lens_, shape.positions[line[0]], shape.positions[line[1]], width,
+                       colour);
+    }
+
+    DrawVertex lit_vertex(const PosedShape& shape, Index i, const Surface& surface,
+                          Side side) const {
+        const Material& material = surface.material;
+        const Mesh& mesh = shape.mesh;
+        const Vec3 normal =
+            unit_or(side == Side::front ? shape.normals[i] : -shape.normals[i], lens_.axes[2]);
+        const Vec4 base = material.diffuse * (mesh.colours.empty() ? Vec4(1) : mesh.colours.values[i]);
+        const float brightness = material.unlit ? 1 : lighting_.brightness(normal);
+
+        DrawVertex vertex{shape.positions[i],
+                          to_rgba(Vec4(Vec3(base) * brightness + material.emissive, base.w)),
+                          to_rgba(Vec4(lighting_.highlight(normal, material), 0))};
+        if (side == Side::back && !material.two_sided) {
+            // As a highlight the warning is not tinted by the texture, yet is cut out by it.
+            vertex.colour = {0, 0, 0, vertex.colour[3]};
+            vertex.highlight = to_rgba(to_vec4(warning_colour) * (0.5f + brightness / 2));
+        }
+        const TextureMap& map = surface.map;
+        if (map.uv_set < mesh.uv_sets.size() && !mesh.uv_sets[map.uv_set].empty())
+            vertex.uv = mesh.uv_sets[map.uv_set].values[i] * map.scale + map.offset;
+        return vertex;
+    }
+
+    void add_side(const PosedShape& shape, const Part& part, Side side) {
+        const Surface& surface = model_.surfaces[part.surface];
+        Batch batch{surface.pass, surface.texture.get(), surface.map.wrap, {}, part.triangles};
+        batch.vertices.reserve(part.vertices.size());
+        for (const Index i : part.vertices)
+            batch.vertices.push_back(lit_vertex(shape, i, surface, side));
+        if (shape.mirrored != (side == Side::back))
+            for (std::size_t i = 0; i < batch.indices.size(); i += 3)
+                std::swap(batch.indices[i + 1], batch.indices[i + 2]);
+
+        if (batch.pass == Pass::blend) put_far_triangles_first(batch);
+        (batch.pass == Pass::blend ? blended_ : solid_).push_back(std::move(batch));
+    }
+
+    void put_far_triangles_first(Batch& batch) const {
+        using Triangle = std::array<Index, 3>;
+        std::vector<Triangle> triangles;
+        for (std::size_t i = 0; i < batch.indices.size(); i += 3)
+            triangles.push_back({batch.indices[i], batch.indices[i + 1], batch.indices[i + 2]});
+        sort_by(triangles, [&](const Triangle& triangle) {
+            float sum = 0;
+            for (const Index i : triangle) sum -= lens_.depth_of(batch.vertices[i].position);
+            return sum;
+        });
+        for (std::size_t i = 0; i < batch.indices.size(); ++i)
+            batch.indices[i] = triangles[i / 3][i % 3];
+    }
+
+    const Model& model_;
+    const Lens& lens_;
+    const Style& style_;
+    Lighting lighting_;
+    std::vector<Batch> solid_;
+    std::vector<Batch> blended_;
+    std::vector<Batch> overlays_;
+};
+
+}  // namespace
+
+DrawList compose(const Model& model, const Pose& pose, const Orbit& orbit, Size size,
+                 const Style& style) {
+    const Scene& scene = model.scene;
+    const Lens lens(orbit, size);
+    Composer composer(model, lens, style);
+    for (const MeshInstance instance : mesh_instances(scene))
+        composer.add_shape({scene.meshes[instance.mesh], posed_positions(scene, instance, pose),
+                            posed_normals(scene, instance, pose).values,
+                            is_mirrored(scene, instance, pose)},
+                           model.parts[instance.mesh]);
+    if (style.skeleton || !model.has_faces) composer.add_skeleton(pose);
+    return {size, style.background, lens.world_to_clip, composer.finish()};
+}
+
+}  // namespace rigmill::render

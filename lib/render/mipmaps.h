@@ -1,0 +1,21 @@
+#pragma once
+
+#include "lib/render/draw_list.h"
+
+namespace rigmill::render {
+
+/// The image at another size, filtered bilinearly.
+Image resized(const Image& image, Size size);
+
+/// Stretches the image to powers of two and halves it repeatedly. With `cut_out`, each level lets
+/// as large a share of its texels through the alpha test as the first, so that foliage does not
+/// thin out with distance (Castaño, "Computing Alpha Mipmaps", 2010).
+Mipmaps make_mipmaps(Image image, bool cut_out);
+
+/// The bilinear mean of the four texels around `uv`, from 0 to 1.
+Vec4 sample_bilinear(const Image& image, Vec2 uv, TextureMap::Wrap wrap);
+
+/// `footprint` is the length of a pixel in texels of the first level.
+Vec4 sample_trilinear(const Mipmaps& texture, Vec2 uv, float footprint, TextureMap::Wrap wrap);
+
+}  // namespace rigmill::render

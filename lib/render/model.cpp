@@ -1,0 +1,137 @@
+#include "lib/render/model.h"
+
+#include <algorithm>
+#include <map>
+
+#include "lib/anim/deform.h"
+#include "lib/mesh/normals.h"
+#include "lib/mesh/triangulate.h"
+#include "lib/mesh/vertices.h"
+
+namespace rigmill::render {
+namespace {
+
+void give_normals(Mesh& mesh) {
+    if (!mesh.normals.empty()) return;
+    if (mesh.targets.empty()) {
+        mesh.normals = computed_normals(mesh);
+        return;
+    }
+    mesh.normals = {smooth_normals(mesh, mesh.positions)};
+    for (MorphTarget& target : mesh.targets)
+        target.normals = smooth_normals(mesh, target.positions);
+}
+
+// Makes the part's triangles count in its own vertices. `local` is all no_index before and after.
+void renumber(Part& part, std::vector<Index>& local) {
+    for (Index& vertex : part.triangles) {
+        if (local[vertex] == no_index) local[vertex] = append(part.vertices, vertex);
+        vertex = local[vertex];
+    }
+    for (const Index vertex : part.vertices) local[vertex] = no_index;
+}
+
+std::vector<Part> parts_of(const Mesh& mesh, Index plain_surface) {
+    std::map<Index, Part> by_material;
+    const Triangulation triangulation = triangulation_of(mesh);
+    for (std::size_t i = 0; i < triangulation.faces.size(); ++i) {
+        Part& part = by_material[mesh.material_of(triangulation.faces[i])];
+        for (std::size_t k = 3 * i; k < 3 * i + 3; ++k)
+            part.triangles.push_back(mesh.corners[triangulation.corners[k]]);
+    }
+    for_each_face(mesh, [&](Index face, Index first, Index size) {
+        if (size < 3)
+            by_material[mesh.material_of(face)].lines.push_back(
+                {mesh.corners[first], mesh.corners[first + size - 1]});
+    });
+
+    std::vector<Part> parts;
+    std::vector<Index> local(mesh.positions.size(), no_index);
+    for (auto& [material, part] : by_material) {
+        part.surface = material == no_index ? plain_surface : material;
+        renumber(part, local);
+        parts.push_back(std::move(part));
+    }
+    return parts;
+}
+
+std::vector<bool> joints_of(const Scene& scene) {
+    std::vector<bool> is_joint(scene.nodes.size());
+    for (const Mesh& mesh : scene.meshes)
+        for (const Bone& bone : mesh.bones)
+            if (bone.node != no_index) is_joint[bone.node] = true;
+    for (const Clip& clip : scene.clips)
+        for (const Track& track : clip.tracks)
+            if (track.node != no_index) is_joint[track.node] = true;
+    if (std::ranges::count(is_joint, true) == 0) is_joint.flip();
+    return is_joint;
+}
+
+std::vector<Segment> skeleton_of(const Scene& scene) {
+    const std::vector<bool> is_joint = joints_of(scene);
+    std::vector<Segment> skeleton;
+    std::vector<Index> nearest_joint(scene.nodes.size());
+    for (Index node = 0; node < count_of(scene.nodes); ++node) {
+        const Index parent = scene.nodes[node].parent;
+        const Index above = parent == no_index ? no_index : nearest_joint[parent];
+        nearest_joint[node] = is_joint[node] ? node : above;
+        if (is_joint[node]) skeleton.push_back({node, above == no_index ? node : above});
+    }
+    return skeleton;
+}
+
+// Only what is drawn counts: files often hold stray positions that no face uses.
+void include_pose(Framing& framing, const Model& model, const Pose& pose) {
+    std::vector<Vec3> points;
+    for (const MeshInstance instance : mesh_instances(model.scene)) {
+        const std::vector<Vec3> positions = posed_positions(model.scene, instance, pose);
+        for (const Part& part : model.parts[instance.mesh]) {
+            for (const Index vertex : part.vertices) points.push_back(positions[vertex]);
+            for (const Segment& line : part.lines)
+                points.insert(points.end(), {positions[line[0]], positions[line[1]]});
+        }
+    }
+    if (!model.has_faces)
+        for (const Segment& bone : model.skeleton) points.emplace_back(pose.world[bone[0]][3]);
+    framing.include(points);
+}
+
+}  // namespace
+
+Model prepare_model(Scene scene, const TextureLoader& load) {
+    Model model{.surfaces = surfaces_of(scene, load), .skeleton = skeleton_of(scene)};
+    for (Mesh& mesh : scene.meshes) {
+        mesh.vertex_data.clear();
+        give_normals(mesh);
+        unify_vertices(mesh);
+        model.parts.push_back(parts_of(mesh, count_of(scene.materials)));
+    }
+    model.has_faces = std::ranges::any_of(mesh_instances(scene), [&](MeshInstance instance) {
+        return !model.parts[instance.mesh].empty();
+    });
+    model.scene = std::move(scene);
+    return model;
+}
+
+Pose pose_of(const Model& model, Index clip, double seconds) {
+    if (clip == no_index) return rest_pose(model.scene);
+    const Clip& played = model.scene.clips[clip];
+    return pose_at(model.scene, played, seconds * played.ticks_per_second);
+}
+
+Orbit frame_clip(const Model& model, Index clip, Direction direction, Size size) {
+    const double seconds = clip == no_index ? 0 : seconds_of(model.scene.clips[clip]);
+    const int steps = seconds > 0 ? 30 : 0;
+    Framing framing(direction, size);
+    for (int i = 0; i <= steps; ++i)
+        include_pose(framing, model, pose_of(model, clip, seconds * i / std::max(steps, 1)));
+    return framing.orbit();
+}
+
+Orbit frame_pose(const Model& model, const Pose& pose, Direction direction, Size size) {
+    Framing framing(direction, size);
+    include_pose(framing, model, pose);
+    return framing.orbit();
+}
+
+}  // namespace rigmill::render

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "lib/anim/pose.h"
+#include "lib/render/camera.h"
+#include "lib/render/surfaces.h"
+
+namespace rigmill::render {
+
+/// Two positions of a mesh, or two nodes. Twice the same is a point.
+using Segment = std::array<Index, 2>;
+
+/// The faces of a mesh that have one material.
+struct Part {
+    Index surface = 0;
+    std::vector<Index> vertices;   ///< Into the mesh's positions.
+    std::vector<Index> triangles;  ///< Three at a time, into `vertices`.
+    std::vector<Segment> lines;    ///< Its faces of one or two corners.
+};
+
+/// A scene with all the work done that is the same for every picture of it.
+struct Model {
+    /// Each mesh has normals, and one value of every attribute for each position.
+    Scene scene;
+    std::vector<Surface> surfaces;
+    std::vector<std::vector<Part>> parts;  ///< Per mesh.
+
+    /// Each joint, and the nearest joint above it or else itself. Joints are the nodes that are
+    /// bones or are animated; if there are none, all nodes are.
+    std::vector<Segment> skeleton;
+
+    /// If not, its skeleton is all there is to see.
+    bool has_faces = false;
+};
+
+Model prepare_model(Scene scene, const TextureLoader& load);
+
+/// The pose `seconds` into a clip, or at rest for no_index.
+Pose pose_of(const Model& model, Index clip, double seconds);
+
+/// A camera that keeps the model in view all through a clip, or at rest for no_index.
+Orbit frame_clip(const Model& model, Index clip, Direction direction, Size size);
+
+/// A camera that sees one pose.
+Orbit frame_pose(const Model& model, const Pose& pose, Direction direction, Size size);
+
+}  // namespace rigmill::render

@@ -1,0 +1,164 @@
+#include "lib/render/pictures.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "lib/core/encoding.h"
+#include "lib/render/colour.h"
+#include "lib/render/font.h"
+
+namespace rigmill::render {
+namespace {
+
+// Back ends draw on an opaque background. How much of it shows through a pixel is the difference
+// between the picture on white and on black (Smith and Blinn, "Blue Screen Matting", 1996).
+Image draw_with_alpha(Backend& backend, DrawList list) {
+    const Vec4 background = to_vec4(list.background);
+    list.background = {255, 255, 255, 255};
+    const Image on_white = backend.draw(list);
+    list.background = {0, 0, 0, 255};
+    Image picture = backend.draw(list);
+    for (std::size_t i = 0; i < picture.pixels.size(); ++i) {
+        const Vec4 on_black = to_vec4(picture.pixels[i]);
+        const float clear = to_vec4(on_white.pixels[i]).y - on_black.y;
+        const float alpha = 1 - clear + clear * background.w;
+        const Vec3 colour = Vec3(on_black) + Vec3(background) * (clear * background.w);
+        picture.pixels[i] = alpha > 0 ? to_rgba(Vec4(colour / alpha, alpha)) : Rgba{};
+    }
+    return picture;
+}
+
+Image draw_pose(Backend& backend, const Model& model, const Pose& pose, Orbit orbit,
+                const PictureOptions& options) {
+    orbit.distance /= options.zoom;
+    DrawList list = compose(model, pose, orbit, options.size, options.style);
+    return list.background[3] == 255 ? backend.draw(list)
+                                     : draw_with_alpha(backend, std::move(list));
+}
+
+void check_pixels(const PictureOptions& options, double frames) {
+    options.limits.check_elements(frames * options.size.width * options.size.height,
+                                  "pixels of the preview");
+}
+
+// What does not fit in `room` pixels is left out.
+void write_label(Image& image, std::string_view text, Dot corner, int room, int scale, Rgba ink) {
+    for (const Dot dot : dots_of(text)) {
+        if ((dot.x / glyph_width + 1) * glyph_width * scale > room) break;
+        for (int i = 0; i < scale * scale; ++i)
+            image.at(corner.x + dot.x * scale + i % scale, corner.y + dot.y * scale + i / scale) =
+                ink;
+    }
+}
+
+void paste(Image& image, const Image& part, Dot corner) {
+    for (int y = 0; y < part.height; ++y)
+        std::copy_n(&part.at(0, y), part.width, &image.at(corner.x, corner.y + y));
+}
+
+// Enough decimals to tell the moments of a clip apart.
+std::string seconds_label(double seconds, double duration) {
+    return fmt::format("{:.{}f} s", seconds, duration > 0 && duration < 0.1 ? 4 : 2);
+}
+
+// A strip with the clip's title, then its frames, then their times.
+Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int columns,
+                     const PictureOptions& options) {
+    constexpr int margin = 5;
+    const auto [width, height] = options.size;
+    const int scale = width * columns >= 480 ? 2 : 1;
+    const int title_height = glyph_height * scale + 2 * margin;
+    const Rgba background = options.style.background;
+    const Rgba ink = ink_on(background);
+    const double duration = seconds_of(model.scene.clips[clip]);
+
+    Image row(width * columns, title_height + height + glyph_height + margin, background);
+    const Vec4 strip = to_vec4(background) * 0.86f + to_vec4(ink) * 0.14f;
+    paste(row, Image(row.width, title_height, to_rgba(Vec4(Vec3(strip), 1))), {0, 0});
+    write_label(row, clip_title(model.scene, clip) + "  " + seconds_label(duration, duration),
+                {margin, margin + 1}, row.width - margin, scale, ink);
+
+    const Orbit orbit = frame_clip(model, clip, options.direction, options.size);
+    for (int column = 0; column < (duration > 0 ? columns : 1); ++column) {
+        const double seconds = duration * column / (columns - 1);
+        paste(row, draw_pose(backend, model, pose_of(model, clip, seconds), orbit, options),
+              {column * width, title_height});
+        const std::string label = seconds_label(seconds, duration);
+        const int indent = std::max((width - static_cast<int>(label.size()) * glyph_width) / 2, 0);
+        write_label(row, label, {column * width + indent, title_height + height}, width - indent, 1,
+                    ink);
+    }
+    return row;
+}
+
+}  // namespace
+
+Image draw_still(Backend& backend, const Model& model, Index clip, double seconds,
+                 const PictureOptions& options) {
+    check_pixels(options, 1);
+    return draw_pose(backend, model, pose_of(model, clip, seconds),
+                     frame_clip(model, clip, options.direction, options.size), options);
+}
+
+Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
+                         const PictureOptions& options) {
+    constexpr int columns = 6;
+    check_pixels(options, static_cast<double>(clips.size()) * columns);
+    Image sheet;
+    for (const Index clip : clips) {
+        const Image row = draw_sheet_row(backend, model, clip, columns, options);
+        sheet.width = row.width;
+        sheet.height += row.height;
+        sheet.pixels.insert(sheet.pixels.end(), row.pixels.begin(), row.pixels.end());
+    }
+    return sheet;
+}
+
+Film draw_clip_film(Backend& backend, const Model& model, Index clip,
+                    const PictureOptions& options) {
+    Film film{.seconds = seconds_of(model.scene.clips[clip])};
+    const int frames = static_cast<int>(std::clamp(std::round(film.seconds * 25), 2.0, 250.0));
+    check_pixels(options, frames);
+    const Orbit orbit = frame_clip(model, clip, options.direction, options.size);
+    for (int i = 0; i < frames; ++i) {
+        const Pose pose = pose_of(model, clip, film.seconds * i / frames);
+        film.frames.push_back(draw_pose(backend, model, pose, orbit, options));
+    }
+    return film;
+}
+
+Film draw_turntable(Backend& backend, const Model& model, Index clip, double seconds,
+                    const PictureOptions& options) {
+    constexpr int frames = 48;
+    check_pixels(options, frames);
+    const Pose pose = pose_of(model, clip, seconds);
+    const auto direction_at = [&](int frame) {
+        return Direction{options.direction.yaw - 360.0f * static_cast<float>(frame) / frames,
+                         options.direction.pitch};
+    };
+
+    // About the centre, and far enough for the side that needs most room.
+    Orbit orbit = frame_pose(model, pose, options.direction, options.size);
+    orbit.target = orbit.subject.centre();
+    for (int i = 0; i < frames; i += 4) {
+        const Orbit side = frame_pose(model, pose, direction_at(i), options.size);
+        orbit.distance = std::max(orbit.distance, centred(side, options.size).distance);
+    }
+
+    Film film{.seconds = frames * 0.08};
+    for (int i = 0; i < frames; ++i) {
+        orbit.direction = direction_at(i);
+        film.frames.push_back(draw_pose(backend, model, pose, orbit, options));
+    }
+    return film;
+}
+
+std::string clip_title(const Scene& scene, Index clip) {
+    const std::string& name = scene.clips[clip].name;
+    return fmt::format("#{}{}{}", clip, name.empty() ? "" : " ",
+                       printable(name, scene.source.codepage));
+}
+
+}  // namespace rigmill::render

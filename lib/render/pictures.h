@@ -1,0 +1,47 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lib/core/limits.h"
+#include "lib/render/backend.h"
+#include "lib/render/compose.h"
+
+// Each takes a clip's index, or no_index for the model at rest.
+namespace rigmill::render {
+
+struct PictureOptions {
+    Size size{640, 480};  ///< Of one frame.
+    Direction direction;
+    float zoom = 1;  ///< 1 just fits the whole clip.
+    Style style;     ///< Its background may be transparent.
+    Limits limits;
+};
+
+/// One moment, from a camera that is the same for every moment of the clip.
+Image draw_still(Backend& backend, const Model& model, Index clip, double seconds,
+                 const PictureOptions& options);
+
+/// A labelled row for each of the clips, of evenly spaced moments from its start to its end.
+Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
+                         const PictureOptions& options);
+
+/// Frames that share a time evenly, and loop.
+struct Film {
+    std::vector<Image> frames;
+    double seconds = 0;
+};
+
+/// A clip at its own speed: 25 frames a second, or fewer if that would be over 250 frames.
+Film draw_clip_film(Backend& backend, const Model& model, Index clip,
+                    const PictureOptions& options);
+
+/// One moment, with the camera going once around it.
+Film draw_turntable(Backend& backend, const Model& model, Index clip, double seconds,
+                    const PictureOptions& options);
+
+/// "#2 Walk", in UTF-8 without control characters.
+std::string clip_title(const Scene& scene, Index clip);
+
+}  // namespace rigmill::render
