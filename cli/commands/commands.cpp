@@ -7,6 +7,7 @@ std::span<const CommandEntry> all_commands() {
         info_command(),
         convert_command(),
         tree_command(),
+        preview_command(),
     };
     return commands;
 }

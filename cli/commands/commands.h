@@ -8,5 +8,6 @@ namespace rigmill::cli {
 CommandEntry info_command();
 CommandEntry convert_command();
 CommandEntry tree_command();
+CommandEntry preview_command();
 
 }  // namespace rigmill::cli

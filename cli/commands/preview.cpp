@@ -201,7 +201,13 @@ class Preview final : public Command {
                                    image.width, image.height, what));
     }
 
-    void open_window(const render::Model& /*model*/, Index /*clip*/, Context& /*context*/) {}
+    void open_window(const render::Model& model, Index clip, Context& context) {
+        options_.size = size_.value_or(render::Size{800, 600});
+        render::Viewer viewer(model, clip, options_);
+        if (seconds_) viewer.pause_at(*seconds_);
+        context.finish();  // Warnings belong before the window, not after it has closed.
+        render::show_window(viewer, options_.size, path_to_utf8(input_.filename()));
+    }
 
     Path input_;
     Path output_;

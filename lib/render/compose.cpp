@@ -150,7 +150,7 @@ private:
 
     void add_side(const PosedShape& shape, const Part& part, Side side) {
         const Surface& surface = model_.surfaces[part.surface];
-        Batch batch{surface.pass, surface.texture.get(), surface.map.wrap, {}, part.triangles};
+        Batch batch{surface.pass, surface.texture, surface.map.wrap, {}, part.triangles};
         batch.vertices.reserve(part.vertices.size());
         for (const Index i : part.vertices)
             batch.vertices.push_back(lit_vertex(shape, i, surface, side));

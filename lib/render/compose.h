@@ -15,7 +15,7 @@ constexpr Rgba warning_colour{255, 0, 255, 255};
 constexpr Rgba bone_colour{255, 196, 40, 255};
 
 /// One pose as a back end draws it. The light moves with the camera; the scene's own lights are
-/// not used. The list points at the model's textures.
+/// not used.
 DrawList compose(const Model& model, const Pose& pose, const Orbit& orbit, Size size,
                  const Style& style);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "lib/image/image.h"
@@ -40,7 +41,7 @@ constexpr int cut_out_alpha = 128;
 /// Triangles of one look. Only their counter-clockwise side is drawn.
 struct Batch {
     Pass pass = Pass::opaque;
-    const Mipmaps* texture = nullptr;  ///< Filtered trilinearly. It must outlive the back end.
+    std::shared_ptr<const Mipmaps> texture;  ///< Filtered trilinearly. May be null.
     TextureMap::Wrap wrap = TextureMap::Wrap::repeat;
     std::vector<DrawVertex> vertices;
     std::vector<Index> indices;

@@ -41,7 +41,7 @@ public:
 
 private:
     double duration() const;
-    void choose_clip(Index clip);
+    void change_clip(int offset);
     void step(int frames);
     void reframe();
 
