@@ -174,9 +174,9 @@ class Preview final : public Command {
         const bool is_sheet =
             clips.size() > 1 || (clips.size() == 1 && seconds_of(model.scene.clips[clip]) > 0);
         options_.size = size_.value_or(is_sheet ? render::Size{160, 160} : options_.size);
-        const Image image =
-            is_sheet ? draw_contact_sheet(backend, model, clips, options_)
-                     : draw_still(backend, model, clip, seconds_.value_or(0), options_);
+        const Image image = is_sheet
+                                ? draw_contact_sheet(backend, model, clips, options_)
+                                : draw_still(backend, model, clip, seconds_.value_or(0), options_);
         write(encode_png(image), image,
               is_sheet ? "a contact sheet of " + counted(clips.size(), "clip") : "one frame",
               context);

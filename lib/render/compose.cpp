@@ -131,7 +131,8 @@ private:
         const Mesh& mesh = shape.mesh;
         const Vec3 normal =
             unit_or(side == Side::front ? shape.normals[i] : -shape.normals[i], lens_.axes[2]);
-        const Vec4 base = material.diffuse * (mesh.colours.empty() ? Vec4(1) : mesh.colours.values[i]);
+        const Vec4 base =
+            material.diffuse * (mesh.colours.empty() ? Vec4(1) : mesh.colours.values[i]);
         const float brightness = material.unlit ? 1 : lighting_.brightness(normal);
 
         DrawVertex vertex{shape.positions[i],
@@ -193,10 +194,10 @@ DrawList compose(const Model& model, const Pose& pose, const Orbit& orbit, Size 
     const Lens lens(orbit, size);
     Composer composer(model, lens, style);
     for (const MeshInstance instance : mesh_instances(scene))
-        composer.add_shape({scene.meshes[instance.mesh], posed_positions(scene, instance, pose),
-                            posed_normals(scene, instance, pose).values,
-                            is_mirrored(scene, instance, pose)},
-                           model.parts[instance.mesh]);
+        composer.add_shape(
+            {scene.meshes[instance.mesh], posed_positions(scene, instance, pose),
+             posed_normals(scene, instance, pose).values, is_mirrored(scene, instance, pose)},
+            model.parts[instance.mesh]);
     if (style.skeleton || !model.has_faces) composer.add_skeleton(pose);
     return {size, style.background, lens.world_to_clip, composer.finish()};
 }

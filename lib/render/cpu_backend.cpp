@@ -25,8 +25,8 @@ struct Corner {
 };
 
 // A point is in view where its dot product with each of these is positive.
-constexpr std::array<Vec4, 6> view_planes{Vec4(0, 0, 1, 0), Vec4(0, 0, -1, 1), Vec4(1, 0, 0, 1),
-                                          Vec4(-1, 0, 0, 1), Vec4(0, 1, 0, 1), Vec4(0, -1, 0, 1)};
+constexpr std::array<Vec4, 6> view_planes{Vec4(0, 0, 1, 0),  Vec4(0, 0, -1, 1), Vec4(1, 0, 0, 1),
+                                          Vec4(-1, 0, 0, 1), Vec4(0, 1, 0, 1),  Vec4(0, -1, 0, 1)};
 
 // A bit for each plane that the point is outside of. NaN is outside all.
 unsigned outside_bits(const Vec4& clip) {
@@ -52,8 +52,10 @@ std::vector<Corner> clipped_to_view(std::vector<Corner> polygon) {
             const float a_side = dot(plane, a.clip);
             const float b_side = dot(plane, b.clip);
             if (a_side >= 0) kept.push_back(a);
-            if (a_side >= 0 && b_side < 0) kept.push_back(between(a, b, a_side / (a_side - b_side)));
-            if (a_side < 0 && b_side >= 0) kept.push_back(between(b, a, b_side / (b_side - a_side)));
+            if (a_side >= 0 && b_side < 0)
+                kept.push_back(between(a, b, a_side / (a_side - b_side)));
+            if (a_side < 0 && b_side >= 0)
+                kept.push_back(between(b, a, b_side / (b_side - a_side)));
         }
         polygon = std::move(kept);
     }

@@ -49,8 +49,8 @@ struct Batch {
 
 struct DrawList {
     Size size;
-    Rgba background{};          ///< Its alpha is ignored.
-    Mat4 world_to_clip{1};      ///< Visible depth runs from 0 to w, as in Direct3D.
+    Rgba background{};           ///< Its alpha is ignored.
+    Mat4 world_to_clip{1};       ///< Visible depth runs from 0 to w, as in Direct3D.
     std::vector<Batch> batches;  ///< In the order to draw them.
 };
 

@@ -60,11 +60,14 @@ public:
     }
 
 private:
-    static Index index_of(const TextureMap* map) { return map != nullptr ? map->texture : no_index; }
+    static Index index_of(const TextureMap* map) {
+        return map != nullptr ? map->texture : no_index;
+    }
 
     const Image& image_of(const TextureMap* map) {
         const auto [entry, is_new] = images_.try_emplace(index_of(map));
-        if (is_new && entry->first != no_index) entry->second = load_(scene_.textures[entry->first]);
+        if (is_new && entry->first != no_index)
+            entry->second = load_(scene_.textures[entry->first]);
         return entry->second;
     }
 

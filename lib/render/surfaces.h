@@ -17,7 +17,8 @@ struct Surface {
     Material material;
     Pass pass = Pass::opaque;
     TextureMap map;  ///< How `texture` is laid on.
-    std::shared_ptr<const Mipmaps> texture;  ///< The diffuse map, with any opacity map as its alpha.
+    std::shared_ptr<const Mipmaps>
+        texture;  ///< The diffuse map, with any opacity map as its alpha.
 };
 
 /// One for each material, and a last one for faces that have none. Each texture is loaded once.

@@ -79,7 +79,8 @@ DrawList Viewer::frame() const {
     const std::string time = clip_ == no_index ? "" : fmt::format("  {:.2f} s", seconds_);
     Batch& text = list.batches.emplace_back(Batch{Pass::overlay});
     add_text(text, lens, caption() + time, {8, 8}, 2, ink);
-    add_text(text, lens, "Space pause  Left/Right step  N/P clip  A action  W wire  S bones  B backs",
+    add_text(text, lens,
+             "Space pause  Left/Right step  N/P clip  A action  W wire  S bones  B backs",
              {8, options_.size.height - glyph_height - 6}, 1, ink);
     return list;
 }

@@ -64,9 +64,12 @@ void set_camera(IDirect3DDevice9& device, const Mat4& world_to_clip, Size size) 
 
 void set_common_states(IDirect3DDevice9& device) {
     constexpr std::pair<D3DRENDERSTATETYPE, DWORD> states[] = {
-        {D3DRS_LIGHTING, FALSE},           {D3DRS_SPECULARENABLE, TRUE},
-        {D3DRS_CULLMODE, D3DCULL_CW},      {D3DRS_ALPHAFUNC, D3DCMP_GREATEREQUAL},
-        {D3DRS_ALPHAREF, cut_out_alpha},   {D3DRS_SRCBLEND, D3DBLEND_SRCALPHA},
+        {D3DRS_LIGHTING, FALSE},
+        {D3DRS_SPECULARENABLE, TRUE},
+        {D3DRS_CULLMODE, D3DCULL_CW},
+        {D3DRS_ALPHAFUNC, D3DCMP_GREATEREQUAL},
+        {D3DRS_ALPHAREF, cut_out_alpha},
+        {D3DRS_SRCBLEND, D3DBLEND_SRCALPHA},
         {D3DRS_DESTBLEND, D3DBLEND_INVSRCALPHA}};
     for (const auto& [state, value] : states) device.SetRenderState(state, value);
     for (const auto filter : {D3DSAMP_MINFILTER, D3DSAMP_MAGFILTER, D3DSAMP_MIPFILTER})

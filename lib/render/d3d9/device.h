@@ -1,10 +1,10 @@
 #pragma once
 
-#include <d3d9.h>
-
 #include <map>
 #include <memory>
 #include <type_traits>
+
+#include <d3d9.h>
 
 #include "lib/render/draw_list.h"
 

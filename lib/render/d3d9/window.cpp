@@ -11,12 +11,12 @@ namespace {
 using Control = Viewer::Control;
 
 constexpr std::pair<WPARAM, Control> key_controls[] = {
-    {VK_SPACE, Control::pause},    {VK_RIGHT, Control::step_forward},
-    {VK_LEFT, Control::step_back}, {'N', Control::next_clip},
-    {VK_DOWN, Control::next_clip}, {'P', Control::previous_clip},
+    {VK_SPACE, Control::pause},      {VK_RIGHT, Control::step_forward},
+    {VK_LEFT, Control::step_back},   {'N', Control::next_clip},
+    {VK_DOWN, Control::next_clip},   {'P', Control::previous_clip},
     {VK_UP, Control::previous_clip}, {'A', Control::next_action},
-    {'W', Control::wireframe},     {'S', Control::skeleton},
-    {'B', Control::back_faces},    {'R', Control::reset_camera}};
+    {'W', Control::wireframe},       {'S', Control::skeleton},
+    {'B', Control::back_faces},      {'R', Control::reset_camera}};
 
 // Exceptions cannot pass through the system's frames, so this does nothing that could throw, and
 // input is taken from the queue instead.
@@ -34,10 +34,10 @@ d3d9::OwnedWindow open_window(Size size) {
     RegisterClassW(&kind);
     RECT frame{0, 0, size.width, size.height};
     AdjustWindowRect(&frame, WS_OVERLAPPEDWINDOW, FALSE);
-    d3d9::OwnedWindow window(CreateWindowExW(
-        0, kind.lpszClassName, L"", WS_OVERLAPPEDWINDOW | WS_VISIBLE, CW_USEDEFAULT, CW_USEDEFAULT,
-        frame.right - frame.left, frame.bottom - frame.top, nullptr, nullptr, kind.hInstance,
-        nullptr));
+    d3d9::OwnedWindow window(
+        CreateWindowExW(0, kind.lpszClassName, L"", WS_OVERLAPPEDWINDOW | WS_VISIBLE, CW_USEDEFAULT,
+                        CW_USEDEFAULT, frame.right - frame.left, frame.bottom - frame.top, nullptr,
+                        nullptr, kind.hInstance, nullptr));
     if (!window)
         throw Error("no-window", {}, "cannot open a window",
                     "ask for a picture with -o OUT.png or -o OUT.gif", Fault::file_system);

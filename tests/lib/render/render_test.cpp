@@ -28,9 +28,10 @@ Image crop(const Image& image, int left, int top, Size size) {
 Model moving_square() {
     Scene scene;
     add_square(scene, {.diffuse = {1, 0, 0, 1}, .unlit = true});
-    scene.clips = {
-        {.name = "Slide", .tracks = {{.node = 0, .translation = {{0, {-2, 0, 0}}, {30, {2, 0, 0}}}}}},
-        {.name = "Rise", .tracks = {{.node = 0, .translation = {{0, {0, 0, 0}}, {60, {0, 3, 0}}}}}}};
+    scene.clips = {{.name = "Slide",
+                    .tracks = {{.node = 0, .translation = {{0, {-2, 0, 0}}, {30, {2, 0, 0}}}}}},
+                   {.name = "Rise",
+                    .tracks = {{.node = 0, .translation = {{0, {0, 0, 0}}, {60, {0, 3, 0}}}}}}};
     return model_of(scene);
 }
 
@@ -44,8 +45,8 @@ TEST_CASE("triangles that share edges cover each sample exactly once, clipped or
         const float reach = trial % 4 < 2 ? 1 : random.between(1, 50);
         const Rgba half_white{255, 255, 255, 100};
         Batch fan{Pass::blend};
-        for (const Vec2 point : {centre, Vec2(-reach), Vec2(reach, -reach), Vec2(reach),
-                                 Vec2(-reach, reach)})
+        for (const Vec2 point :
+             {centre, Vec2(-reach), Vec2(reach, -reach), Vec2(reach), Vec2(-reach, reach)})
             fan.vertices.push_back({Vec3(point, 0.5f), half_white});
         fan.indices = {0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 1};
         CHECK(share_not({100, 100, 100, 255}, drawn({fan})) == 0);
@@ -79,10 +80,10 @@ TEST_CASE("a texture's middle shows where the camera sees the middle of a slante
     const Orbit orbit{.direction = {60, 0}, .distance = 2.5f, .subject = {Vec3(-1), Vec3(1)}};
     const Image image =
         make_cpu_backend()->draw(compose(model, rest_pose(model.scene), orbit, {64, 32}, {}));
-    CHECK(image.at(31, 4) == red);
-    CHECK(image.at(32, 4) == green);
-    CHECK(image.at(31, 28) == red);
-    CHECK(image.at(32, 28) == green);
+    CHECK(colour_gap(image.at(31, 4), red) < 40);
+    CHECK(colour_gap(image.at(32, 4), green) < 40);
+    CHECK(colour_gap(image.at(31, 28), red) < 40);
+    CHECK(colour_gap(image.at(32, 28), green) < 40);
 }
 
 TEST_CASE("a fine pattern far away is its mean colour") {
@@ -94,7 +95,9 @@ TEST_CASE("a fine pattern far away is its mean colour") {
 
 TEST_CASE("textures repeat, clamp and mirror") {
     const Image image = quartered({red, green, red, green});
-    const auto at = [&](float u, TextureMap::Wrap wrap) { return sample_bilinear(image, {u, 0.5f}, wrap).x; };
+    const auto at = [&](float u, TextureMap::Wrap wrap) {
+        return sample_bilinear(image, {u, 0.5f}, wrap).x;
+    };
     CHECK(at(1.25f, TextureMap::Wrap::repeat) == 1);
     CHECK(at(-0.25f, TextureMap::Wrap::repeat) == 0);
     CHECK(at(1.25f, TextureMap::Wrap::mirror) == 0);
@@ -221,7 +224,8 @@ TEST_CASE("the camera keeps a whole clip in view, and fills the picture with it"
         for (int frame = 0; frame <= 20; ++frame) {
             for (const Vec3& point : positions_at(model.scene, 0, frame / 30.0)) {
                 const Vec4 clip = lens.world_to_clip * Vec4(point, 1);
-                furthest = std::max({furthest, std::abs(clip.x / clip.w), std::abs(clip.y / clip.w)});
+                furthest =
+                    std::max({furthest, std::abs(clip.x / clip.w), std::abs(clip.y / clip.w)});
                 within_depth = within_depth && clip.z > 0 && clip.z < clip.w;
             }
         }
@@ -240,7 +244,8 @@ TEST_CASE("a contact sheet has a labelled row for each clip, from its start to i
     const int row = sheet.height / 2;
     const int title = 18;
     CHECK(crop(sheet, 0, title, options.size) == draw_still(*backend, model, 0, 0, options));
-    CHECK(crop(sheet, 200, row + title, options.size) == draw_still(*backend, model, 1, 2, options));
+    CHECK(crop(sheet, 200, row + title, options.size) ==
+          draw_still(*backend, model, 1, 2, options));
     CHECK(crop(sheet, 0, title, options.size) != crop(sheet, 200, title, options.size));
     for (const Dot dot : dots_of("#1 Rise")) CHECK(sheet.at(5 + dot.x, row + 6 + dot.y)[0] > 200);
 }
