@@ -20,9 +20,7 @@
 #if __has_include("formats/3ds/format.h")
 #include "formats/3ds/format.h"
 #endif
-#if __has_include("formats/obj/format.h")
 #include "formats/obj/format.h"
-#endif
 #if __has_include("formats/mdl/format.h")
 #include "formats/mdl/format.h"
 #endif
@@ -70,9 +68,7 @@ std::span<const Format> own_formats() {
 #if __has_include("formats/3ds/format.h")
             tds::format(),
 #endif
-#if __has_include("formats/obj/format.h")
             obj::format(),
-#endif
 #if __has_include("formats/mdl/format.h")
             mdl::format(),
 #endif

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "formats/format.h"
+
+namespace rigmill::obj {
+
+/// Wavefront OBJ, with its materials in an MTL file beside it.
+Format format();
+
+}  // namespace rigmill::obj

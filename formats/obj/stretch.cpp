@@ -1,0 +1,248 @@
+#include "formats/obj/stretch.h"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "formats/obj/scanner.h"
+#include "lib/core/text.h"
+
+namespace rigmill::obj {
+namespace {
+
+enum class Keyword { position, uv, normal, face, line, point, other };
+
+Keyword keyword_of(std::string_view word) {
+    if (word.empty() || word.size() > 2) return Keyword::other;
+    const char first = to_lower(word[0]);
+    const char second = word.size() == 2 ? to_lower(word[1]) : ' ';
+    if (first == 'f' && (second == ' ' || second == 'o')) return Keyword::face;
+    if (first == 'v' && second == ' ') return Keyword::position;
+    if (first == 'v' && second == 't') return Keyword::uv;
+    if (first == 'v' && second == 'n') return Keyword::normal;
+    if (first == 'l' && second == ' ') return Keyword::line;
+    return first == 'p' && second == ' ' ? Keyword::point : Keyword::other;
+}
+
+Statement::Kind statement_kind(std::string_view keyword) {
+    using enum Statement::Kind;
+    constexpr std::string_view of_free_form[] = {
+        "vp",   "cstype", "deg", "bmat", "step", "curv", "curv2", "surf", "parm", "trim", "hole",
+        "scrv", "sp",     "end", "con",  "mg",   "bsp",  "bzp",   "cdc",  "cdp",  "res"};
+    const std::string word = to_lower(keyword);
+    if (word.empty()) return comment;
+    if (word == "o") return object;
+    if (word == "g") return group;
+    if (word == "s") return smoothing;
+    if (word == "usemtl") return material;
+    if (word == "mtllib") return library;
+    return std::ranges::count(of_free_form, word) > 0 ? free_form : other;
+}
+
+struct Corner {
+    Index position = no_index;
+    Index uv = no_index;
+    Index normal = no_index;
+};
+
+/// Adds to an array that stays empty for as long as it would only repeat `corners`.
+void add_parallel_index(std::vector<Index>& indices, Index index,
+                        const std::vector<Index>& corners) {
+    if (indices.empty()) {
+        if (index == corners.back()) return;
+        indices.reserve(corners.capacity());
+        indices.assign(corners.begin(), corners.end() - 1);
+    }
+    indices.push_back(index);
+}
+
+class StretchParser {
+public:
+    StretchParser(Stretch& stretch, Geometry& whole)
+        : stretch_(stretch),
+          whole_(whole),
+          own_(stretch.document.geometry),
+          in_(stretch.text, stretch.first_line),
+          seen_(stretch.before),
+          total_(whole.counts()) {}
+
+    void run() {
+        own_.face_sizes.reserve(stretch_.counts.faces);
+        own_.corners.reserve(std::size_t{3} * stretch_.counts.faces);
+        while (!in_.at_end()) {
+            const std::string_view word = in_.more() ? in_.word() : std::string_view();
+            switch (keyword_of(word)) {
+                case Keyword::position: read_position(); break;
+                case Keyword::uv: read_uv(); break;
+                case Keyword::normal: read_normal(); break;
+                case Keyword::face: read_face(); break;
+                case Keyword::line: read_line(); break;
+                case Keyword::point: read_points(); break;
+                case Keyword::other: read_statement(word); continue;
+            }
+            in_.skip_line();
+        }
+    }
+
+private:
+    using Numbers = std::array<float, 7>;
+
+    void warn(const char* rule, std::string message) {
+        stretch_.diagnostics.warn(rule, at_line(in_.line()), std::move(message));
+    }
+
+    [[noreturn]] void fail_count(const char* expected, std::size_t count) const {
+        throw Error("wrong-count", at_line(in_.line()),
+                    fmt::format("{}, but this has {}", expected, count));
+    }
+
+    /// Returns how many there are. Those that do not fit are left out.
+    std::size_t read_numbers(Numbers& numbers) {
+        std::size_t count = 0;
+        for (; in_.more(); ++count) {
+            const float value = in_.real(stretch_.diagnostics);
+            if (count < numbers.size()) numbers[count] = value;
+        }
+        return count;
+    }
+
+    void read_position() {
+        Numbers n{0, 0, 0, 1, 1, 1, 1};
+        const std::size_t count = read_numbers(n);
+        if (count < 3 || count == 5 || count > n.size())
+            fail_count("a vertex has 3 numbers, then perhaps a weight or a colour", count);
+        if (count == 4) stretch_.document.weights.emplace_back(seen_.positions, n[3]);
+        if (count > 4) stretch_.colours.emplace_back(seen_.positions, Vec4(n[3], n[4], n[5], n[6]));
+        whole_.positions.at(seen_.positions++) = {n[0], n[1], n[2]};
+    }
+
+    void read_uv() {
+        Numbers n{};
+        const std::size_t count = read_numbers(n);
+        if (count < 1 || count > 3) fail_count("a texture coordinate has 1 to 3 numbers", count);
+        if (n[2] != 0) stretch_.document.uv_depths.emplace_back(seen_.uvs, n[2]);
+        whole_.uvs.at(seen_.uvs++) = {n[0], n[1]};
+    }
+
+    void read_normal() {
+        Numbers n{};
+        const std::size_t count = read_numbers(n);
+        if (count != 3) fail_count("a normal has 3 numbers", count);
+        whole_.normals.at(seen_.normals++) = {n[0], n[1], n[2]};
+    }
+
+    /// An index from 0 into a list of `total` entries, `seen` of which come before this line.
+    /// no_index for an empty slot.
+    Index read_index(Index seen, Index total, Keyword list) {
+        const bool relative = in_.skip('-');
+        std::int64_t number = 0;
+        if (!in_.digits(number) && !(in_.skip('+') && in_.digits(number))) return no_index;
+        const std::int64_t index = relative ? seen - number : number - 1;
+        if (number != 0 && index >= 0 && index < total) return static_cast<Index>(index);
+        return index_out_of_range(relative ? -number : number, relative ? seen : total, list);
+    }
+
+    Index index_out_of_range(std::int64_t number, Index available, Keyword list) {
+        const char* what = list == Keyword::position ? "vertex"
+                           : list == Keyword::uv     ? "texture coordinate"
+                                                     : "normal";
+        // Some exporters fill the slots of a list that they do not write.
+        if (list != Keyword::position && (number == 0 || available == 0)) {
+            warn("bad-index", fmt::format("a {} that does not exist is left out", what));
+            return no_index;
+        }
+        throw Error("bad-index", at_line(in_.line()),
+                    fmt::format("there is no {} {}: the file has {}{}, counted from 1", what,
+                                number, available, number < 0 ? " so far" : ""));
+    }
+
+    Corner read_corner() {
+        const std::size_t start = in_.offset();
+        Corner corner;
+        corner.position = read_index(seen_.positions, total_.positions, Keyword::position);
+        if (in_.skip('/')) {
+            corner.uv = read_index(seen_.uvs, total_.uvs, Keyword::uv);
+            if (in_.skip('/'))
+                corner.normal = read_index(seen_.normals, total_.normals, Keyword::normal);
+        }
+        if (corner.position == no_index || !in_.at_number_end())
+            in_.fail_at_word(start, "bad-index", "indices such as 7 or 7/3/5");
+        return corner;
+    }
+
+    void add_corner(const Corner& corner) {
+        own_.corners.push_back(corner.position);
+        if (total_.uvs > 0) add_parallel_index(own_.uv_corners, corner.uv, own_.corners);
+        if (total_.normals > 0)
+            add_parallel_index(own_.normal_corners, corner.normal, own_.corners);
+    }
+
+    void read_face() {
+        Index size = 0;
+        for (; in_.more(); ++size) add_corner(read_corner());
+        if (size > 0) own_.face_sizes.push_back(size);
+        if (size < 3) warn("wrong-count", "a face has fewer than 3 corners");
+    }
+
+    void read_line() {
+        Index size = 0;
+        for (Corner previous; in_.more(); ++size) {
+            const Corner corner = read_corner();
+            if (size > 0) {
+                add_corner(previous);
+                add_corner(corner);
+                own_.face_sizes.push_back(2);
+            }
+            previous = corner;
+        }
+        if (size < 2) warn("wrong-count", "a line with fewer than 2 vertices is left out");
+    }
+
+    void read_points() {
+        while (in_.more()) {
+            add_corner(read_corner());
+            own_.face_sizes.push_back(1);
+        }
+    }
+
+    void read_statement(std::string_view keyword) {
+        const std::size_t line = in_.line();
+        std::string text = in_.rest();
+        if (keyword.empty() && text.empty()) return;
+        seen_.faces = count_of(own_.face_sizes);
+        stretch_.document.statements.push_back(
+            {statement_kind(keyword), std::string(keyword), std::move(text), seen_, line});
+    }
+
+    Stretch& stretch_;
+    Geometry& whole_;
+    Geometry& own_;
+    Scanner in_;
+    Counts seen_;
+    Counts total_;
+};
+
+}  // namespace
+
+void count_statements(Stretch& stretch) {
+    Scanner in(stretch.text, 0);
+    Counts counts;
+    for (; !in.at_end(); in.skip_statement()) {
+        switch (keyword_of(in.more() ? in.word() : std::string_view())) {
+            case Keyword::position: ++counts.positions; break;
+            case Keyword::uv: ++counts.uvs; break;
+            case Keyword::normal: ++counts.normals; break;
+            case Keyword::face: ++counts.faces; break;
+            default: ++stretch.other_statements;
+        }
+    }
+    stretch.counts = counts;
+    stretch.lines = in.line();
+}
+
+void parse_stretch(Stretch& stretch, Geometry& whole) {
+    StretchParser(stretch, whole).run();
+}
+
+}  // namespace rigmill::obj
