@@ -30,7 +30,7 @@ std::string written_summary(const Scene& scene, std::span<const OutputFile> file
 
 Scene Context::read_model(const Path& path) {
     Scene scene = read_scene(path, diagnostics, settings.read);
-    inputs_.insert(inputs_.end(), scene.source.files.begin(), scene.source.files.end());
+    depend_on_sources(scene);
     return scene;
 }
 
@@ -38,6 +38,10 @@ FileContents Context::read_file(const Path& path) {
     inputs_.push_back(path_to_utf8(path));
     return diagnostics.about(inputs_.back(),
                              [&] { return FileContents(path, settings.read.limits); });
+}
+
+void Context::depend_on_sources(const Scene& scene) {
+    inputs_.insert(inputs_.end(), scene.source.files.begin(), scene.source.files.end());
 }
 
 void Context::depend_on_textures(const Scene& scene) {

@@ -25,6 +25,9 @@ public:
     /// Reads any other input, such as a range list.
     FileContents read_file(const Path& path);
 
+    /// Counts the files that a scene was made from as read, if read_model did not read it.
+    void depend_on_sources(const Scene& scene);
+
     /// Counts the scene's texture files as read, for a command that uses their pixels.
     void depend_on_textures(const Scene& scene);
 

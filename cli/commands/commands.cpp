@@ -8,6 +8,7 @@ std::span<const CommandEntry> all_commands() {
         convert_command(),
         tree_command(),
         preview_command(),
+        bake_command(),
     };
     return commands;
 }

@@ -9,5 +9,6 @@ CommandEntry info_command();
 CommandEntry convert_command();
 CommandEntry tree_command();
 CommandEntry preview_command();
+CommandEntry bake_command();
 
 }  // namespace rigmill::cli

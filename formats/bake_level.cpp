@@ -1,0 +1,230 @@
+#include "formats/bake_level.h"
+
+#include <deque>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "formats/io.h"
+#include "formats/iwf/describe.h"
+#include "formats/iwf/terrain.h"
+#include "formats/textures/finder.h"
+#include "formats/textures/references.h"
+#include "formats/tree/scene.h"
+#include "lib/bake/by_material.h"
+#include "lib/bake/level.h"
+#include "lib/core/names.h"
+#include "lib/core/text.h"
+
+namespace rigmill {
+namespace {
+
+// A file whose entities are being loaded. A plain model has none.
+struct OpenFile {
+    Path path;
+    Path identity;
+    LevelPart part;
+    std::vector<iwf::Entity> entities;
+    Index first_entity_node = 0;
+    Index next_entity = 0;
+    std::map<std::string, Texture> textures;  // those of its terrain and trees, by name
+};
+
+// Its own surfaces, then a node for each entity.
+void flatten_level(const Scene& level, const iwf::Document& document, OpenFile& file) {
+    Diagnostics reported_when_read;
+    file.entities = iwf::read_entities(document, reported_when_read);
+    Scene& flat = file.part.scene = merged_by_material(level);
+    file.first_entity_node = count_of(flat.nodes);
+
+    std::vector<Index> new_node(level.nodes.size(), no_index);
+    for (Index i = 0; i < count_of(level.nodes); ++i) {
+        const Node& node = level.nodes[i];
+        if (document.chunks[node.origin].is(iwf::ChunkType::entity))
+            new_node[i] = append(flat.nodes, {.name = node.name, .rest = node.rest});
+    }
+    flat.lights = level.lights;
+    for (Light& light : flat.lights) light.node = new_node[light.node];
+}
+
+class LevelLoader {
+public:
+    LevelLoader(const BakeOptions& options, Diagnostics& diagnostics)
+        : options_(options),
+          diagnostics_(diagnostics),
+          finder_(options.read.texture_paths, options.read.codepage),
+          assembler_(options.read.limits) {}
+
+    BakedLevel bake(const Path& path) {
+        open(path);
+        Index part = no_index;
+        while (!open_.empty()) {
+            OpenFile& file = open_.back();
+            diagnostics_.about(path_to_utf8(file.path), [&] {
+                if (file.next_entity < file.entities.size()) return load_next_entity(file);
+                part = part_of_file_[file.identity] = assembler_.add(std::move(file.part));
+                open_.pop_back();
+            });
+        }
+        return finish(assembler_.assemble(part, diagnostics_));
+    }
+
+private:
+    static Path identity_of(const Path& path) {
+        std::error_code error;
+        const Path canonical = std::filesystem::canonical(path, error);
+        return error ? path : canonical;
+    }
+
+    void open(const Path& path) {
+        options_.read.limits.check_depth(open_.size() + 1, "the chain of references");
+        Scene scene = read_scene(path, diagnostics_, options_.read);
+        files_.insert(files_.end(), scene.source.files.begin(), scene.source.files.end());
+        const auto* document = dynamic_cast<const iwf::Document*>(scene.source.document.get());
+        if (!document && open_.empty())
+            throw Error("not-a-level", {}, "this is a model, not an IWF level",
+                        "'rigmill convert' writes a model in another format");
+
+        std::erase(scene.source.unmodelled, iwf::unbaked_entities);
+        if (!scene.source.unmodelled.empty()) {
+            diagnostics_.warn("dropped", {.file = path_to_utf8(path)},
+                              fmt::format("dropped {}: a baked level has no place for that",
+                                          join(scene.source.unmodelled, ", ")));
+        }
+        OpenFile& file = open_.emplace_back(OpenFile{path, identity_of(path)});
+        part_of_file_[file.identity] = no_index;
+        if (document) return flatten_level(scene, *document, file);
+        scene.source = {};
+        file.part.scene = std::move(scene);
+    }
+
+    // If that means opening another file, the entity's turn comes again once the file is done.
+    void load_next_entity(OpenFile& file) {
+        const iwf::Entity& entity = file.entities[file.next_entity];
+        Index part = no_index;
+        if (const auto* reference = std::get_if<iwf::ReferenceEntity>(&entity.content))
+            part = referenced_part(*reference, file);
+        else if (const auto* terrain = std::get_if<iwf::TerrainEntity>(&entity.content))
+            part = terrain_part(*terrain, file);
+        else if (const auto* tree = std::get_if<TreeProperties>(&entity.content))
+            part = tree_part(*tree, file);
+        if (&file != &open_.back()) return;
+
+        if (part != no_index)
+            file.part.placements.push_back({file.first_entity_node + file.next_entity, part});
+        ++file.next_entity;
+    }
+
+    Index referenced_part(const iwf::ReferenceEntity& reference, const OpenFile& file) {
+        if (reference.kind != iwf::ReferenceEntity::external_file)
+            return leave_out("unsupported", "a reference that names no file is left out");
+        const std::optional<Path> path = find(reference.file, reference.folder, file);
+        if (!path) return no_index;
+
+        const auto known = part_of_file_.find(identity_of(*path));
+        if (known == part_of_file_.end()) {
+            open(*path);
+            return no_index;
+        }
+        if (known->second == no_index) refuse_circle(known->first);
+        return known->second;
+    }
+
+    [[noreturn]] void refuse_circle(const Path& identity) const {
+        std::vector<std::string> names;
+        for (const OpenFile& file : open_)
+            if (!names.empty() || file.identity == identity)
+                names.push_back(path_to_utf8(file.path.filename()));
+        names.push_back(names.front());
+        throw Error("cyclic-reference", {}, "references go in a circle: " + join(names, " -> "));
+    }
+
+    Index terrain_part(const iwf::TerrainEntity& terrain, OpenFile& file) {
+        if (terrain.kind != iwf::TerrainEntity::plain_heightmap)
+            return leave_out("unsupported",
+                             "a splat terrain is left out: its layout is not public");
+        const std::optional<Path> path = find(terrain.heightmap, "", file);
+        if (!path) return no_index;
+
+        const Limits& limits = options_.read.limits;
+        Scene scene = diagnostics_.about(files_.emplace_back(path_to_utf8(*path)), [&] {
+            return terrain_scene(terrain, FileContents(*path, limits).bytes(), diagnostics_,
+                                 limits);
+        });
+        find_textures(scene, file);
+        return assembler_.add({std::move(scene)});
+    }
+
+    Index tree_part(const TreeProperties& tree, OpenFile& file) {
+        Scene scene = grow_tree(tree, diagnostics_, options_.read.limits);
+        find_textures(scene, file);
+        return assembler_.add({.scene = std::move(scene), .is_left_out = options_.split_trees});
+    }
+
+    // A file beside the level goes before a generated image of the same name.
+    void find_textures(Scene& scene, OpenFile& file) {
+        for (Texture& texture : scene.textures) {
+            const auto [known, is_new] = file.textures.try_emplace(texture.name);
+            if (is_new) {
+                Scene holder{.textures = {texture}};
+                if (!finder_.find_image(file.path.parent_path(), texture.name))
+                    tree::embed_generated_textures(holder);
+                locate_textures(holder, {file.path, {}, options_.read, diagnostics_, files_});
+                known->second = std::move(holder.textures[0]);
+            }
+            texture = known->second;
+        }
+    }
+
+    std::optional<Path> find(const std::string& name, const std::string& editor_folder,
+                             const OpenFile& file) {
+        std::optional<Path> found = finder_.find(file.path.parent_path(), name);
+        if (!found && !editor_folder.empty())
+            found = finder_.find(file.path.parent_path(), editor_folder + '/' + name);
+        if (!found) {
+            diagnostics_.warn("missing-file", {},
+                              fmt::format("cannot find '{}', so it is left out", utf8(name)),
+                              "--texture-path names further folders to look in");
+        }
+        return found;
+    }
+
+    Index leave_out(std::string rule, std::string message) {
+        diagnostics_.warn(std::move(rule), {}, std::move(message));
+        return no_index;
+    }
+
+    std::string utf8(std::string_view name) const { return to_utf8(name, options_.read.codepage); }
+
+    BakedLevel finish(AssembledLevel level) {
+        BakedLevel baked{std::move(level.scene)};
+        baked.scene.source = {.codepage = options_.read.codepage, .files = std::move(files_)};
+        UniqueNames names;
+        for (const Node& node : baked.scene.nodes) names.claim(node.name);
+        for (const Placement& placement : level.left_out) {
+            std::string& name = baked.scene.nodes[placement.node].name;
+            const std::string plain = to_identifier(utf8(name));
+            if (plain.empty() || plain != name) name = names.claim(plain.empty() ? "tree" : plain);
+            baked.trees.push_back({name, assembler_.part(placement.part).scene});
+            baked.trees.back().scene.source = {.codepage = options_.read.codepage};
+        }
+        return baked;
+    }
+
+    const BakeOptions& options_;
+    Diagnostics& diagnostics_;
+    FileFinder finder_;
+    LevelAssembler assembler_;
+    std::deque<OpenFile> open_;           // each refers to the next
+    std::map<Path, Index> part_of_file_;  // no_index while the file is open
+    std::vector<std::string> files_;
+};
+
+}  // namespace
+
+BakedLevel bake_level(const Path& level, Diagnostics& diagnostics, const BakeOptions& options) {
+    return diagnostics.about(path_to_utf8(level),
+                             [&] { return LevelLoader(options, diagnostics).bake(level); });
+}
+
+}  // namespace rigmill
