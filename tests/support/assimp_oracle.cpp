@@ -92,7 +92,10 @@ aiMatrix4x4 assimp_local(const aiNode& node, const aiAnimation* animation, doubl
             rotation = assimp_sample(keys.mRotationKeys, keys.mNumRotationKeys, tick);
         if (keys.mNumPositionKeys > 0)
             position = assimp_sample(keys.mPositionKeys, keys.mNumPositionKeys, tick);
-        return {scale, rotation.Normalize(), position};
+        // This constructor would apply a scale after the rotation, not before it.
+        const aiMatrix4x4 unscaled(aiVector3D(1), rotation.Normalize(), position);
+        aiMatrix4x4 scaling;
+        return unscaled * aiMatrix4x4::Scaling(scale, scaling);
     }
     return node.mTransformation;
 }
