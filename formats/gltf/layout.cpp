@@ -28,7 +28,7 @@ bool has_loose_positions(const Mesh& mesh) {
     return std::ranges::find(is_pulled, 0) != is_pulled.end();
 }
 
-// glTF demands exactly (0, 0, 0, 1) as the last row. Posing ignores it anyway.
+// glTF demands exactly (0, 0, 0, 1) as the last row. Files have rounding noise there.
 Mat4 made_affine(Mat4 m) {
     for (int column = 0; column < 4; ++column) m[column].w = column == 3 ? 1 : 0;
     return m;

@@ -34,12 +34,13 @@ std::string spelt_like(const std::string& original, const std::string& utf8, int
     return to_utf8(legacy, codepage) == utf8 ? legacy : utf8;
 }
 
-/// A file that goes back to its own format comes through field for field, names included. OBJ is
-/// the exception: its names are relative to a material library, and that is written anew.
+/// A file that goes back to its own format comes through field for field, names included. The
+/// exceptions are OBJ, whose names are relative to a material library that is written anew, and
+/// glTF, whose players look nowhere but at the exact path.
 bool keeps_names_as_written(const Format& format, const WriteJob& job) {
     const Source& source = job.scene.source;
     return source.format == format.name && source.document && format.name != "obj" &&
-           !job.options.copy_textures;
+           format.name != "gltf" && !job.options.copy_textures;
 }
 
 void note_names_left_behind(const WriteJob& job) {
