@@ -26,9 +26,7 @@
 #endif
 #include "formats/gltf/format.h"
 #include "formats/iwf/format.h"
-#if __has_include("formats/assimp/format.h")
 #include "formats/assimp/format.h"
-#endif
 
 namespace rigmill {
 namespace {
@@ -85,9 +83,7 @@ Format format_to_read(std::string_view bytes, const Path& path) {
 
     const std::string extension = extension_of(path);
     if (const Format* format = own_format_for(extension)) return *format;
-#if __has_include("formats/assimp/format.h")
     if (auto format = assimp::format_to_read(extension)) return *format;
-#endif
     throw Error("unknown-format", {}, "this is no model in a format that rigmill knows",
                 "it reads " + own_extensions(false) + " itself, and others through Assimp");
 }
@@ -96,9 +92,7 @@ Format format_to_write(const Path& path) {
     const std::string extension = extension_of(path);
     const Format* own = own_format_for(extension);
     if (own && own->write) return *own;
-#if __has_include("formats/assimp/format.h")
     if (auto format = own ? std::nullopt : assimp::format_to_write(extension)) return *format;
-#endif
     throw Error("unknown-format", {.file = path_to_utf8(path)},
                 extension.empty() ? "the output needs an extension to tell its format"
                                   : fmt::format("rigmill does not write .{} files", extension),
