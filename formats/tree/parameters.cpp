@@ -1,5 +1,7 @@
 #include "formats/tree/parameters.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "formats/json/reader.h"
@@ -13,13 +15,20 @@ namespace {
 
 constexpr int parameters_version = 1;
 
+const std::string& file_name_in(const json::Value& value) {
+    // "textures\bark.png" is good JSON, but it holds a backspace.
+    if (std::ranges::any_of(value.string(), [](unsigned char c) { return c < ' '; }))
+        throw value.mismatch("a file name", "in a path, write / or \\\\");
+    return value.string();
+}
+
 /// Visits a field to set it from a value.
 struct FieldReader {
     const json::Value& value;
     const TreeField& field;
 
     void operator()(bool* flag) const { *flag = value.boolean(); }
-    void operator()(std::string* name) const { *name = value.string(); }
+    void operator()(std::string* name) const { *name = file_name_in(value); }
     void operator()(float* number) const { *number = in_range(value); }
 
     template <class Count>
@@ -36,7 +45,7 @@ struct FieldReader {
 
     void operator()(std::vector<std::string>* names) const {
         names->clear();
-        for (const json::Value& name : value.elements()) names->push_back(name.string());
+        for (const json::Value& name : value.elements()) names->push_back(file_name_in(name));
     }
 
     float in_range(const json::Value& number) const {

@@ -155,8 +155,14 @@ private:
         const float cone =
             random.between(tree_.split_deviation_min_cone, tree_.split_deviation_max_cone);
         const float scatter = random.between(-0.06f, 0.06f);
-        return parent.towards(
-            parent.aside(cone, roll_within(tree_.split_deviation_rotate, phase + scatter)));
+        const float roll = roll_within(tree_.split_deviation_rotate, phase + scatter);
+        const Vec3 first = parent.aside(cone, roll);
+        const Vec3 opposite = parent.aside(cone, roll + 180);
+
+        // Or the underside of a low limb would send branches into the ground.
+        const Vec3 light = unit_or(tree_.growth_direction, Vec3(0));
+        const bool shaded = dot(first, light) < std::min(dot(opposite, light) - 0.3f, -0.1f);
+        return parent.towards(shaded ? opposite : first);
     }
 
     void make_side_branch(Shoot& shoot) const {
@@ -196,21 +202,23 @@ private:
         for (int i = 0; i < count; ++i) {
             const float along = (static_cast<float>(i) + random.unit()) / static_cast<float>(count);
             const float roll = 360 * (phase + golden_share * static_cast<float>(i));
-            const Vec3 direction = knot.heading.aside(random.between(30, 65), roll);
+            const Vec3 direction = knot.heading.aside(random.between(25, 60), roll);
             add_frond(at, along, direction, random);
         }
     }
 
-    /// A rosette: the first frond points ahead, and the more there are, the wider it opens.
+    /// A rosette: one frond points ahead, and the more there are, the wider they open.
     void add_tip_fronds(Index at, Random& random) {
         const Knot& knot = result_.knots[at];
         if (!bears_fronds(knot)) return;
         const float phase = random.unit();
-        const float spread = std::min(35.0f, 110 / std::sqrt(extras_.tip_fronds + 1.0f));
+        const float count = extras_.tip_fronds;
+        const float spread = std::min(35.0f, 100 / std::sqrt(count + 1));
         for (int i = 0; i < extras_.tip_fronds; ++i) {
             const auto number = static_cast<float>(i);
             const float roll = 360 * (phase + golden_share * number);
-            add_frond(at, 0.9f, knot.heading.aside(spread * std::sqrt(number), roll), random);
+            const float cone = spread * std::sqrt(number + (count - 1) / 16);
+            add_frond(at, 0.9f, knot.heading.aside(cone, roll), random);
         }
     }
 

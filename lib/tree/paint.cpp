@@ -98,7 +98,7 @@ public:
                 0.08f + 0.75f * static_cast<float>(i) / static_cast<float>(style_.twigs);
             const float angle = style_.twig_angle * random_.between(0.85f, 1.05f);
             // Shorter at both ends of the stem, for a rounded outline.
-            const float length = std::min(reach * (0.7f + up), stem * (1 - up) * 0.85f);
+            const float length = std::min(reach * (0.7f + up), stem * (1 - up) * style_.fullness);
             paint_twig(foot - Vec2(0, stem * up), i % 2 == 0 ? angle : -angle,
                        std::min(length, reach), 2.5f);
         }
@@ -111,7 +111,7 @@ private:
 
     void paint_twig(const Vec2& base, float angle, float length, float width) {
         paint_shape(base, angle, length, width, style_.wood, [](float t) { return 1 - t / 2; });
-        const int leaves = static_cast<int>(length * 0.88f / style_.leaf_spacing);
+        const int leaves = static_cast<int>((length - 12) / style_.leaf_spacing);
         for (int i = leaves; i >= 0; --i) {
             const float along = length - static_cast<float>(i) * style_.leaf_spacing;
             const float side = i == 0 ? 0.0f : i % 2 == 0 ? 1.0f : -1.0f;

@@ -26,6 +26,7 @@ struct FrondStyle {
     int height = 256;
     int twigs = 8;
     float twig_angle = 45;
+    float fullness = 0.85f;  ///< The length of a twig over that of the stem above it.
     float leaf_spacing = 12;
     float leaf_angle = 50;
     float leaf_length = 30;

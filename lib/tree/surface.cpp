@@ -118,6 +118,7 @@ void add_tube(Weaver& weaver, const std::vector<Ring>& rings, Index sides, float
 struct Rib {
     Vec3 position;
     Heading heading;
+    float along;  ///< From 0 at the base to 1 at the end.
 };
 
 Vec3 base_of(const Frond& frond, const Branching& shape) {
@@ -127,24 +128,29 @@ Vec3 base_of(const Frond& frond, const Branching& shape) {
 
 std::vector<Rib> midrib_of(const Frond& frond, const Vec3& base, const TreeExtras& extras) {
     const int pieces = frond_pieces(extras);
-    const auto count = static_cast<float>(pieces);
     const float droop = extras.frond_droop;
-    const float pull = (droop + 8 * droop * droop * droop) / count;
-    std::vector<Rib> ribs{{base, frond.heading}};
-    for (int i = 0; i < pieces; ++i) {
+    const float pull = droop + 10 * droop * droop * droop;
+    std::vector<Rib> ribs{{base, frond.heading, 0}};
+    for (int i = 1; i <= pieces; ++i) {
+        // A hanging frond does its bending near the base, so its pieces are shorter there.
+        const float even = static_cast<float>(i) / static_cast<float>(pieces);
+        const float along = glm::mix(even, even * even, droop);
         const Rib last = ribs.back();
-        const Heading heading = last.heading.towards(last.heading.forward - skyward * pull);
-        ribs.back().heading =
-            i == 0 ? heading : heading.towards(heading.forward + last.heading.forward);
-        ribs.push_back({last.position + heading.forward * (frond.size.z / count), heading});
+        const float step = along - last.along;
+        const Heading next = last.heading.towards(last.heading.forward - skyward * (pull * step));
+        ribs.back().heading = i == 1 ? next : next.towards(next.forward + last.heading.forward);
+        ribs.push_back({last.position + next.forward * (frond.size.z * step), next, along});
     }
     return ribs;
 }
 
 /// Lit by its own normal, foliage looks like a heap of cards. Lit as the surface of the crown, it
-/// has a bright side and a shaded one. The result still points out of the face.
-Vec3 foliage_normal(const Vec3& face, const Vec3& from_crown) {
-    const Vec3 outward = unit_or(unit_or(from_crown, skyward) + skyward * 0.6f, skyward);
+/// has a bright side and a shaded one, and leaning each frond's normals away from its own base
+/// breaks that up into clumps. The result still points out of the face.
+Vec3 foliage_normal(const Vec3& face, const Vec3& from_crown, const Vec3& from_base) {
+    const Vec3 outward =
+        unit_or(unit_or(from_crown, skyward) + unit_or(from_base, skyward) * 0.7f + skyward * 0.4f,
+                skyward);
     return normalize(outward + face * (0.3f + std::max(-dot(outward, face), 0.0f)));
 }
 
@@ -155,11 +161,12 @@ void add_card(Weaver& weaver, const std::vector<Rib>& ribs, float roll, float wi
     for (std::size_t i = 0; i < ribs.size(); ++i) {
         const Vec3 right = ribs[i].heading.aside(90, mirrored ? roll - 180 : roll);
         const Vec3 face = cross(right, ribs[i].heading.forward) * (mirrored ? -1.0f : 1.0f);
-        const float v = 1 - static_cast<float>(i) / static_cast<float>(ribs.size() - 1);
+        const float v = 1 - ribs[i].along;
         for (const bool right_edge : {mirrored, !mirrored}) {
             const float u = right_edge ? 1 : 0;
             const Vec3 position = ribs[i].position + right * (width * (u - 0.5f));
-            weaver.add_vertex(position, foliage_normal(face, position - crown), {u, v}, influences);
+            const Vec3 normal = foliage_normal(face, position - crown, position - ribs[0].position);
+            weaver.add_vertex(position, normal, {u, v}, influences);
         }
         if (i > 0) weaver.join_rows(2);
     }
