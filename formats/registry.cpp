@@ -8,12 +8,8 @@
 #if __has_include("formats/x/format.h")
 #include "formats/x/format.h"
 #endif
-#if __has_include("formats/md2/format.h")
 #include "formats/md2/format.h"
-#endif
-#if __has_include("formats/md3/format.h")
 #include "formats/md3/format.h"
-#endif
 #if __has_include("formats/ms3d/format.h")
 #include "formats/ms3d/format.h"
 #endif
@@ -21,9 +17,7 @@
 #include "formats/3ds/format.h"
 #endif
 #include "formats/obj/format.h"
-#if __has_include("formats/mdl/format.h")
 #include "formats/mdl/format.h"
-#endif
 #include "formats/gltf/format.h"
 #include "formats/iwf/format.h"
 #include "formats/assimp/format.h"
@@ -54,12 +48,8 @@ std::span<const Format> own_formats() {
 #if __has_include("formats/x/format.h")
         x::format(),
 #endif
-#if __has_include("formats/md2/format.h")
             md2::format(),
-#endif
-#if __has_include("formats/md3/format.h")
             md3::format(),
-#endif
 #if __has_include("formats/ms3d/format.h")
             ms3d::format(),
 #endif
@@ -67,9 +57,7 @@ std::span<const Format> own_formats() {
             tds::format(),
 #endif
             obj::format(),
-#if __has_include("formats/mdl/format.h")
             mdl::format(),
-#endif
             gltf::format(),
             iwf::format(),
     };
@@ -82,7 +70,11 @@ Format format_to_read(std::string_view bytes, const Path& path) {
     if (bytes.empty()) throw Error("truncated", {}, "the file is empty");
 
     const std::string extension = extension_of(path);
-    if (const Format* format = own_format_for(extension)) return *format;
+    const Format* own = own_format_for(extension);
+    // Quake's and GameStudio's models have the same extension as Half-Life's.
+    const bool is_namesake =
+        extension == "mdl" && (bytes.starts_with("IDPO") || bytes.starts_with("MDL"));
+    if (own && !is_namesake) return *own;
     if (auto format = assimp::format_to_read(extension)) return *format;
     throw Error("unknown-format", {}, "this is no model in a format that rigmill knows",
                 "it reads " + own_extensions(false) + " itself, and others through Assimp");

@@ -1,0 +1,101 @@
+#include "formats/md2/format.h"
+
+#include <fmt/core.h>
+
+#include "formats/md2/from_scene.h"
+#include "formats/md2/to_scene.h"
+#include "formats/quake/reading.h"
+#include "formats/quake/writing.h"
+#include "formats/textures/finder.h"
+#include "lib/core/text.h"
+
+namespace rigmill::md2 {
+namespace {
+
+bool is_image_name(const std::string& name) {
+    return is_image_extension(extension_of(path_from_utf8(name)));
+}
+
+// Most files name no skin and leave it to the program. For "knight.md2" it is likely to be
+// "knight.pcx", or else "knight2.bmp" or "skin.pcx".
+std::optional<Path> likely_skin(const ReadJob& job, FileFinder& finder) {
+    const Path folder = job.path.parent_path();
+    const std::string stem = path_to_utf8(job.path.stem());
+    if (auto image = finder.find_image(folder, stem + ".pcx")) return image;
+    for (const std::string& name : quake::file_names_in(folder)) {
+        const bool numbered = name.size() > stem.size() && is_digit(name[stem.size()]);
+        if (numbered && starts_with_ignoring_case(name, stem) && is_image_name(name))
+            return folder / path_from_utf8(name);
+    }
+    return finder.find_image(folder, "skin.pcx");
+}
+
+// Unless the user chose one, a skin that is not named or not there gives way to a likely image.
+std::optional<Path> stand_in_skin(const Document& document, const ReadJob& job) {
+    if (!job.options.skin.empty()) return {};
+    FileFinder finder(job.options.texture_paths, job.options.codepage);
+    const std::string& named = document.shown_skin;
+    if (!named.empty() && finder.find_image(job.path.parent_path(), named)) return {};
+    std::optional<Path> image = likely_skin(job, finder);
+    if (image) {
+        job.diagnostics.note("guessed-skin", {},
+                             fmt::format("the file names no skin that is there, so '{}' is used",
+                                         path_to_utf8(image->filename())),
+                             "--skin names another image");
+    }
+    return image;
+}
+
+void choose_skin(Document& document, const ReadJob& job) {
+    std::vector<std::string> names;
+    for (const quake::Name<64>& skin : document.skins) names.push_back(skin.text());
+    const std::string& wanted = job.options.skin;
+    if (wanted.empty()) {
+        document.shown_skin = names.empty() ? "" : names[0];
+    } else if (const std::optional<Index> found = quake::find_skin(names, wanted)) {
+        document.shown_skin = names[*found];
+    } else if (is_image_name(wanted) && wanted.size() <= quake::Name<64>::longest) {
+        document.shown_skin = wanted;
+        document.skins.insert(document.skins.begin(), quake::Name<64>::of(wanted));
+    } else {
+        throw quake::unknown_skin(names, wanted);
+    }
+}
+
+Scene read_md2(const ReadJob& job) {
+    const auto document = std::make_shared<Document>(parse(job.bytes));
+    job.options.limits.check_elements(
+        static_cast<double>(document->frames.size() * document->frames[0].vertices.size()),
+        "vertices in all frames");
+    document->whole_timeline = job.options.whole_timeline;
+    choose_skin(*document, job);
+    const std::optional<Path> stand_in = stand_in_skin(*document, job);
+    if (stand_in && document->shown_skin.empty())
+        document->shown_skin = path_to_utf8(stand_in->filename());
+
+    Scene scene = to_scene(*document, job.diagnostics);
+    if (stand_in) scene.textures[0].file = path_to_utf8(*stand_in);
+    scene.source.document = document;
+    return scene;
+}
+
+std::string write_md2(const WriteJob& job) {
+    const auto* source = job.source_document<Document>();
+    Diagnostics said_before;
+    if (source && quake::is_untouched(job, to_scene(*source, said_before))) return print(*source);
+    return print(from_scene(job, source));
+}
+
+}  // namespace
+
+Format format() {
+    return {.name = "md2",
+            .title = "MD2",
+            .extensions = {"md2"},
+            .recognises = [](std::string_view bytes) { return bytes.starts_with(signature); },
+            .read = read_md2,
+            .write = write_md2,
+            .keeps = quake::baked_features};
+}
+
+}  // namespace rigmill::md2

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "formats/format.h"
+
+namespace rigmill::md2 {
+
+/// Quake II models.
+Format format();
+
+}  // namespace rigmill::md2

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "formats/format.h"
+#include "formats/md2/document.h"
+#include "lib/bake/vertex_frames.h"
+
+namespace rigmill::md2 {
+
+/// The most vertices, and texture coordinates, that a triangle's signed indices can reach.
+constexpr std::size_t most_vertices = 32768;
+
+/// For each part, which of its positions are the file's vertices, in order.
+using VertexPicks = std::vector<std::vector<Index>>;
+
+/// The positions that triangles use.
+VertexPicks used_vertices(const VertexFrames& frames);
+
+/// Fills in all that is the same in every frame: skins, texels, triangles and GL commands. Whatever
+/// the scene still has as `source` had it is taken from there, which may add to `picks`.
+void build_surface(Document& document, const WriteJob& job, const VertexFrames& frames,
+                   VertexPicks& picks, const Document* source);
+
+}  // namespace rigmill::md2

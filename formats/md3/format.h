@@ -1,0 +1,10 @@
+#pragma once
+
+#include "formats/format.h"
+
+namespace rigmill::md3 {
+
+/// Quake III models.
+Format format();
+
+}  // namespace rigmill::md3
