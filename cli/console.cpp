@@ -1,27 +1,70 @@
 #include "cli/console.h"
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#include <windows.h>
+#else
+#include <unistd.h>
+#endif
+
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "lib/core/encoding.h"
 
 namespace rigmill::cli {
 namespace {
 
-Stream stream_for(std::FILE* file) {
+bool colour_is_wanted() {
     const char* no_colour = std::getenv("NO_COLOR");
-    const bool is_terminal = isatty(fileno(file)) != 0;
+    return no_colour == nullptr || *no_colour == '\0';
+}
+
+Stream byte_stream(std::FILE* file, bool is_terminal) {
     const auto write = [file](std::string_view text) {
         const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size();
         if ((!written || std::fflush(file) != 0) && file == stdout)
             throw Error("cannot-write", {}, "cannot write to standard output", "",
                         Fault::file_system);
     };
-    return {write, is_terminal, is_terminal && (no_colour == nullptr || *no_colour == '\0')};
+    return {write, is_terminal, is_terminal && colour_is_wanted()};
 }
+
+#ifdef _WIN32
+
+// A console takes UTF-16, whatever its code page. Files and pipes get the same bytes as elsewhere.
+Stream stream_for(std::FILE* file) {
+    HANDLE console = GetStdHandle(file == stdout ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE);
+    DWORD mode = 0;
+    if (GetConsoleMode(console, &mode) == 0) {
+        _setmode(_fileno(file), _O_BINARY);
+        return byte_stream(file, false);
+    }
+    const auto write = [console](std::string_view text) {
+        for (std::size_t end = 0; !text.empty(); text.remove_prefix(end)) {
+            end = std::min(text.find('\n'), text.size() - 1) + 1;  // Old consoles take 64 kB.
+            const std::u16string line = utf8_to_utf16(text.substr(0, end));
+            DWORD written = 0;
+            WriteConsoleW(console, line.data(), static_cast<DWORD>(line.size()), &written, nullptr);
+        }
+    };
+    // Consoles before Windows 10 refuse this mode, and would print the escape codes.
+    return {write, true,
+            colour_is_wanted() &&
+                SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0};
+}
+
+#else
+
+Stream stream_for(std::FILE* file) {
+    return byte_stream(file, isatty(fileno(file)) != 0);
+}
+
+#endif
 
 std::string level_label(Level level, bool colour) {
     if (!colour) return to_string(level);

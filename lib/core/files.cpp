@@ -53,8 +53,15 @@ std::error_code write_bytes(const Path& path, std::string_view bytes) {
 
 std::error_code replace_file(const Path& from, const Path& to) {
 #ifdef _WIN32
-    if (MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING)) return {};
-    return {static_cast<int>(GetLastError()), std::system_category()};
+    // Virus scanners and indexers hold a new file open for a moment.
+    for (DWORD pause = 1; MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING) == 0;
+         pause *= 2) {
+        const DWORD cause = GetLastError();
+        if (pause > 256 || (cause != ERROR_SHARING_VIOLATION && cause != ERROR_ACCESS_DENIED))
+            return {static_cast<int>(cause), std::system_category()};
+        Sleep(pause);
+    }
+    return {};
 #else
     return std::rename(from.c_str(), to.c_str()) == 0 ? std::error_code() : last_error();
 #endif
@@ -68,7 +75,10 @@ public:
     StagedFile& operator=(const StagedFile&) = delete;
     ~StagedFile() {
         std::error_code ignored;
-        if (!temporary_.empty()) fs::remove(temporary_, ignored);
+        if (temporary_.empty()) return;
+        // Windows removes no file that is read-only.
+        fs::permissions(temporary_, fs::perms::owner_write, fs::perm_options::add, ignored);
+        fs::remove(temporary_, ignored);
     }
 
     void write() {

@@ -11,12 +11,12 @@ namespace rigmill::test {
 namespace fs = std::filesystem;
 
 Path project_path(std::string_view relative) {
-    return path_from_utf8(RIGMILL_SOURCE_DIR) / path_from_utf8(relative);
+    return fs::absolute(path_from_utf8(RIGMILL_SOURCE_DIR)) / path_from_utf8(relative);
 }
 
 Path shared_path(std::string_view relative) {
     const char* chosen = std::getenv("RIGMILL_SHARED");
-    const Path folder = chosen != nullptr ? Path(chosen) : project_path("../shared");
+    const Path folder = chosen != nullptr ? fs::absolute(chosen) : project_path("../shared");
     return (folder / path_from_utf8(relative)).lexically_normal();
 }
 
