@@ -12,4 +12,5 @@ set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
 set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
 
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "")
-set(CMAKE_EXE_LINKER_FLAGS_INIT "-static -s -Wl,--no-insert-timestamp")
+# GNU ld takes minutes over the many small sections of unoptimised C++, where lld takes seconds.
+set(CMAKE_EXE_LINKER_FLAGS_INIT "-fuse-ld=lld -B/usr/bin -static -s -Wl,--no-insert-timestamp")

@@ -58,7 +58,7 @@ TEST_SUITE("direct3d" * doctest::skip(!render::has_direct3d)) {
 
     TEST_CASE("both back ends draw real models alike" *
               doctest::skip(!render::has_direct3d || !has_corpus())) {
-        for (const char* name : {"@@"}) {
+        for (const char* name : {"x/tiny/tiny.x", "md2/Gargoyle/Gargoyle.md2", "obj/spider/spider.obj"}) {
             INFO(name);
             Diagnostics ignored;
             const render::Model model =
