@@ -5,8 +5,10 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "formats/bake_level.h"
 #include "formats/gif/encode.h"
 #include "formats/images/images.h"
+#include "formats/io.h"
 #include "lib/core/text.h"
 #include "lib/render/direct3d.h"
 #include "lib/render/pictures.h"
@@ -104,7 +106,7 @@ class Preview final : public Command {
         options_.limits = context.settings.read.limits;
         const std::unique_ptr<render::Backend> backend =
             output_.empty() ? nullptr : make_backend(context.diagnostics);
-        Scene scene = context.read_model(input_);
+        Scene scene = read_input(context);
         context.diagnostics.about(path_to_utf8(input_), [&] {
             const Index clip = chosen_clip(scene, context.diagnostics);
             const render::Model model = prepare(std::move(scene), context.diagnostics);
@@ -140,6 +142,16 @@ class Preview final : public Command {
             }
         }
         return render::make_cpu_backend();
+    }
+
+    // A level is shown as the game would build it, with its references, terrain and trees.
+    Scene read_input(Context& context) const {
+        Scene scene = extension_of(input_) == "iwf"
+                          ? bake_level(input_, context.diagnostics, {context.settings.read}).scene
+                          : read_scene(input_, context.diagnostics, context.settings.read);
+        context.depend_on_sources(scene);
+        context.depend_on_textures(scene);
+        return scene;
     }
 
     Index chosen_clip(const Scene& scene, Diagnostics& diagnostics) const {

@@ -40,7 +40,7 @@ expect "it reads and prints a Unicode path" says 'flèche 矢.x' rigmill info 'm
 expect "it expands wildcards" test -s 'out/flèche 矢.obj' -a -s out/стрела.obj
 expect "a console gets colour" says $'\e\\[[0-9;]*[39]1[0-9;]*m' in_console info missing.x
 expect "a pipe gets none, and no carriage return" fails says $'[\e\r]' rigmill info missing.x
-expect "it says that it lacks Assimp" says 'without.*Assimp' rigmill convert arrow.x -o arrow.fbx
+expect "it says that it lacks Assimp" says 'Assimp.*built without' rigmill convert arrow.x -o arrow.fbx
 
 cp arrow.x same.x
 rigmill convert same.x -o same.x --encoding bin --quiet

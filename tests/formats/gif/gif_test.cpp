@@ -1,7 +1,7 @@
 #include "formats/gif/encode.h"
+#include "lib/core/random.h"
 #include "tests/formats/gif/stb_decoder.h"
 #include "tests/lib/render/scenes.h"
-#include "lib/core/random.h"
 #include "tests/support/test.h"
 
 namespace rigmill::test {

@@ -42,7 +42,8 @@ TEST_SUITE("direct3d" * doctest::skip(!render::has_direct3d)) {
 
     TEST_CASE("both back ends draw a vertex-animated model alike") {
         Scene scene = textured_square({});
-        scene.meshes[0].targets = {{.positions = {{-2, -1, 1}, {1, -1, 0}, {0, 2, -1}, {-1, 1, 0}}}};
+        scene.meshes[0].targets = {
+            {.positions = {{-2, -1, 1}, {1, -1, 0}, {0, 2, -1}, {-1, 1, 0}}}};
         scene.clips = {{.morph_tracks = {{0, {{0, {}}, {15, {{0, 1}}}}}}}};
         check_backends_agree(model_of(scene, patchwork(false)), 0);
     }
@@ -58,13 +59,13 @@ TEST_SUITE("direct3d" * doctest::skip(!render::has_direct3d)) {
 
     TEST_CASE("both back ends draw real models alike" *
               doctest::skip(!render::has_direct3d || !has_corpus())) {
-        for (const char* name : {"x/tiny/tiny.x", "md2/Gargoyle/Gargoyle.md2", "obj/spider/spider.obj"}) {
+        for (const char* name :
+             {"x/tiny/tiny.x", "md2/Gargoyle/Gargoyle.md2", "obj/spider/spider.obj"}) {
             INFO(name);
             Diagnostics ignored;
-            const render::Model model =
-                render::prepare_model(load(corpus_path(name)), [&](const Texture& texture) {
-                    return load_texture(texture, ignored).value();
-                });
+            const render::Model model = render::prepare_model(
+                load(corpus_path(name)),
+                [&](const Texture& texture) { return load_texture(texture, ignored).value(); });
             check_backends_agree(model, model.scene.clips.empty() ? no_index : 0);
         }
     }
