@@ -10,12 +10,8 @@
 #endif
 #include "formats/md2/format.h"
 #include "formats/md3/format.h"
-#if __has_include("formats/ms3d/format.h")
 #include "formats/ms3d/format.h"
-#endif
-#if __has_include("formats/3ds/format.h")
 #include "formats/3ds/format.h"
-#endif
 #include "formats/obj/format.h"
 #include "formats/mdl/format.h"
 #include "formats/gltf/format.h"
@@ -50,12 +46,8 @@ std::span<const Format> own_formats() {
 #endif
             md2::format(),
             md3::format(),
-#if __has_include("formats/ms3d/format.h")
             ms3d::format(),
-#endif
-#if __has_include("formats/3ds/format.h")
             tds::format(),
-#endif
             obj::format(),
             mdl::format(),
             gltf::format(),

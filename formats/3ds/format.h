@@ -1,0 +1,10 @@
+#pragma once
+
+#include "formats/format.h"
+
+namespace rigmill::tds {
+
+/// 3D Studio's .3ds. A namespace cannot start with a digit.
+Format format();
+
+}  // namespace rigmill::tds

@@ -1,0 +1,91 @@
+#include "formats/ms3d/materials.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace rigmill::ms3d {
+namespace {
+
+constexpr std::size_t most_materials = 128;
+
+MaterialRecord record_of(const Material& material, const WriteJob& job) {
+    const float opacity = material.alpha == Material::Alpha::opaque ? 1 : material.diffuse.a;
+    MaterialRecord record{.name = Name(material.name.empty() ? "material" : material.name),
+                          .ambient = Vec4(material.ambient, opacity),
+                          .diffuse = Vec4(Vec3(material.diffuse), opacity),
+                          .specular = Vec4(material.specular, opacity),
+                          .emissive = Vec4(material.emissive, opacity),
+                          .shininess = std::clamp(material.shininess, 0.0f, 128.0f),
+                          .opacity = opacity};
+    if (record.shininess != material.shininess)
+        job.diagnostics.note("quantised", {}, "lowered shininess to 128, the most that MS3D holds");
+    if (const auto* source = job.source_document<Document>(); source && material.origin != no_index)
+        record.mode = source->materials.at(material.origin).mode;
+    if (material.alpha == Material::Alpha::blend || material.alpha == Material::Alpha::cut_out)
+        record.mode |= MaterialRecord::has_alpha;
+
+    name_textures(record, material, job);
+    const std::size_t kept = (material.map(TextureMap::Role::diffuse) ? 1 : 0) +
+                             (material.map(TextureMap::Role::opacity) ? 1 : 0);
+    if (material.maps.size() > kept)
+        job.dropped("texture maps other than the diffuse and opacity ones",
+                    "MS3D has no place for that");
+    return record;
+}
+
+bool look_alike(Material a, const Material& b) {
+    a.name = b.name;
+    a.origin = b.origin;
+    return a == b;
+}
+
+}  // namespace
+
+void name_textures(MaterialRecord& record, const Material& material, const WriteJob& job) {
+    const auto name = [&](FileName& field, TextureMap::Role role) {
+        const TextureMap* map = material.map(role);
+        if (!map || field.str() == job.texture_names[map->texture]) return;
+        std::string_view path = job.texture_names[map->texture];
+        if (path.size() > FileName::longest) {
+            path = base_name(path);
+            job.dropped("the folders of a texture's path", "MS3D holds 127 bytes of it",
+                        "--copy-textures puts the textures beside the model");
+        }
+        field = FileName(path);
+    };
+    name(record.texture, TextureMap::Role::diffuse);
+    name(record.alpha_map, TextureMap::Role::opacity);
+}
+
+std::vector<Index> add_materials(Document& document, const WriteJob& job,
+                                 std::span<const GroupSource> groups) {
+    const std::vector<Material>& materials = job.scene.materials;
+    const bool all_fit = materials.size() <= most_materials;
+    std::vector<Index> kept;
+    while (all_fit && kept.size() < materials.size()) kept.push_back(count_of(kept));
+
+    for (std::size_t g = 0; g < groups.size(); ++g) {
+        const Index material = groups[g].material;
+        if (material == no_index) continue;
+        const auto serves = [&](Index other) {
+            return all_fit ? other == material : look_alike(materials[other], materials[material]);
+        };
+        const auto number = std::ranges::find_if(kept, serves) - kept.begin();
+        if (number == std::ssize(kept)) kept.push_back(material);
+        if (kept.size() > most_materials) {
+            throw Error("format-limit", {},
+                        fmt::format("the model uses more than the {} materials that MS3D holds",
+                                    most_materials),
+                        "a format such as .x, .glb or .3ds holds more");
+        }
+        document.groups[g].material = static_cast<std::uint8_t>(number);
+    }
+    if (!all_fit)
+        job.dropped("unused and repeated materials", fmt::format("MS3D holds {}", most_materials));
+    for (const Index material : kept)
+        document.materials.push_back(record_of(materials[material], job));
+    return kept;
+}
+
+}  // namespace rigmill::ms3d
