@@ -151,7 +151,7 @@ Vec3 foliage_normal(const Vec3& face, const Vec3& from_crown, const Vec3& from_b
     const Vec3 outward =
         unit_or(unit_or(from_crown, skyward) + unit_or(from_base, skyward) * 0.7f + skyward * 0.4f,
                 skyward);
-    return normalize(outward + face * (0.3f + std::max(-dot(outward, face), 0.0f)));
+    return normalize(outward + face * (0.4f + std::max(-dot(outward, face), 0.0f)));
 }
 
 /// One side of one card. `roll` turns it about the midrib.
