@@ -12,8 +12,25 @@
 namespace rigmill {
 namespace {
 
+// compact, for indices from `least` on that span `range` numbers.
+std::vector<Index> compact_by_table(std::vector<Index>& indices, Index least, std::size_t range) {
+    std::vector<Index> new_numbers(range, no_index);
+    for (const Index index : indices) new_numbers[index - least] = 0;
+    std::vector<Index> used;
+    for (Index i = 0; i < range; ++i)
+        if (new_numbers[i] != no_index) new_numbers[i] = append(used, least + i);
+    for (Index& index : indices) index = new_numbers[index - least];
+    return used;
+}
+
 // Renumbers `indices` from 0 without gaps, keeping their order. Returns the old numbers.
 std::vector<Index> compact(std::vector<Index>& indices) {
+    if (indices.empty()) return {};
+    // The vertices of one part mostly lie together, and then need no sorting.
+    const auto [least, most] = std::ranges::minmax(indices);
+    if (most - least < 8 * indices.size())
+        return compact_by_table(indices, least, std::size_t{most - least} + 1);
+
     std::vector<Index> used = indices;
     std::ranges::sort(used);
     used.erase(std::unique(used.begin(), used.end()), used.end());
