@@ -8,8 +8,9 @@
 // What decode_image chooses between.
 namespace rigmill::images {
 
-/// PNG, JPEG, TGA and BMP.
+/// PNG, JPEG, TGA and plain BMP.
 Image decode_with_stb(std::string_view bytes, ImageKind kind, const Limits& limits);
+Image decode_bmp(std::string_view bytes, const Limits& limits);
 Image decode_pcx(std::string_view bytes, const Limits& limits);
 Image decode_dds(std::string_view bytes, const Limits& limits);
 

@@ -58,6 +58,7 @@ Image decode_image(std::string_view bytes, const Limits& limits) {
     const ImageKind kind = image_kind(bytes);
     if (kind == ImageKind::unknown)
         throw images::bad_image("this is no PNG, JPEG, TGA, BMP, PCX or DDS image");
+    if (kind == ImageKind::bmp) return images::decode_bmp(bytes, limits);
     if (kind == ImageKind::pcx) return images::decode_pcx(bytes, limits);
     if (kind == ImageKind::dds) return images::decode_dds(bytes, limits);
     return images::decode_with_stb(bytes, kind, limits);

@@ -2,12 +2,26 @@
 // still link to us.
 #include <algorithm>
 #include <climits>
+#include <cstdlib>
 #include <cstring>
 #include <memory>
 
 #include <fmt/core.h>
 
 #include "formats/images/decoders.h"
+
+namespace rigmill {
+namespace {
+
+/// stb inflates a PNG to any size, whatever its header says, so we bound what it may grow to.
+thread_local std::uint64_t stb_largest_block = 0;
+
+void* stb_grow(void* block, std::size_t size) {
+    return size > stb_largest_block ? nullptr : std::realloc(block, size);
+}
+
+}  // namespace
+}  // namespace rigmill
 
 #define STB_IMAGE_IMPLEMENTATION
 #define STB_IMAGE_STATIC
@@ -19,8 +33,10 @@
 #define STBI_NO_LINEAR
 // Zeroed, because stb leaves the pixels that a damaged file lacks unwritten.
 #define STBI_MALLOC(size) calloc(1, size)
-#define STBI_REALLOC realloc
+#define STBI_REALLOC rigmill::stb_grow
 #define STBI_FREE free
+#define STBI_ASSERT(holds) \
+    ((holds) ? void() : throw rigmill::images::bad_image("the image is damaged"))
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC
 #define STBI_WRITE_NO_STDIO
@@ -81,6 +97,8 @@ Image images::decode_with_stb(std::string_view bytes, ImageKind kind, const Limi
     if (static_cast<std::uint64_t>(width * rows) > bytes.size() * most_pixels_per_byte(kind))
         throw bad_image("the image is cut short");
 
+    // Blocks grow by doubling, and a pixel of 16-bit channels with its filter byte takes 9.
+    stb_largest_block = 2 * (9 * width * rows + bytes.size()) + 0x10000;
     StbInput input{bytes};
     const stbi_io_callbacks callbacks{StbInput::read, StbInput::skip, StbInput::at_end};
     const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
