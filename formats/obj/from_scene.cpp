@@ -98,6 +98,8 @@ private:
     using Kind = Statement::Kind;
 
     void carry_over_heading() {
+        if (!model_->document.uv_depths.empty())
+            job_.dropped("the third texture coordinate", "the meshes were changed");
         for (const Statement& statement : model_->document.statements) {
             if (statement.kind == Kind::comment && statement.after == Counts{})
                 document_.statements.push_back(statement);
@@ -144,15 +146,14 @@ private:
 
         place_ = document_.geometry.counts();
         set_state(Kind::object, "o", part.object, state_.object);
-        add_geometry(document_.geometry, mesh);
-        const Index first_face = place_.faces;
-        place_ = document_.geometry.counts();
-        place_.faces = first_face;
         set_state(Kind::group, "g", part.groups.empty() ? "default" : part.groups, state_.groups);
+        add_geometry(document_.geometry, mesh);
+        const Index first_face = std::exchange(place_, document_.geometry.counts()).faces;
+        place_.faces = first_face;
         for (const Index i : part.other_statements)
             document_.statements.emplace_back(model_->document.statements[i]).after = place_;
         for (Index face = 0; face < count_of(mesh.face_sizes); ++face, ++place_.faces) {
-            set_material(mesh.material_of(face));
+            set_material(mesh.material_of(face), face == 0);
             // Without groups, a mesh that has no normals is smooth throughout.
             const Index usual_mask = mesh.normals.empty() ? 1 : 0;
             set_smoothing(mesh.smoothing_groups.empty() ? usual_mask : mesh.smoothing_groups[face]);
@@ -177,10 +178,8 @@ private:
         if (std::exchange(state, text) != text) add_statement(kind, keyword, text);
     }
 
-    void set_material(Index material) {
+    void set_material(Index material, bool is_new_part) {
         // Some readers forget the material at each new object, so it is said again there.
-        const bool is_new_part =
-            !document_.statements.empty() && document_.statements.back().after == place_;
         if (material == state_.material && (material == no_index || !is_new_part)) return;
         state_.material = material;
         add_statement(

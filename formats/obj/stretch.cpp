@@ -92,9 +92,11 @@ private:
         stretch_.diagnostics.warn(rule, at_line(in_.line()), std::move(message));
     }
 
-    [[noreturn]] void fail_count(const char* expected, std::size_t count) const {
-        throw Error("wrong-count", at_line(in_.line()),
-                    fmt::format("{}, but this has {}", expected, count));
+    /// Too few numbers are an error, and ones that have no meaning a warning.
+    void report_count(const char* expected, std::size_t count, std::size_t least) {
+        std::string message = fmt::format("{}, but this has {}", expected, count);
+        if (count < least) throw Error("wrong-count", at_line(in_.line()), std::move(message));
+        warn("wrong-count", message + "; the rest are ignored");
     }
 
     /// Returns how many there are. Those that do not fit are left out.
@@ -111,16 +113,17 @@ private:
         Numbers n{0, 0, 0, 1, 1, 1, 1};
         const std::size_t count = read_numbers(n);
         if (count < 3 || count == 5 || count > n.size())
-            fail_count("a vertex has 3 numbers, then perhaps a weight or a colour", count);
+            report_count("a vertex has 3 numbers, then perhaps a weight or a colour", count, 3);
         if (count == 4) stretch_.document.weights.emplace_back(seen_.positions, n[3]);
-        if (count > 4) stretch_.colours.emplace_back(seen_.positions, Vec4(n[3], n[4], n[5], n[6]));
+        if (count > 5) stretch_.colours.emplace_back(seen_.positions, Vec4(n[3], n[4], n[5], n[6]));
         whole_.positions.at(seen_.positions++) = {n[0], n[1], n[2]};
     }
 
     void read_uv() {
         Numbers n{};
         const std::size_t count = read_numbers(n);
-        if (count < 1 || count > 3) fail_count("a texture coordinate has 1 to 3 numbers", count);
+        if (count < 1 || count > 3)
+            report_count("a texture coordinate has 1 to 3 numbers", count, 1);
         if (n[2] != 0) stretch_.document.uv_depths.emplace_back(seen_.uvs, n[2]);
         whole_.uvs.at(seen_.uvs++) = {n[0], n[1]};
     }
@@ -128,7 +131,7 @@ private:
     void read_normal() {
         Numbers n{};
         const std::size_t count = read_numbers(n);
-        if (count != 3) fail_count("a normal has 3 numbers", count);
+        if (count != 3) report_count("a normal has 3 numbers", count, 3);
         whole_.normals.at(seen_.normals++) = {n[0], n[1], n[2]};
     }
 
