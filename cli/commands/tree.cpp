@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "formats/iwf/to_scene.h"
 #include "formats/iwf/trees.h"
 #include "formats/textures/references.h"
 #include "formats/tree/parameters.h"
@@ -59,6 +60,10 @@ class Tree final : public Command {
         if (preset_ && !input_.empty())
             throw usage_error("give either PARAMS or --preset",
                               "a parameter file can start from one: \"preset\": \"oak\"");
+        const bool as_entity = extension_of(output_) == "iwf";
+        if ((as_entity || print_) && context.settings.adjustments != Adjustments{})
+            throw usage_error(
+                "--scale, --axes and the flips change a grown tree, not its properties");
 
         iwf::NamedTree chosen = read_tree(context);
         TreeProperties& properties = chosen.properties;
@@ -66,7 +71,7 @@ class Tree final : public Command {
         override_with(max_bones_, "--max-bones", properties.extras.max_bones);
         if (print_) {
             context.print(tree::write_parameters(properties));
-        } else if (extension_of(output_) == "iwf") {
+        } else if (as_entity) {
             write_entity(chosen, context);
         } else {
             context.write_model(grow(properties, context), output_);
@@ -81,13 +86,17 @@ class Tree final : public Command {
             const TreePreset& preset = preset_ ? *preset_ : tree_presets().front();
             return {preset.name, preset.properties};
         }
-        const int codepage = context.settings.read.codepage;
-        return context.diagnostics.about(path_to_utf8(input_), [&]() -> iwf::NamedTree {
-            if (extension_of(input_) == "iwf")
-                return choose_entity(iwf::tree_entities(context.read_model(input_)), entity_,
-                                     codepage);
-            return {path_to_utf8(input_.stem()),
-                    tree::read_parameters(context.read_file(input_).bytes(), codepage)};
+        const ReadOptions& options = context.settings.read;
+        Diagnostics& diagnostics = context.diagnostics;
+        const FileContents file = context.read_file(input_);
+        return diagnostics.about(path_to_utf8(input_), [&]() -> iwf::NamedTree {
+            if (extension_of(input_) != "iwf")
+                return {path_to_utf8(input_.stem()),
+                        tree::read_parameters(file.bytes(), options.codepage)};
+            // Not as a model, which would warn of every texture that the rest of the level lacks.
+            const Scene level = iwf::to_scene(
+                iwf::read_document(file.bytes(), diagnostics, options.limits), diagnostics);
+            return choose_entity(iwf::tree_entities(level), entity_, options.codepage);
         });
     }
 
@@ -101,16 +110,26 @@ class Tree final : public Command {
         });
     }
 
-    /// An entity only names its textures, so they go beside it for a game to find.
+    /// An entity only names its textures, so the generated ones go beside it for a game to find.
+    /// They keep their names, by which we know them.
     void write_entity(iwf::NamedTree entity, Context& context) const {
-        entity.properties = with_default_textures(std::move(entity.properties));
-        Scene grown = grow(entity.properties, context);
+        TreeProperties& properties = entity.properties;
+        properties = with_default_textures(std::move(properties));
+        const Scene grown = grow(properties, context);
+        std::vector<OutputFile> images;
+        const std::vector<std::string> names = plan_texture_references(
+            Format{.name = "iwf", .keeps = {Feature::embedded_textures}},
+            {grown, output_, context.settings.write, context.diagnostics, images});
+        for (const Texture& texture : grown.textures)
+            if (!texture.embedded.empty())
+                images.push_back({output_.parent_path() / texture.name, texture.embedded});
+        properties.bark_texture = names.front();
+        if (grown.materials.size() > 1) properties.frond_textures[0] = names.back();
+
         context.write_model(iwf::level_with_tree(entity), output_);
-        for (Texture& texture : grown.textures) {
-            const Path path = output_.parent_path() / path_from_utf8(to_utf8(texture.name));
-            if (texture.embedded.empty()) continue;
-            context.report(fmt::format("wrote {}\n", printable(path_to_utf8(path))));
-            context.write_file({path, std::move(texture.embedded)});
+        for (OutputFile& image : images) {
+            context.report(fmt::format("wrote {}\n", printable(path_to_utf8(image.path))));
+            context.write_file(std::move(image));
         }
     }
 

@@ -108,7 +108,8 @@ private:
         if (equals_ignoring_case(word, "true") || equals_ignoring_case(word, "false"))
             return Value::Kind::boolean;
         if (parse_number(word)) return Value::Kind::number;
-        throw expected("a JSON value", word.empty() ? "" : "text goes in straight double quotes");
+        throw expected("a JSON value",
+                       "such as a finite number, or text in straight double quotes");
     }
 
     template <class ReadItem>

@@ -13,6 +13,8 @@ struct Adjustments {
     bool flip_winding = false;
     bool flip_normals = false;
     bool flip_v = false;
+
+    bool operator==(const Adjustments&) const = default;
 };
 
 void adjust(Scene& scene, const Adjustments& adjustments);

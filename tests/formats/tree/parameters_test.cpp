@@ -73,8 +73,18 @@ TEST_CASE("tree refuses flags that contradict each other") {
     CHECK(run({"tree"}).code == 2);
     CHECK(run({"tree", "--print-params", "-o", "tree.x"}).code == 2);
     CHECK(run({"tree", "tree.json", "--preset", "oak", "--print-params"}).code == 2);
+    CHECK(run({"tree", "--scale", "2", "--print-params"}).code == 2);
     CHECK(run({"tree", "--entity", "oak", "--print-params"}).code == 2);
     CHECK(run({"tree", "--seed", "4294967296", "--print-params"}).code == 2);
+}
+
+TEST_CASE("an entity names the user's textures from its own folder") {
+    const TempFolder folder;
+    folder.write("bark.png", encode_png(Image(1, 1)));
+    const std::string params =
+        folder.write("t.json", R"({"version": 1, "bark_texture": "bark.png"})");
+    REQUIRE(run({"tree", params, "-o", folder / "out/t.iwf", "--strict"}).code == 0);
+    CHECK(contains(run({"tree", folder / "out/t.iwf", "--print-params"}).out, "\"../bark.png\""));
 }
 
 TEST_CASE("tree chooses an entity by name or number") {
