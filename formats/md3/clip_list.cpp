@@ -109,6 +109,7 @@ std::optional<Animations> animations_for(const WriteJob& job, const std::vector<
         return {};
     }
     if (old && list.config == *old) return source->animations;
+    if (old) list.shared_name = source->animations->shared_name;
     list.file = print_animation_config(list.config);
     return list;
 }

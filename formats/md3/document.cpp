@@ -12,6 +12,9 @@ using ranges::PlayerPart;
 
 constexpr std::string_view skin_extension = ".skin";
 
+// Games have a few dozen, or at most a few hundred.
+constexpr std::size_t most_rows = 4096;
+
 // A player's levels of detail, such as lower_1.md3, share their skins.
 std::string skin_stem(const Path& model) {
     const std::string stem = path_to_utf8(model.stem());
@@ -105,8 +108,11 @@ std::optional<Animations> read_animations(const ReadJob& job, const Path& list, 
     const PlayerPart named = ranges::player_part_named(model);
     Animations found{std::string(job.read_side_file(list).bytes()),
                      !equals_ignoring_case(path_to_utf8(list.stem()), "animation")};
+    if (!found.named_after_model) found.shared_name = path_to_utf8(list.filename());
     try {
         found.config = ranges::parse_animation_config(found.file);
+        if (found.config.rows.size() > most_rows)
+            throw Error("limit", {}, "it has more than " + counted(most_rows, "row"));
     } catch (const Error& error) {
         job.diagnostics.warn(error.diagnostic().rule,
                              {path_to_utf8(list), error.diagnostic().where.line},
@@ -159,7 +165,7 @@ std::string write_document(const WriteJob& job, const Document& document) {
     for (const Skin& skin : document.skins)
         add(skin_stem(job.path) + '_' + skin.name + std::string(skin_extension), skin.file);
     if (const std::optional<Animations>& list = document.animations)
-        add((list->named_after_model ? path_to_utf8(job.path.stem()) : "animation") + ".cfg",
+        add(list->named_after_model ? path_to_utf8(job.path.stem()) + ".cfg" : list->shared_name,
             list->file);
     return print(document.model);
 }

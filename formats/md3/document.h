@@ -20,6 +20,7 @@ struct Animations {
     bool named_after_model = false;  ///< "NAME.cfg", not "animation.cfg".
     ranges::AnimationConfig config;
     ranges::PlayerPart part = ranges::PlayerPart::whole;  ///< What the model is.
+    std::string shared_name = "animation.cfg";            ///< In the letter case that it had.
 };
 
 /// A model with its side files.
