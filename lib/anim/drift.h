@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "lib/core/diagnostic.h"
+#include "lib/scene/box.h"
+#include "lib/scene/scene.h"
+
+// How far a change of keys moves the model.
+namespace rigmill {
+
+/// For each node, the box in its own space around its origin and every vertex that it moves. No
+/// vertex moves further than the furthest corner of the boxes of its nodes.
+std::vector<Box> reach_of_nodes(const Scene& scene);
+
+/// The furthest that a corner of the box lies apart under two transforms.
+float distance_over(const Box& box, const Mat4& a, const Mat4& b);
+
+struct Drift {
+    float distance = 0;  ///< In world space. No vertex or joint moves further at the times tested.
+    Index node = no_index;
+    double seconds = 0;
+};
+
+/// Compares two clips at the same tick rate, at every key of either and halfway between keys.
+Drift measure_drift(const Scene& scene, const Clip& a, const Clip& b);
+
+/// Notes how far the scene's clip is from what it was `before`.
+void report_drift(const Scene& scene, Index clip, const Clip& before, Diagnostics& diagnostics);
+
+}  // namespace rigmill

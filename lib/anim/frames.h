@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "lib/scene/clip.h"
+
+// What a clip's ticks say about frames, where its file does not.
+namespace rigmill {
+
+/// The greatest common divisor of the key ticks; 0 if one is not whole or all are 0.
+double tick_divisor(const Clip& clip);
+
+/// Whether the rate is only assumed, and keys lie so close together by it that the ticks must be
+/// frame numbers.
+bool has_unlabelled_frame_numbers(const Clip& clip);
+
+/// The ticks in a frame: the clip's own figure, or else the divisor of its ticks if that is 1 in
+/// ticks that are evidently frame numbers or gives a usual frame rate.
+std::optional<double> evident_frame_length(const Clip& clip);
+
+}  // namespace rigmill

@@ -1,0 +1,107 @@
+#include "lib/anim/retime.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "lib/anim/drift.h"
+#include "lib/anim/sample.h"
+#include "lib/core/text.h"
+
+namespace rigmill {
+namespace {
+
+/// Multiplying before dividing keeps whole results whole.
+void scale_ticks(Clip& clip, double numerator, double denominator) {
+    for_each_channel(clip, [&](auto& keys) {
+        for (auto& key : keys) key.tick = key.tick * numerator / denominator;
+    });
+    clip.ticks_per_frame = clip.ticks_per_frame * numerator / denominator;
+}
+
+template <class T>
+std::size_t round_channel(Channel<T>& keys) {
+    if (std::ranges::all_of(keys,
+                            [](const Key<T>& key) { return key.tick == std::floor(key.tick); }))
+        return 0;
+    Channel<T> rounded;
+    for (const Key<T>& key : keys) {
+        const double tick = std::round(key.tick);
+        if (rounded.empty() || rounded.back().tick != tick)
+            rounded.push_back({tick, key.value});
+        else
+            rounded.back().value = sample(keys, tick);
+    }
+    const std::size_t removed = keys.size() - rounded.size();
+    keys = std::move(rounded);
+    return removed;
+}
+
+std::vector<double> even_ticks(const Clip& clip, const RetimeOptions& options) {
+    const double end = last_tick(clip);
+    const double step = clip.ticks_per_second / options.bake_fps;
+    const double steps = std::ceil(end / step - 1e-6);
+    const auto tracks = static_cast<double>(clip.tracks.size() + clip.morph_tracks.size());
+    options.limits.check_elements(steps * std::max(3 * tracks, 1.0), "keys");
+
+    std::vector<double> ticks;
+    for (std::size_t i = 0; i < static_cast<std::size_t>(std::max(steps, 0.0)); ++i)
+        ticks.push_back(static_cast<double>(i) * clip.ticks_per_second / options.bake_fps);
+    ticks.push_back(end);
+    if (options.ticks_per_second > 0) {
+        for (double& tick : ticks) tick = std::round(tick);
+        ticks.erase(std::unique(ticks.begin(), ticks.end()), ticks.end());
+    }
+    return ticks;
+}
+
+}  // namespace
+
+void change_rate(Clip& clip, double ticks_per_second) {
+    scale_ticks(clip, ticks_per_second, clip.ticks_per_second);
+    clip.ticks_per_second = ticks_per_second;
+    clip.rate_is_assumed = false;
+}
+
+std::size_t round_ticks(Clip& clip) {
+    std::size_t removed = 0;
+    for_each_channel(clip, [&](auto& keys) { removed += round_channel(keys); });
+    return removed;
+}
+
+void resample(Clip& clip, std::span<const double> ticks) {
+    for_each_channel(clip, [&]<class T>(Channel<T>& keys) {
+        if (keys.empty()) return;
+        Channel<T> sampled;
+        sampled.reserve(ticks.size());
+        for (const double tick : ticks) sampled.push_back({tick, sample(keys, tick)});
+        keys = std::move(sampled);
+    });
+}
+
+void retime_clip(Scene& scene, Index index, const RetimeOptions& options,
+                 Diagnostics& diagnostics) {
+    Clip& clip = scene.clips[index];
+    if (options.speed != 1) scale_ticks(clip, 1, options.speed);
+    if (options.ticks_per_second > 0) change_rate(clip, options.ticks_per_second);
+
+    const bool rounds =
+        options.ticks_per_second > 0 &&
+        std::ranges::any_of(key_ticks(clip), [](double t) { return t != std::floor(t); });
+    if (!rounds && options.bake_fps == 0) return;
+    const Clip exact = clip;
+    if (options.bake_fps > 0) {
+        resample(clip, even_ticks(clip, options));
+        clip.ticks_per_frame = clip.ticks_per_second / options.bake_fps;
+    } else if (const std::size_t removed = round_ticks(clip); removed > 0) {
+        diagnostics.warn("keys-collide", {},
+                         fmt::format("in {}, {} fell on the tick of another; the clip was sampled "
+                                     "at those ticks",
+                                     clip_label(scene, index), counted(removed, "key")),
+                         "a higher --tps keeps them apart");
+    }
+    report_drift(scene, index, exact, diagnostics);
+}
+
+}  // namespace rigmill

@@ -1,0 +1,181 @@
+#include "lib/anim/split.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "lib/anim/choose_clip.h"
+#include "lib/anim/cut.h"
+#include "lib/anim/deform.h"
+#include "lib/anim/frames.h"
+#include "lib/anim/loops.h"
+#include "lib/core/names.h"
+#include "lib/scene/hierarchy.h"
+
+namespace rigmill {
+namespace {
+
+/// Turns the numbers of ranges into ticks of the source.
+class Timeline {
+public:
+    Timeline(const Clip& source, std::span<const Range> ranges, const SplitOptions& options)
+        : options_(options),
+          end_(last_tick(source)),
+          rate_(source.ticks_per_second),
+          evident_frame_(evident_frame_length(source).value_or(0)),
+          rate_is_a_guess_(has_unlabelled_frame_numbers(source)) {
+        // Where the ticks count frames at an unknown rate, a frame rate says what that rate is.
+        const double fps = fps_for(ranges.front());
+        if (fps > 0 && source.rate_is_assumed && (rate_is_a_guess_ || source.ticks_per_frame > 0)) {
+            rate_ = fps * std::max(source.ticks_per_frame, 1.0);
+            rate_is_a_guess_ = false;
+        }
+    }
+
+    double rate() const { return rate_; }
+
+    Cut locate(const Range& range, Diagnostics& diagnostics) const {
+        const double fps = fps_for(range);
+        Cut cut{.frame_length = fps > 0 ? rate_ / fps : evident_frame_, .reversed = range.reversed};
+        const RangeUnit unit = range.unit.value_or(options_.unit);
+        if (cut.frame_length == 0 && unit == RangeUnit::frames)
+            throw Error("unknown-frame-rate", {}, "the keys do not show how long a frame is",
+                        "give --fps, or count in --unit ticks or --unit seconds");
+        cut.first_tick = tick_of(range.first, unit, cut.frame_length);
+        cut.last_tick = tick_of(range.last, unit, cut.frame_length);
+
+        if (cut.first_tick > cut.last_tick) {
+            if (!options_.allow_reversed)
+                throw Error("bad-range", range.where, describe(range) + " ends before it starts",
+                            "--allow-reversed makes such a range play backwards");
+            std::swap(cut.first_tick, cut.last_tick);
+            cut.reversed = !cut.reversed;
+        }
+        if (cut.first_tick >= 0 && cut.last_tick <= end_) return cut;
+
+        const std::string extent = extent_in(unit, cut.frame_length);
+        if (cut.first_tick > end_ || cut.last_tick < 0)
+            throw Error(
+                "bad-range", range.where,
+                fmt::format("{} lies outside the clip, which has {}", describe(range), extent),
+                rate_is_a_guess_ ? "the file has no tick rate; --source-tps gives it one"
+                                 : "see --fps, --unit and --first-frame");
+        diagnostics.warn(
+            "range-clamped", range.where,
+            fmt::format("{} is cut to fit the clip, which has {}", describe(range), extent));
+        cut.first_tick = std::max(cut.first_tick, 0.0);
+        cut.last_tick = std::min(cut.last_tick, end_);
+        return cut;
+    }
+
+private:
+    double fps_for(const Range& range) const {
+        return options_.fps > 0 ? options_.fps : range.timeline_fps;
+    }
+
+    double tick_of(double number, RangeUnit unit, double frame_length) const {
+        const double tick = unit == RangeUnit::ticks ? number
+                            : unit == RangeUnit::seconds
+                                ? number * rate_
+                                : (number - options_.first_frame) * frame_length;
+        // Exporters round too. But where a tick is long, a cut may fall between two.
+        const double negligible = rate_is_a_guess_ ? 0 : std::min(0.0005 * rate_, 0.5);
+        if (tick > end_ && tick - end_ < 2 * negligible) return end_;
+        return std::abs(tick - std::round(tick)) <= negligible ? std::round(tick) : tick;
+    }
+
+    std::string extent_in(RangeUnit unit, double frame_length) const {
+        if (unit == RangeUnit::ticks) return fmt::format("ticks 0 to {:.10g}", end_);
+        if (unit == RangeUnit::seconds) return fmt::format("{:.6g} seconds", end_ / rate_);
+        return fmt::format("frames {:.8g} to {:.8g}", options_.first_frame,
+                           options_.first_frame + end_ / frame_length);
+    }
+
+    static std::string describe(const Range& range) {
+        return fmt::format("the range '{}' ({:.10g} to {:.10g})", range.name, range.first,
+                           range.last);
+    }
+
+    const SplitOptions& options_;
+    double end_;
+    double rate_;
+    double evident_frame_;
+    bool rate_is_a_guess_;
+};
+
+std::string legal_name(const Range& range, std::size_t position, UniqueNames& names,
+                       Diagnostics& diagnostics) {
+    std::string wanted = to_identifier(range.name);
+    if (wanted.empty()) wanted = fmt::format("clip{}", position + 1);
+    std::string name = names.claim(wanted);
+    if (name != wanted)
+        diagnostics.note(
+            "renamed", range.where,
+            fmt::format("there is a clip '{}' already, so this one is '{}'", wanted, name));
+    return name;
+}
+
+Clip make_clip(const Scene& scene, const Clip& source, const Range& range, double rate,
+               const SplitOptions& options, float size, Cut& cut) {
+    Clip clip = cut_clip(source, cut.first_tick, cut.last_tick);
+    clip.playback = range.playback;
+    clip.ticks_per_frame = cut.frame_length;
+    clip.ticks_per_second = range.playback_fps > 0 && cut.frame_length > 0
+                                ? range.playback_fps * cut.frame_length
+                                : rate;
+    if (clip.ticks_per_second != source.ticks_per_second) clip.rate_is_assumed = false;
+
+    if (cut.reversed) reverse_clip(clip);
+    if (options.in_place || !options.root.empty()) {
+        const Index root = options.root.empty() ? find_travelling_root(scene, clip)
+                                                : find_node(scene, options.root);
+        cut.travel_removed = remove_root_motion(scene, clip, root);
+    }
+    if (options.close_loops || range.close_loop) {
+        const double frame = cut.frame_length > 0 ? cut.frame_length : std::ceil(rate / 30);
+        cut.loop_closed = close_loop(scene, clip, frame, size);
+        clip.playback = Playback::loop;
+    }
+    return clip;
+}
+
+}  // namespace
+
+SplitResult split_clip(Scene& scene, std::span<const Range> ranges, const SplitOptions& options,
+                       Diagnostics& diagnostics) {
+    if (ranges.empty()) throw Error("bad-range", {}, "there is no range to cut");
+    const Index source_index = choose_clip(scene, options.clip);
+    const Clip& source = scene.clips[source_index];
+    const Timeline timeline(source, ranges, options);
+    const bool closes = options.close_loops || std::ranges::any_of(ranges, &Range::close_loop);
+    const float size = closes ? model_size(scene) : 0;
+
+    UniqueNames names;
+    for (const Clip& clip : scene.clips)
+        if (&clip != &source || options.keep_source) names.claim(clip.name);
+
+    SplitResult result{source.name, timeline.rate()};
+    const Index first_new = source_index + (options.keep_source ? 1 : 0);
+    std::vector<Clip> clips;
+    for (const Range& range : ranges) {
+        Cut& cut = result.cuts.emplace_back(timeline.locate(range, diagnostics));
+        cut.clip = first_new + count_of(clips);
+        clips.push_back(make_clip(scene, source, range, timeline.rate(), options, size, cut));
+        clips.back().name = legal_name(range, clips.size() - 1, names, diagnostics);
+    }
+
+    // Clips that shared the source's assumed rate share what it turned out to be.
+    const bool rate_was_learnt = timeline.rate() != source.ticks_per_second;
+    for (Clip& clip : scene.clips) {
+        if (!rate_was_learnt || !clip.rate_is_assumed) continue;
+        clip.ticks_per_second = timeline.rate();
+        clip.rate_is_assumed = false;
+    }
+    if (!options.keep_source) scene.clips.erase(scene.clips.begin() + source_index);
+    scene.clips.insert(scene.clips.begin() + first_new, std::make_move_iterator(clips.begin()),
+                       std::make_move_iterator(clips.end()));
+    return result;
+}
+
+}  // namespace rigmill
