@@ -4,19 +4,17 @@
 
 #include <fmt/core.h>
 
-#include "lib/core/text.h"
-#if __has_include("formats/x/format.h")
-#include "formats/x/format.h"
-#endif
-#include "formats/md2/format.h"
-#include "formats/md3/format.h"
-#include "formats/ms3d/format.h"
 #include "formats/3ds/format.h"
-#include "formats/obj/format.h"
-#include "formats/mdl/format.h"
+#include "formats/assimp/format.h"
 #include "formats/gltf/format.h"
 #include "formats/iwf/format.h"
-#include "formats/assimp/format.h"
+#include "formats/md2/format.h"
+#include "formats/md3/format.h"
+#include "formats/mdl/format.h"
+#include "formats/ms3d/format.h"
+#include "formats/obj/format.h"
+#include "formats/x/format.h"
+#include "lib/core/text.h"
 
 namespace rigmill {
 namespace {
@@ -40,18 +38,9 @@ std::string own_extensions(bool for_writing) {
 }  // namespace
 
 std::span<const Format> own_formats() {
-    static const std::vector<Format> formats {
-#if __has_include("formats/x/format.h")
-        x::format(),
-#endif
-            md2::format(),
-            md3::format(),
-            ms3d::format(),
-            tds::format(),
-            obj::format(),
-            mdl::format(),
-            gltf::format(),
-            iwf::format(),
+    static const std::vector<Format> formats{
+        x::format(),   md2::format(), md3::format(),  ms3d::format(), tds::format(),
+        obj::format(), mdl::format(), gltf::format(), iwf::format(),
     };
     return formats;
 }

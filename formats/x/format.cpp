@@ -1,0 +1,81 @@
+#include "formats/x/format.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/x/export/fit.h"
+#include "formats/x/export/scene_objects.h"
+#include "formats/x/import/scene.h"
+#include "formats/x/syntax/decode.h"
+#include "formats/x/syntax/encode.h"
+#include "formats/x/syntax/header.h"
+#include "lib/anim/frames.h"
+
+namespace rigmill::x {
+namespace {
+
+void warn_of_frame_numbers(const Scene& scene, Diagnostics& diagnostics) {
+    const auto clip = std::ranges::find_if(scene.clips, has_unlabelled_frame_numbers);
+    if (clip == scene.clips.end()) return;
+    diagnostics.warn(
+        "frame-number-ticks", {},
+        fmt::format(
+            "the file has no tick rate, and at D3DX's 4800 a second {} lasts {:.3g} ms; its "
+            "ticks look like frame numbers",
+            clip_label(scene, static_cast<Index>(clip - scene.clips.begin())),
+            1000 * seconds_of(*clip)),
+        "--source-tps N says how many make a second");
+}
+
+Scene read(const ReadJob& job) {
+    const ParsedFile file(job.bytes, job.options.limits, job.diagnostics);
+    Scene scene = import_scene(*file.document(), file.locator(), job.diagnostics);
+    if (job.options.ticks_per_second == 0) warn_of_frame_numbers(scene, job.diagnostics);
+
+    const Flavour& flavour = file.document()->flavour;
+    scene.source.encoding = encoding_name(flavour.encoding);
+    scene.source.details = {{"header", header_text(flavour)}};
+    scene.source.document = file.document();
+    return scene;
+}
+
+Flavour flavour_for(const WriteOptions& options, const Document* source) {
+    Flavour flavour = source ? source->flavour : Flavour{};
+    flavour.encoding = options.encoding.value_or(flavour.encoding);
+    // In text the size of floats means nothing, and few programs read binary ones of 64 bits.
+    if (source && source->flavour.is_text() && !flavour.is_text()) {
+        const bool has_doubles = std::ranges::any_of(source->objects, [](const Object& object) {
+            return object.kind == Object::Kind::data && object.type && object.type->has_doubles;
+        });
+        if (!has_doubles) flavour.float_bits = 32;
+    }
+    flavour.float_bits = options.float_bits.value_or(flavour.float_bits);
+    return flavour;
+}
+
+std::string write(const WriteJob& job) {
+    const auto* source = job.source_document<Document>();
+    Document document = export_scene(job);
+    document.flavour = flavour_for(job.options, source);
+    declare_templates(document);
+    fit_to_flavour(document, source ? &source->flavour : nullptr, job.diagnostics);
+    return encode(document);
+}
+
+}  // namespace
+
+Format format() {
+    using enum Feature;
+    return {.name = "x",
+            .title = ".X",
+            .extensions = {"x"},
+            .recognises = has_signature,
+            .read = read,
+            .write = write,
+            .keeps = {hierarchy, skin, node_animation, morph_targets, morph_animation,
+                      lines_and_points, normals, further_uv_sets, vertex_colours, vertex_data,
+                      material_colours, further_maps}};
+}
+
+}  // namespace rigmill::x

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "formats/format.h"
+
+namespace rigmill::x {
+
+Format format();
+
+}  // namespace rigmill::x

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "formats/x/import/source.h"
+
+namespace rigmill::x {
+
+/// Adds each Material object to the scene once, however many meshes refer to it.
+class MaterialImporter {
+public:
+    MaterialImporter(ImportSource& source, Scene& scene) : source_(source), scene_(scene) {}
+
+    /// The scene's index for a Material object.
+    Index material(Index object);
+
+private:
+    Index texture(const std::string& name);
+
+    ImportSource& source_;
+    Scene& scene_;
+    std::unordered_map<Index, Index> materials_;
+    std::unordered_map<std::string, Index> textures_;
+};
+
+}  // namespace rigmill::x

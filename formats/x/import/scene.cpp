@@ -1,0 +1,102 @@
+#include "formats/x/import/scene.h"
+
+#include <algorithm>
+
+#include "formats/x/import/animation.h"
+#include "formats/x/import/mesh.h"
+#include "formats/x/import/morphs.h"
+#include "formats/x/space.h"
+#include "lib/anim/deform.h"
+#include "lib/mesh/faces.h"
+#include "lib/scene/hierarchy.h"
+
+namespace rigmill::x {
+namespace {
+
+class SceneImporter {
+public:
+    explicit SceneImporter(ImportSource& source) : source_(source), materials_(source, scene_) {}
+
+    Scene import() {
+        using enum Meaning;
+        const std::vector<Index> top_level =
+            source_.children(no_index, {frame, mesh, material, header, ticks_per_second,
+                                        animation_set, animation, morph_set, morph_poses});
+        for (const Index object : top_level) {
+            if (source_.meaning(object) == material) materials_.material(object);
+            if (source_.meaning(object) == frame) import_frames(object);
+        }
+        import_animation(source_, top_level, scene_);
+
+        const Index framed_meshes = count_of(scene_.meshes);
+        import_morphs(source_, top_level, materials_, meshes_, scene_);
+        for (const Index object : top_level)
+            if (source_.meaning(object) == mesh) mesh_of(object);
+        for (Index i = framed_meshes; i < count_of(scene_.meshes); ++i)
+            scene_.nodes.push_back({.meshes = {i}});
+
+        bind_bones();
+        orient_faces();
+        scene_.source.unmodelled = source_.unmodelled();
+        return std::move(scene_);
+    }
+
+private:
+    void import_frames(Index root) {
+        std::vector<std::pair<Index, Index>> pending{{root, no_index}};
+        while (!pending.empty()) {
+            const auto [frame, parent] = pending.back();
+            pending.pop_back();
+            const std::size_t siblings = pending.size();
+            Node node{.name = source_.object(frame).name, .parent = parent, .origin = frame};
+            for (const Index child :
+                 source_.children(frame, {Meaning::mesh, Meaning::frame_matrix, Meaning::frame})) {
+                const Meaning meaning = source_.meaning(child);
+                if (meaning == Meaning::mesh) node.meshes.push_back(mesh_of(child));
+                if (meaning == Meaning::frame_matrix)
+                    node.rest = matrix_at(source_.finite_reals(child).data());
+                if (meaning == Meaning::frame) pending.emplace_back(child, count_of(scene_.nodes));
+            }
+            std::reverse(pending.begin() + static_cast<std::ptrdiff_t>(siblings), pending.end());
+            scene_.nodes.push_back(std::move(node));
+        }
+    }
+
+    Index mesh_of(Index object) {
+        const auto [known, is_new] = meshes_.try_emplace(object, count_of(scene_.meshes));
+        if (is_new) scene_.meshes.push_back(import_mesh(source_, object, materials_));
+        return known->second;
+    }
+
+    void bind_bones() {
+        const NodesByName nodes(scene_);
+        for (Mesh& mesh : scene_.meshes)
+            for (Bone& bone : mesh.bones) bone.node = nodes.find(bone.name);
+    }
+
+    /// Direct3D culls by the order on screen, so exporters that put a mirror above a mesh have
+    /// already reversed its faces.
+    void orient_faces() {
+        const Pose rest = rest_pose(scene_);
+        std::vector<bool> done(scene_.meshes.size());
+        for (const MeshInstance instance : mesh_instances(scene_)) {
+            if (!done[instance.mesh] && !is_mirrored(scene_, instance, rest))
+                reverse_winding(scene_.meshes[instance.mesh]);
+            done[instance.mesh] = true;
+        }
+    }
+
+    ImportSource& source_;
+    Scene scene_;
+    MaterialImporter materials_;
+    std::unordered_map<Index, Index> meshes_;
+};
+
+}  // namespace
+
+Scene import_scene(const Document& document, const Locator& locate, Diagnostics& diagnostics) {
+    ImportSource source(document, locate, diagnostics);
+    return SceneImporter(source).import();
+}
+
+}  // namespace rigmill::x

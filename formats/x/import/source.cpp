@@ -1,0 +1,100 @@
+#include "formats/x/import/source.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "lib/core/finite.h"
+
+namespace rigmill::x {
+
+ImportSource::ImportSource(const Document& document, const Locator& locate,
+                           Diagnostics& diagnostics)
+    : document_(document), locate_(locate), diagnostics_(diagnostics) {
+    for (Index i = 0; i < count_of(document.objects); ++i) {
+        const Object& candidate = object(i);
+        if (candidate.kind != Object::Kind::data) continue;
+        if (!candidate.name.empty()) by_name_.try_emplace({candidate.name, candidate.meaning()}, i);
+        if (candidate.guid) by_guid_.try_emplace(*candidate.guid, i);
+    }
+}
+
+Meaning ImportSource::meaning(Index index) const {
+    return index == no_index ? Meaning::none : object(index).meaning();
+}
+
+Index ImportSource::find(const std::string& name, Meaning meaning) const {
+    const auto found = by_name_.find({name, meaning});
+    return found == by_name_.end() ? no_index : found->second;
+}
+
+Index ImportSource::by_guid(const Object& reference) const {
+    const auto found = reference.guid ? by_guid_.find(*reference.guid) : by_guid_.end();
+    return found == by_guid_.end() ? no_index : found->second;
+}
+
+Index ImportSource::frame_of(Index reference) const {
+    const Index found = by_guid(object(reference));
+    return meaning(found) == Meaning::frame ? found : find(object(reference).name, Meaning::frame);
+}
+
+Index ImportSource::resolve(Index reference, std::initializer_list<Meaning> wanted) const {
+    const Object& wish = object(reference);
+    if (const Index found = by_guid(wish); found != no_index) return found;
+    // Files give a frame, its mesh and its material one name, so the type that fits goes first.
+    for (const Meaning fitting : wanted)
+        if (const Index found = find(wish.name, fitting); found != no_index) return found;
+    const auto any = by_name_.lower_bound({wish.name, Meaning::none});
+    if (any != by_name_.end() && any->first.first == wish.name) return any->second;
+    warn("dangling-reference", reference, fmt::format("there is no object named '{}'", wish.name));
+    return no_index;
+}
+
+std::vector<Index> ImportSource::children(Index parent, std::initializer_list<Meaning> wanted) {
+    std::vector<Index> found;
+    for (Index child : document_.children(parent)) {
+        if (object(child).kind == Object::Kind::reference) {
+            const Index reference = std::exchange(child, resolve(child, wanted));
+            // A node has one parent, and following these could go round in circles.
+            if (meaning(child) == Meaning::frame || parent == no_index) {
+                set_unmodelled("references to frames");
+                warn("frame-reference", reference,
+                     fmt::format("the reference to '{}' is not followed", object(reference).name));
+                continue;
+            }
+        } else if (object(child).kind != Object::Kind::data) {
+            continue;
+        }
+        if (child == no_index || std::ranges::count(wanted, meaning(child)) > 0)
+            found.push_back(child);
+        else
+            set_unmodelled(object(child).type_name + " objects");
+    }
+    return found;
+}
+
+std::span<const float> ImportSource::finite_reals(Index index) {
+    const std::vector<float>& reals = values(index).reals;
+    if (all_finite(std::span(reals))) return reals;
+    warn("not-finite", index, "a number is infinite or NaN, and is taken as 0");
+    repaired_reals_ = reals;
+    std::ranges::replace_if(
+        repaired_reals_, [](float real) { return !std::isfinite(real); }, 0.0f);
+    return repaired_reals_;
+}
+
+void ImportSource::warn(const char* rule, Index at, const std::string& problem,
+                        std::string hint) const {
+    const bool is_data = object(at).kind == Object::Kind::data;
+    diagnostics_.warn(rule, locate_(object(at).offset),
+                      is_data ? fmt::format("in {}, {}", describe(object(at)), problem) : problem,
+                      std::move(hint));
+}
+
+Error ImportSource::error(const char* rule, Index at, const std::string& problem) const {
+    return {rule, locate_(object(at).offset),
+            fmt::format("in {}, {}", describe(object(at)), problem)};
+}
+
+}  // namespace rigmill::x

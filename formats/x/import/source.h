@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <span>
+
+#include "formats/x/document.h"
+#include "formats/x/locator.h"
+
+namespace rigmill::x {
+
+/// A document as the import reads it: with references followed, and with a place for findings.
+class ImportSource {
+public:
+    ImportSource(const Document& document, const Locator& locate, Diagnostics& diagnostics);
+
+    const Document& document() const { return document_; }
+    const Object& object(Index index) const { return document_.objects[index]; }
+    const Values& values(Index index) const { return *object(index).values; }
+    Meaning meaning(Index index) const;
+
+    /// The first object of that name and meaning, or no_index.
+    Index find(const std::string& name, Meaning meaning) const;
+
+    /// The Frame that a reference names, or no_index.
+    Index frame_of(Index reference) const;
+
+    /// The data objects in `parent`, or that it refers to, with one of the wanted meanings;
+    /// no_index stands for a reference to nothing. Any other child is recorded as unmodelled.
+    std::vector<Index> children(Index parent, std::initializer_list<Meaning> wanted);
+
+    /// An object's reals, with 0 in place of any that is not finite. Valid until the next call.
+    std::span<const float> finite_reals(Index index);
+
+    void set_unmodelled(const std::string& kind_of_thing) { unmodelled_.insert(kind_of_thing); }
+    std::vector<std::string> unmodelled() const { return {unmodelled_.begin(), unmodelled_.end()}; }
+
+    /// Both start the message with "in Mesh 'Body', ".
+    void warn(const char* rule, Index at, const std::string& problem, std::string hint = {}) const;
+    Error error(const char* rule, Index at, const std::string& problem) const;
+
+private:
+    Index by_guid(const Object& reference) const;
+    Index resolve(Index reference, std::initializer_list<Meaning> wanted) const;
+
+    const Document& document_;
+    const Locator& locate_;
+    Diagnostics& diagnostics_;
+    std::map<std::pair<std::string_view, Meaning>, Index> by_name_;
+    std::map<Guid, Index> by_guid_;
+    std::set<std::string> unmodelled_;
+    std::vector<float> repaired_reals_;
+};
+
+}  // namespace rigmill::x

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "formats/x/templates.h"
+
+namespace rigmill::x {
+
+/// The templates that a file may use without declaring them.
+const TemplateTable& standard_templates();
+
+/// The standard template of that meaning.
+const TemplatePtr& standard_template(Meaning meaning);
+
+/// Whether it is a standard template that programs do not register, so that a file should declare
+/// it.
+bool needs_declaring(const Template& type);
+
+}  // namespace rigmill::x

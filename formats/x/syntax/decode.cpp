@@ -1,0 +1,79 @@
+#include "formats/x/syntax/decode.h"
+
+#include <fmt/core.h>
+
+#include "formats/x/syntax/binary_lexer.h"
+#include "formats/x/syntax/header.h"
+#include "formats/x/syntax/mszip.h"
+#include "formats/x/syntax/parser.h"
+#include "formats/x/syntax/text_lexer.h"
+#include "lib/core/encoding.h"
+#include "lib/core/text.h"
+
+namespace rigmill::x {
+namespace {
+
+constexpr std::string_view signature = "xof ";
+
+/// After any blank lines that an editor left before it.
+std::size_t header_start(std::string_view text) {
+    return std::min(text.find_first_not_of(" \t\r\n"), text.size());
+}
+
+}  // namespace
+
+bool has_signature(std::string_view bytes) {
+    std::string storage;
+    const std::string_view text = plain_text(bytes.substr(0, 64), storage);
+    return starts_with_ignoring_case(text.substr(header_start(text)), signature);
+}
+
+ParsedFile::ParsedFile(std::string_view bytes, const Limits& limits, Diagnostics& diagnostics)
+    : document_(std::make_shared<Document>()) {
+    const bool starts_well = bytes.starts_with(signature);
+    if (!starts_well) bytes = plain_text(bytes, storage_);
+    const std::size_t start = header_start(bytes);
+    Flavour& flavour = document_->flavour = parse_header(bytes.substr(start), at_line(1));
+    if (flavour.version != "0302" && flavour.version != "0303") {
+        diagnostics.warn("bad-header", at_line(1),
+                         fmt::format("version {} is read as if it were 0303", flavour.version));
+        flavour.version = "0303";
+    }
+    if (!starts_well && flavour.encoding != XEncoding::txt)
+        throw Error("bad-header", at_line(1), "a binary .X file was saved as text, which ruins it");
+    if (!starts_well)
+        document_->strictness.warn("x-header", at_line(1),
+                                   "Microsoft's parser needs the first four bytes to be 'xof '",
+                                   "save the file as ANSI text, without a byte-order mark");
+
+    if (flavour.is_compressed()) bytes = storage_ = decompress(bytes, limits);
+    if (flavour.is_text()) {
+        parse_text(bytes, start + header_size, limits, diagnostics);
+    } else {
+        BinaryLexer lexer(bytes, header_size, flavour);
+        parse_objects(lexer, locator_, limits, *document_, diagnostics);
+    }
+}
+
+void ParsedFile::parse_text(std::string_view text, std::size_t start, const Limits& limits,
+                            Diagnostics& diagnostics) {
+    locator_ = Locator(text);
+    std::exception_ptr first_failure;
+    for (const Dialect dialect : {Dialect{}, {.shift_jis = true}, {.decimal_commas = true}}) {
+        Document attempt = *document_;
+        Diagnostics findings;
+        try {
+            TextLexer lexer(text, start, attempt.flavour, dialect, locator_, attempt.strictness);
+            parse_objects(lexer, locator_, limits, attempt, findings);
+        } catch (const Error&) {
+            if (!first_failure) first_failure = std::current_exception();
+            continue;
+        }
+        for (const Diagnostic& finding : findings.all()) diagnostics.add(finding);
+        *document_ = std::move(attempt);
+        return;
+    }
+    std::rethrow_exception(first_failure);
+}
+
+}  // namespace rigmill::x

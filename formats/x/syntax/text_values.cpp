@@ -1,0 +1,215 @@
+// The part of TextLexer that reads values, where nearly all the time of parsing goes.
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <fmt/core.h>
+
+#include "formats/x/syntax/text_lexer.h"
+#include "formats/x/syntax/walk.h"
+#include "lib/core/number_text.h"
+#include "lib/core/text.h"
+
+namespace rigmill::x {
+namespace {
+
+bool ends_number(const char* at, const char* end) {
+    return at == end || !(is_letter(*at) || is_digit(*at) || *at == '_' || *at == '.');
+}
+
+bool fits_integer(double value) {
+    return value == std::floor(value) && value >= -0x1p31 && value < 0x1p32;
+}
+
+std::uint32_t wrapped(double value) {
+    return static_cast<std::uint32_t>(static_cast<std::int64_t>(value));
+}
+
+/// Reads what follows "1." in MSVC's 1.#QNAN0, -1.#IND00 and 1.#INF00, if that is what follows.
+const char* scan_msvc_suffix(const char* at, const char* end, double& value) {
+    const std::string_view rest(at, end);
+    if (starts_with_ignoring_case(rest, "#INF"))
+        value = std::copysign(std::numeric_limits<double>::infinity(), value);
+    else if (starts_with_ignoring_case(rest, "#IND") || starts_with_ignoring_case(rest, "#QNAN") ||
+             starts_with_ignoring_case(rest, "#SNAN"))
+        value = std::copysign(std::numeric_limits<double>::quiet_NaN(), value);
+    else
+        return at;
+    return std::find_if(at + 1, end,
+                        [](char c) { return !is_letter(c) && !is_digit(c) && c != '+'; });
+}
+
+std::string unescaped(std::string_view spelling) {
+    std::string text;
+    for (std::size_t i = 0; i < spelling.size(); ++i) {
+        text += spelling[i];
+        if (spelling.substr(i, 2) == "\\\\") ++i;
+    }
+    return text;
+}
+
+}  // namespace
+
+/// Passes the gap after a value. The usual one is semicolons, perhaps a comma, then blanks.
+inline void TextLexer::finish_value() {
+    const char* p = at_;
+    while (p != end_ && *p == ';') ++p;
+    if (p != end_ && *p == ',') ++p;
+    if (p != at_) {
+        while (p != end_ && static_cast<unsigned char>(*p) <= ' ') ++p;
+        if (p != end_ && (is_digit(*p) || *p == '-' || *p == '}')) {
+            at_ = p;
+            return;
+        }
+    }
+    skip_unusual_gap();
+}
+
+class TextLexer::ValueReader {
+public:
+    ValueReader(TextLexer& lexer, Values& values, bool exact)
+        : lexer_(lexer), values_(values), exact_(exact) {}
+
+    std::uint32_t size() { return values_.integers.emplace_back(integer()); }
+
+    void run(ValueKind kind, std::uint64_t count) {
+        if (kind == ValueKind::integer) {
+            make_room(values_.integers, count);
+            for (; count > 0; --count) values_.integers.push_back(integer());
+        } else if (kind == ValueKind::string) {
+            for (; count > 0; --count) string();
+        } else if (exact_) {
+            for (; count > 0; --count) exact_real();
+        } else {
+            make_room(values_.reals, count);
+            for (; count > 0; --count) values_.reals.push_back(real());
+        }
+    }
+
+    template <class Walk>
+    void expect(std::uint64_t count, Walk&& walk) {
+        reserve_like_first(values_, count, most_values(), walk);
+    }
+
+private:
+    /// A value and its separator take at least two characters.
+    std::size_t most_values() const {
+        return static_cast<std::size_t>(lexer_.end_ - lexer_.at_) / 2;
+    }
+
+    template <class T>
+    void make_room(std::vector<T>& array, std::uint64_t count) {
+        if (count > array.capacity())
+            array.reserve(array.size() + std::min<std::uint64_t>(count, most_values()));
+    }
+
+    std::uint32_t integer() {
+        constexpr std::ptrdiff_t most_digits = 9;
+        const char* start = lexer_.at_;
+        const char* p = start;
+        std::uint32_t value = 0;
+        if (lexer_.end_ - start > most_digits)
+            for (; p - start < most_digits && is_digit(*p); ++p)
+                value = value * 10 + static_cast<std::uint32_t>(*p - '0');
+        if (p != start && (*p == ',' || *p == ';'))
+            lexer_.at_ = p;
+        else
+            value = wrapped(lexer_.take_unusual_number(ValueKind::integer));
+        lexer_.finish_value();
+        return value;
+    }
+
+    float real() {
+        float value = 0;
+        const char* start = lexer_.at_;
+        const char* p = scan_real(start, lexer_.end_, value);
+        if (p != nullptr && p != lexer_.end_ && (*p == ',' || *p == ';')) {
+            lexer_.at_ = p;
+        } else {
+            const double wide = lexer_.take_unusual_number(ValueKind::real);
+            // Rounding the double would round twice.
+            if (p != lexer_.at_) value = static_cast<float>(wide);
+        }
+        lexer_.finish_value();
+        return value;
+    }
+
+    void exact_real() {
+        values_.exact_reals.push_back(lexer_.take_unusual_number(ValueKind::real));
+        values_.reals.push_back(static_cast<float>(values_.exact_reals.back()));
+        lexer_.finish_value();
+    }
+
+    void string() {
+        if (lexer_.at_ == lexer_.end_ || *lexer_.at_ != '"') lexer_.fail_expecting("a string");
+        lexer_.take_string(values_);
+        lexer_.finish_value();
+    }
+
+    TextLexer& lexer_;
+    Values& values_;
+    bool exact_;
+};
+
+void TextLexer::read_values(const Template& type, Values& values) {
+    take_separators();
+    ValueReader reader(*this, values, wide_floats_ || type.has_doubles || dialect_.decimal_commas);
+    walk_values(type, reader);
+}
+
+void TextLexer::read_loose_values(Values& values) {
+    for (take_separators(); at_ != end_; values.loose += take_separators()) {
+        if (*at_ == '"') {
+            take_string(values);
+            values.loose += static_cast<char>(ValueKind::string);
+            continue;
+        }
+        const char* start = at_;
+        const std::optional<double> number = take_number();
+        if (!number) return;
+        if (fits_integer(*number) && std::all_of(start + 1, at_, is_digit)) {
+            values.integers.push_back(wrapped(*number));
+            values.loose +=
+                *number < 0 ? Values::negative_integer : static_cast<char>(ValueKind::integer);
+        } else {
+            add_loose_real(values, *number);
+        }
+    }
+}
+
+std::optional<double> TextLexer::take_number() {
+    double value = 0;
+    const char* after = scan_any_real(at_, end_, value);
+    if (after == nullptr) return std::nullopt;
+    if (after[-1] == '.') after = scan_msvc_suffix(after, end_, value);
+    if (!ends_number(after, end_)) return std::nullopt;
+    at_ = after;
+    return value;
+}
+
+double TextLexer::take_unusual_number(ValueKind wanted) {
+    const char* start = at_;
+    std::optional<double> value = take_number();
+    if (!value || (wanted == ValueKind::integer && !fits_integer(*value))) {
+        at_ = start;
+        fail_expecting(wanted == ValueKind::integer ? "a whole number" : "a number");
+    }
+    if (dialect_.decimal_commas && wanted == ValueKind::real && end_ - at_ > 1 && *at_ == ',' &&
+        is_digit(at_[1]) && std::all_of(start + 1, at_, is_digit)) {
+        const char* decimals = at_ + 1;
+        at_ = std::find_if_not(decimals, end_, is_digit);
+        report_lax("x-number", start, "Microsoft's parser takes no decimal comma");
+        return parse_number(std::string(start, decimals - 1) + '.' + std::string(decimals, at_))
+            .value_or(0);
+    }
+    return *value;
+}
+
+void TextLexer::take_string(Values& values) {
+    const char* close = std::find(at_ + 1, end_, '"');
+    if (close == end_) throw Error("truncated", locate_(offset()), "the file ends within a string");
+    values.strings.push_back(unescaped(values.spellings.emplace_back(at_ + 1, close)));
+    at_ = close + 1;
+}
+
+}  // namespace rigmill::x

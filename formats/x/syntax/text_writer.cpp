@@ -1,0 +1,166 @@
+#include <cmath>
+
+#include "formats/x/syntax/encode.h"
+#include "formats/x/syntax/header.h"
+#include "formats/x/syntax/walk.h"
+#include "lib/core/number_text.h"
+
+namespace rigmill::x {
+namespace {
+
+/// A line end and the indentation for a depth. That stops growing, or a deep file's size would be
+/// quadratic.
+std::string_view new_line(std::size_t depth) {
+    constexpr std::string_view text = "\n                                ";
+    return text.substr(0, 1 + depth);
+}
+
+/// Prints one object's values with the separators that Microsoft documents.
+class ValuePrinter {
+public:
+    ValuePrinter(TextBuffer& out, const Values& values, std::size_t depth)
+        : out_(out), values_(values), line_(new_line(depth)) {}
+
+    void print(const Template* type) {
+        if (type) print_members(*type, true);
+        if (!values_.loose.empty()) out_.put(line_);
+        for (const char item : values_.loose) {
+            if (item == ';' || item == ',') {
+                out_.put(item);
+            } else {
+                const bool negative = item == Values::negative_integer;
+                print_value(negative ? ValueKind::integer : static_cast<ValueKind>(item), negative);
+            }
+        }
+    }
+
+private:
+    /// An object's own members, and the elements of its counted arrays, each get a line.
+    void print_members(const Template& type, bool outermost) {
+        ArraySizes sizes;
+        for (const Member& member : type.members) {
+            if (member.gives_size) sizes[*member.gives_size] = values_.integers[integer_];
+            const std::uint64_t count = element_count(member, sizes);
+            if (count == 0 || (member.nested && member.nested->is_empty)) continue;
+
+            const bool line_each = outermost && !member.counted_by.empty();
+            for (std::uint64_t i = 0; i < count; ++i) {
+                if (i > 0) out_.put(',');
+                if (line_each || (outermost && i == 0)) out_.put(line_);
+                if (member.nested)
+                    print_members(*member.nested, false);
+                else
+                    print_value(member.primitive->kind, member.primitive->is_signed);
+            }
+            out_.put(';');
+        }
+    }
+
+    void print_value(ValueKind kind, bool is_signed) {
+        if (kind == ValueKind::integer) {
+            const std::uint32_t bits = values_.integers[integer_++];
+            out_.put_integer(is_signed ? static_cast<std::int32_t>(bits) : std::int64_t{bits});
+        } else if (kind == ValueKind::string) {
+            print_string(string_++);
+        } else if (values_.exact_reals.empty()) {
+            print_number(values_.reals[real_++]);
+        } else {
+            print_number(values_.exact_reals[real_++]);
+        }
+    }
+
+    template <class Real>
+    void print_number(Real value) {
+        if (std::isfinite(value))
+            out_.put_real(value);
+        else if (std::isinf(value))
+            out_.put(value < 0 ? "-1.#INF00" : "1.#INF00");
+        else
+            out_.put(std::signbit(value) ? "-1.#IND00" : "1.#QNAN0");
+    }
+
+    void print_string(std::size_t index) {
+        out_.put('"');
+        if (!values_.spellings.empty()) {
+            out_.put(values_.spellings[index]);
+        } else {
+            for (const char c : values_.strings[index]) {
+                if (c == '\\') out_.put(c);
+                out_.put(c);
+            }
+        }
+        out_.put('"');
+    }
+
+    TextBuffer& out_;
+    const Values& values_;
+    std::string_view line_;
+    std::size_t integer_ = 0;
+    std::size_t real_ = 0;
+    std::size_t string_ = 0;
+};
+
+std::string name_and_guid(const std::string& name, const std::optional<Guid>& guid) {
+    if (!guid) return name;
+    return name.empty() ? guid_text(*guid) : name + ' ' + guid_text(*guid);
+}
+
+std::string declaration_text(const Template& type) {
+    std::string text = "template " + type.name + " {\n";
+    if (type.guid) text += ' ' + guid_text(*type.guid) + '\n';
+    for (const Member& member : type.members) {
+        text += member.sizes.empty() ? " " : " array ";
+        text += member.primitive ? member.primitive->name : member.type;
+        if (!member.name.empty()) text += ' ' + member.name;
+        for (const std::string& size : member.sizes) text += '[' + size + ']';
+        text += ";\n";
+    }
+    if (type.is_open) return text + " [...]\n}";
+    for (const Template::ChildType& child : type.child_types)
+        text += (&child == type.child_types.data() ? " [" : ", ") +
+                name_and_guid(child.name, child.guid);
+    return text + (type.child_types.empty() ? "}" : "]\n}");
+}
+
+void print_object(TextBuffer& out, const Object& object, std::size_t depth) {
+    if (depth == 0 && object.kind != Object::Kind::comment) out.put('\n');
+    out.put(new_line(depth));
+    switch (object.kind) {
+        case Object::Kind::comment: return out.put(object.name);
+        case Object::Kind::declaration: return out.put(declaration_text(*object.type));
+        case Object::Kind::reference:
+            return out.put("{ " + name_and_guid(object.name, object.guid) + " }");
+        case Object::Kind::data: break;
+    }
+    out.put(object.type_name + (object.name.empty() ? "" : ' ' + object.name) + " {");
+    if (object.guid) out.put(std::string(new_line(depth + 1)) + guid_text(*object.guid));
+    ValuePrinter(out, *object.values, depth + 1).print(object.type.get());
+}
+
+/// Generous, since pages that are never written cost nothing and growing would copy.
+std::size_t expected_text_size(const Document& document) {
+    std::size_t size = 0;
+    for (const Object& object : document.objects)
+        size += 100 + (object.values
+                           ? 16 * (object.values->integers.size() + object.values->reals.size())
+                           : 0);
+    return size;
+}
+
+}  // namespace
+
+std::string encode_text(const Document& document) {
+    TextBuffer out(expected_text_size(document));
+    out.put(header_text(document.flavour));
+    for_each_object(
+        document,
+        [&](const Object& object, std::size_t depth) { print_object(out, object, depth); },
+        [&](std::size_t depth) {
+            out.put(new_line(depth));
+            out.put('}');
+        });
+    out.put('\n');
+    return out.finish();
+}
+
+}  // namespace rigmill::x
