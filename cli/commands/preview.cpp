@@ -68,6 +68,15 @@ Rgba parse_background(const std::string& text) {
     return {byte(24), byte(16), byte(8), byte(0)};
 }
 
+// As the game would build it. What baking drops is no loss here, since no model is written.
+Scene level_to_show(const Path& level, Diagnostics& diagnostics, const ReadOptions& options) {
+    Diagnostics of_baking;
+    Scene scene = bake_level(level, of_baking, {options}).scene;
+    for (const Diagnostic& finding : of_baking.all())
+        if (finding.rule != "dropped") diagnostics.add(finding);
+    return scene;
+}
+
 class Preview final : public Command {
     enum class BackendChoice { automatic, cpu, d3d9 };
 
@@ -86,7 +95,7 @@ class Preview final : public Command {
         flags.toggle("--rest", at_rest_, "The model as it is without any clip");
         parsed("--size", "WxH", size_, parse_picture_size,
                "Pixels of each frame (default 640x480; GIF 400x300; sheet 160x160)");
-        parsed("--view", "VIEW", options_.direction, parse_view,
+        parsed("--view", "VIEW", view_, parse_view,
                "front, back, left, right, top, bottom, or YAW,PITCH (default 35,18)");
         flags.number("--zoom", "X", options_.zoom, Numbers::positive,
                      "Move the camera X times as near");
@@ -110,6 +119,7 @@ class Preview final : public Command {
         context.diagnostics.about(path_to_utf8(input_), [&] {
             const Index clip = chosen_clip(scene, context.diagnostics);
             const render::Model model = prepare(std::move(scene), context.diagnostics);
+            options_.direction = view_ ? *view_ : render::natural_direction(model);
             if (!backend)
                 open_window(model, clip, context);
             else if (extension_of(output_) == "gif")
@@ -144,11 +154,11 @@ class Preview final : public Command {
         return render::make_cpu_backend();
     }
 
-    // A level is shown as the game would build it, with its references, terrain and trees.
     Scene read_input(Context& context) const {
+        const ReadOptions& options = context.settings.read;
         Scene scene = extension_of(input_) == "iwf"
-                          ? bake_level(input_, context.diagnostics, {context.settings.read}).scene
-                          : read_scene(input_, context.diagnostics, context.settings.read);
+                          ? level_to_show(input_, context.diagnostics, options)
+                          : read_scene(input_, context.diagnostics, options);
         context.depend_on_sources(scene);
         context.depend_on_textures(scene);
         return scene;
@@ -227,6 +237,7 @@ class Preview final : public Command {
     std::optional<double> seconds_;
     bool at_rest_ = false;
     std::optional<render::Size> size_;
+    std::optional<render::Direction> view_;
     render::PictureOptions options_;
     BackendChoice backend_ = BackendChoice::automatic;
 };

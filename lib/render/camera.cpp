@@ -11,6 +11,12 @@ namespace {
 
 constexpr float vertical_slope = 0.268f;  // A field of view of 30 degrees distorts little.
 
+Vec2 slopes_of(Size size) {
+    return Vec2(size.width, size.height) * (vertical_slope / static_cast<float>(size.height));
+}
+
+}  // namespace
+
 Mat3 axes_of(Direction direction) {
     const float yaw = glm::radians(direction.yaw);
     const float pitch = glm::radians(direction.pitch);
@@ -19,12 +25,6 @@ Mat3 axes_of(Direction direction) {
                     std::cos(yaw) * std::cos(pitch));
     return {right, cross(back, right), back};
 }
-
-Vec2 slopes_of(Size size) {
-    return Vec2(size.width, size.height) * (vertical_slope / static_cast<float>(size.height));
-}
-
-}  // namespace
 
 Orbit centred(Orbit orbit, Size size) {
     const Vec3 shift = (orbit.subject.centre() - orbit.target) * axes_of(orbit.direction);

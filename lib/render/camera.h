@@ -15,6 +15,9 @@ struct Direction {
     bool operator==(const Direction&) const = default;
 };
 
+/// Right, up and towards the eye.
+Mat3 axes_of(Direction direction);
+
 /// A perspective camera that circles a point.
 struct Orbit {
     Direction direction;
@@ -56,7 +59,7 @@ struct Lens {
     /// A point in view that shows at a place in the picture, in pixels from its top left.
     Vec3 point_at(Vec2 pixel) const;
 
-    Mat3 axes;  ///< Right, up and backwards.
+    Mat3 axes;
     Vec3 eye;
     Vec2 half_size;
     float pixel_slope;

@@ -142,6 +142,8 @@ private:
             // As a highlight the warning is not tinted by the texture, yet is cut out by it.
             vertex.colour = {0, 0, 0, vertex.colour[3]};
             vertex.highlight = to_rgba(to_vec4(warning_colour) * (0.5f + brightness / 2));
+            // Many models pair each face with a reversed copy, and that must win.
+            vertex.position += (vertex.position - lens_.eye) * (lens_.pixel_slope / 4);
         }
         const TextureMap& map = surface.map;
         if (map.uv_set < mesh.uv_sets.size() && !mesh.uv_sets[map.uv_set].empty())

@@ -119,6 +119,30 @@ Pose pose_of(const Model& model, Index clip, double seconds) {
     return pose_at(model.scene, played, seconds * played.ticks_per_second);
 }
 
+Direction natural_direction(const Model& model) {
+    const Direction usual;
+    const Vec3 to_eye = axes_of(usual)[2];
+    const Pose pose = pose_of(model, model.scene.clips.empty() ? no_index : 0, 0);
+    double shown = 0;
+    double hidden = 0;
+    for (const MeshInstance instance : mesh_instances(model.scene)) {
+        const std::vector<Vec3> positions = posed_positions(model.scene, instance, pose);
+        const float sign = is_mirrored(model.scene, instance, pose) ? -1 : 1;
+        for (const Part& part : model.parts[instance.mesh]) {
+            const bool two_sided = model.surfaces[part.surface].material.two_sided;
+            const auto corner = [&](std::size_t i) {
+                return positions[part.vertices[part.triangles[i]]];
+            };
+            for (std::size_t i = 0; i < part.triangles.size(); i += 3) {
+                const float area =
+                    sign * dot(cross(corner(i + 1) - corner(i), corner(i + 2) - corner(i)), to_eye);
+                (area > 0 || two_sided ? shown : hidden) += std::abs(area);
+            }
+        }
+    }
+    return shown * 10 < hidden ? Direction{usual.yaw - 180, -usual.pitch} : usual;
+}
+
 Orbit frame_clip(const Model& model, Index clip, Direction direction, Size size) {
     const double seconds = clip == no_index ? 0 : seconds_of(model.scene.clips[clip]);
     const int steps = seconds > 0 ? 30 : 0;

@@ -40,6 +40,9 @@ Model prepare_model(Scene scene, const TextureLoader& load);
 /// The pose `seconds` into a clip, or at rest for no_index.
 Pose pose_of(const Model& model, Index clip, double seconds);
 
+/// The default direction, unless that would show a flat thing's invisible back: then its opposite.
+Direction natural_direction(const Model& model);
+
 /// A camera that keeps the model in view all through a clip, or at rest for no_index.
 Orbit frame_clip(const Model& model, Index clip, Direction direction, Size size);
 

@@ -166,6 +166,21 @@ TEST_CASE("the back of a face is hidden, two-sided or a warning") {
     CHECK(still_of(model_of(scene), behind).at(16, 16) == front);
 }
 
+TEST_CASE("a face with a reversed copy gives no warning, and a lone back is seen from the front") {
+    Scene scene;
+    add_square(scene, {.diffuse = {0, 1, 0, 1}});
+    CHECK(natural_direction(model_of(scene)) == Direction());
+    scene.meshes[0].corners = {1, 0, 3, 2};
+    PictureOptions options = front_view();
+    options.direction = natural_direction(model_of(scene));
+    CHECK(share_not(black, still_of(model_of(scene), options)) > 0.4);
+
+    add_square(scene, {.diffuse = {0, 1, 0, 1}});
+    const Image plain = still_of(model_of(scene), options);
+    options.style.back_faces = true;
+    CHECK(share_differing(plain, still_of(model_of(scene), options), 40) == 0);
+}
+
 TEST_CASE("a face that is turned from the light is darker") {
     Scene scene;
     add_square(scene, {});
