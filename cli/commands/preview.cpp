@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "formats/act/read.h"
 #include "formats/bake_level.h"
 #include "formats/gif/encode.h"
 #include "formats/images/images.h"
@@ -104,6 +105,7 @@ class Preview final : public Command {
         flags.toggle("--skeleton", style.skeleton, "Draw the joints over the model");
         flags.toggle("--wireframe", style.wireframe, "Draw edges in place of faces");
         flags.toggle("--back-faces", style.back_faces, "Show the backs of faces in magenta");
+        flags.path("--actions", "FILE", actions_, "An .ACT file for the window's A key to play");
         flags.choice("--backend", backend_,
                      {{"cpu", BackendChoice::cpu}, {"d3d9", BackendChoice::d3d9}},
                      "What draws (default: d3d9 on Windows, else cpu)");
@@ -133,6 +135,9 @@ class Preview final : public Command {
     void check_flags() const {
         if (at_rest_ && (seconds_ || !clip_name_.empty()))
             throw usage_error("--rest cannot go with --clip or --time");
+        if (!actions_.empty() && !output_.empty())
+            throw usage_error("--actions is for the window, so it cannot go with -o",
+                              "'rigmill act play -o' bakes actions into a clip to preview");
         if (output_.empty() && (!render::has_direct3d || backend_ == BackendChoice::cpu))
             throw usage_error("a window needs the d3d9 back end, which is for Windows",
                               "ask for a picture with -o OUT.png or -o OUT.gif");
@@ -223,9 +228,17 @@ class Preview final : public Command {
                                    image.width, image.height, what));
     }
 
+    std::vector<action::Action> read_actions(Context& context) const {
+        if (actions_.empty()) return {};
+        const ini::Document document(context.read_file(actions_).bytes(),
+                                     context.settings.read.codepage);
+        return context.diagnostics.about(path_to_utf8(actions_),
+                                         [&] { return act::read_actions(document); });
+    }
+
     void open_window(const render::Model& model, Index clip, Context& context) {
         options_.size = size_.value_or(render::Size{800, 600});
-        render::Viewer viewer(model, clip, options_);
+        render::Viewer viewer(model, clip, options_, read_actions(context));
         if (seconds_) viewer.pause_at(*seconds_);
         context.finish();  // Warnings belong before the window, not after it has closed.
         render::show_window(viewer, options_.size, path_to_utf8(input_.filename()));
@@ -233,6 +246,7 @@ class Preview final : public Command {
 
     Path input_;
     Path output_;
+    Path actions_;
     std::string clip_name_;
     std::optional<double> seconds_;
     bool at_rest_ = false;

@@ -77,7 +77,8 @@ TEST_CASE("preview names the flag that makes no sense, and writes nothing") {
     const std::vector<std::string> mistakes[] = {
         {"--size", "640"},       {"--size", "0x10"},         {"--size", "1.5x10"},
         {"--size", "99999x1"},   {"--view", "sideways"},     {"--view", "0,91"},
-        {"--background", "#12"}, {"--background", "purple"}, {"--rest", "--time", "1"}};
+        {"--background", "#12"}, {"--background", "purple"}, {"--rest", "--time", "1"},
+        {"--actions", "a.act"}};
     for (const auto& flags : mistakes) {
         const RunResult result = folder.preview("out.png", flags);
         CHECK(result.code == 2);

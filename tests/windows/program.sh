@@ -46,7 +46,8 @@ cp arrow.x same.x
 rigmill convert same.x -o same.x --encoding bin --quiet
 expect "it replaces its own input" says 'xof 030.bin' head -c 11 same.x
 cp same.x before.x
-expect "it refuses a broken input" fails rigmill convert out/стрела.obj -o same.x --encoding none
+head -c 40 arrow.x >broken.x
+expect "it refuses a broken input" fails rigmill convert broken.x -o same.x
 expect "and leaves the old output whole" cmp same.x before.x
 
 # shows SIZE ARGUMENT...: whether the window is that picture of the cpu back end, its text apart.
@@ -63,7 +64,8 @@ shows() {
 }
 has_closed() { ! kill -0 "$viewer" 2>/dev/null; }
 
-rigmill preview arrow.x --size 400x300 --time 0.5 &
+rigmill act init arrow.x -o arrow.act --quiet
+rigmill preview arrow.x --actions arrow.act --size 400x300 --time 0.5 &
 viewer=$!
 window=$(timeout 60 xdotool search --sync --name '#0 Turn') || fail "the window opens"
 expect "the window shows the first clip" eventually shows 400x300 --clip Turn
@@ -75,6 +77,8 @@ xdotool windowsize "$window" 520 340
 expect "it survives resizing" eventually shows 520x340 --clip Grow
 xdotool key w
 expect "W shows the wireframe" eventually shows 520x340 --clip Grow --wireframe
+xdotool key a
+expect "A plays an action" eventually says 'action Turn' xdotool getwindowname "$window"
 xdotool key Escape
 expect "Escape closes it" eventually has_closed
 expect "with exit code 0" wait "$viewer"

@@ -315,6 +315,36 @@ TEST_CASE("the viewer plays, pauses, steps and changes clip") {
     CHECK(viewer.caption() == "#1 Rise");
 }
 
+TEST_CASE("the viewer plays one action after another, with their fades") {
+    using Control = Viewer::Control;
+    const Model model = moving_square();
+    const std::vector<action::Action> actions{
+        {"Go", {{.set = "Slide", .group = "all", .speed = 0}}},
+        {"Up",
+         {{.set = "Rise",
+           .group = "all",
+           .speed = 0,
+           .blend_mode = action::BlendMode::mix_fade_group,
+           .mix_length = 1}}}};
+    Viewer viewer(model, 0, front_view(), actions);
+    const auto left = [&] { return viewer.frame().batches[0].vertices[0].position.x; };
+
+    viewer.press(Control::next_action);
+    CHECK(viewer.caption() == "action Go");
+    CHECK(left() == doctest::Approx(-3));
+    viewer.press(Control::next_action);
+    viewer.advance(0.5);
+    CHECK(viewer.caption() == "action Up");
+    CHECK(left() == doctest::Approx(-2));
+    viewer.press(Control::next_clip);
+    CHECK(viewer.caption() == "#1 Rise");
+
+    const auto with_unknown_set = [&] {
+        Viewer(model, 0, {}, {{"Go", {{.set = "Slid"}}}}).frame();
+    };
+    CHECK(contains(error_of(with_unknown_set).message, "Slid"));
+}
+
 TEST_CASE("the viewer's camera and overlays change the picture, and change back") {
     using Control = Viewer::Control;
     const Model model = moving_square();
