@@ -56,30 +56,30 @@ std::vector<Index> choose_pivots(const Branching& shape, const std::vector<Load>
 
 /// Each bone has its full weight half way along it and fades linearly towards its neighbours. The
 /// first ring moves with the wood it springs from, so branches stay attached.
-void weigh_branch(const Branch& branch, const Influences& inherited, std::span<const float> middles,
-                  Index first_bone, std::vector<Influences>& influences) {
+void weigh_branch(const Branch& branch, const BoneBlend& inherited, std::span<const float> middles,
+                  Index first_bone, std::vector<BoneBlend>& influences) {
     Index next = 0;
     for (Index knot = branch.first; knot <= branch.last; ++knot) {
         const auto place = static_cast<float>(knot - branch.first);
         while (next < middles.size() && middles[next] < place) ++next;
-        const Influences behind = next == 0 ? inherited : Influences::only(first_bone + next - 1);
+        const BoneBlend behind = next == 0 ? inherited : BoneBlend::only(first_bone + next - 1);
         if (next == middles.size()) {
             influences[knot] = behind;
             continue;
         }
         const float start = next == 0 ? 0 : middles[next - 1];
-        influences[knot] = mixed(behind, Influences::only(first_bone + next),
+        influences[knot] = mixed(behind, BoneBlend::only(first_bone + next),
                                  (place - start) / (middles[next] - start));
     }
 }
 
 }  // namespace
 
-Influences mixed(const Influences& a, const Influences& b, float fraction) {
-    using Pull = Influences::Pull;
+BoneBlend mixed(const BoneBlend& a, const BoneBlend& b, float fraction) {
+    using Pull = BoneBlend::Pull;
     std::array<Pull, 8> all;
     auto* end = all.data();
-    const auto add = [&](const Influences& source, float scale) {
+    const auto add = [&](const BoneBlend& source, float scale) {
         for (const Pull& pull : source.pulls) {
             Pull* slot = std::ranges::find(all.data(), end, pull.bone, &Pull::bone);
             if (slot == end) ++end;
@@ -94,7 +94,7 @@ Influences mixed(const Influences& a, const Influences& b, float fraction) {
 
     // Less than this is lost in formats that store a weight as a byte or a percentage.
     constexpr float least_weight = 0.01f;
-    Influences result;
+    BoneBlend result;
     float sum = 0;
     for (std::size_t i = 0; i < result.pulls.size() && all[i].weight >= least_weight; ++i) {
         result.pulls[i] = all[i];
@@ -109,7 +109,7 @@ TreeRig rig_tree(const Branching& shape, const TreeProperties& tree) {
     const std::vector<Load> loads = loads_of(knots);
     const std::vector<Index> pivots = choose_pivots(shape, loads, tree);
 
-    TreeRig rig{{TreeBone{}}, std::vector<Influences>(knots.size())};
+    TreeRig rig{{TreeBone{}}, std::vector<BoneBlend>(knots.size())};
     std::vector<Index> carrier(knots.size());  // The nearest bone towards the root.
     std::vector<float> middles;
     auto pivot = pivots.begin();
@@ -131,7 +131,7 @@ TreeRig rig_tree(const Branching& shape, const TreeProperties& tree) {
             middles.push_back(static_cast<float>(i + end - 2 * branch.first) / 2);
         }
         const Index stem = knots[branch.first].parent;
-        weigh_branch(branch, stem == no_index ? Influences::only(0) : rig.influences[stem], middles,
+        weigh_branch(branch, stem == no_index ? BoneBlend::only(0) : rig.influences[stem], middles,
                      first_bone, rig.influences);
     }
     return rig;

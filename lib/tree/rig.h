@@ -10,18 +10,18 @@ namespace rigmill {
 constexpr std::size_t most_tree_bones = 10'000;
 
 /// The bones that move a point, heaviest first. The weights sum to 1; unused ones are 0.
-struct Influences {
+struct BoneBlend {
     struct Pull {
         Index bone = 0;
         float weight = 0;
     };
     std::array<Pull, 4> pulls;
 
-    static Influences only(Index bone) { return {{Pull{bone, 1}}}; }
+    static BoneBlend only(Index bone) { return {{Pull{bone, 1}}}; }
 };
 
 /// From `a` at 0 to `b` at 1, keeping the four heaviest.
-Influences mixed(const Influences& a, const Influences& b, float fraction);
+BoneBlend mixed(const BoneBlend& a, const BoneBlend& b, float fraction);
 
 struct TreeBone {
     Index parent = no_index;
@@ -35,7 +35,7 @@ struct TreeBone {
 /// Bone 0 is the root, which holds the foot of the tree still. Parents come first.
 struct TreeRig {
     std::vector<TreeBone> bones;
-    std::vector<Influences> influences;  ///< For each knot.
+    std::vector<BoneBlend> influences;  ///< For each knot.
 };
 
 /// A bone at the start of each branch and at every bone_resolution knots along it. Under a cap,

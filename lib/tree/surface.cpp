@@ -17,11 +17,11 @@ public:
     }
 
     void add_vertex(const Vec3& position, const Vec3& normal, const Vec2& uv,
-                    const Influences& influences) {
+                    const BoneBlend& influences) {
         const Index vertex = append(mesh_.positions, position);
         mesh_.normals.values.push_back(normal);
         mesh_.uv_sets[0].values.push_back(uv);
-        for (const Influences::Pull& pull : influences.pulls) {
+        for (const BoneBlend::Pull& pull : influences.pulls) {
             if (pull.weight == 0) continue;
             mesh_.bones[pull.bone].vertices.push_back(vertex);
             mesh_.bones[pull.bone].weights.push_back(pull.weight);
@@ -57,7 +57,7 @@ struct Ring {
     Vec3 centre;
     Heading heading;
     float thickness;
-    Influences influences;
+    BoneBlend influences;
 };
 
 std::vector<Ring> rings_of(const Branch& branch, const Branching& shape, const TreeRig& rig,
@@ -156,7 +156,7 @@ Vec3 foliage_normal(const Vec3& face, const Vec3& from_crown, const Vec3& from_b
 
 /// One side of one card. `roll` turns it about the midrib.
 void add_card(Weaver& weaver, const std::vector<Rib>& ribs, float roll, float width,
-              const Vec3& crown, const Influences& influences) {
+              const Vec3& crown, const BoneBlend& influences) {
     const bool mirrored = roll >= 180;  // So that the two sides of a leaf coincide.
     for (std::size_t i = 0; i < ribs.size(); ++i) {
         const Vec3 right = ribs[i].heading.aside(90, mirrored ? roll - 180 : roll);
@@ -189,8 +189,8 @@ Mesh frond_mesh(const Branching& shape, const TreeRig& rig, const TreeProperties
     Weaver weaver(rig);
     for (const Frond& frond : shape.fronds) {
         const std::vector<Rib> ribs = midrib_of(frond, base_of(frond, shape), tree.extras);
-        const Influences influences = mixed(rig.influences[shape.knots[frond.knot].parent],
-                                            rig.influences[frond.knot], frond.along);
+        const BoneBlend influences = mixed(rig.influences[shape.knots[frond.knot].parent],
+                                           rig.influences[frond.knot], frond.along);
         for (int quarter = 0; quarter < 4; ++quarter)
             add_card(weaver, ribs, 90 * static_cast<float>(quarter), frond.size[quarter % 2],
                      crown.centre(), influences);
