@@ -1,11 +1,12 @@
 #include "formats/3ds/aim.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
-#include "lib/anim/pose.h"
+#include "lib/anim/sample.h"
 
 namespace rigmill::tds {
 
@@ -28,18 +29,36 @@ Aim aim_of(const Mat4& axes, float target_distance) {
 std::vector<Channel<Mat4>> world_at_every_frame(const Scene& scene, const Clip& clip, double last,
                                                 std::span<const Index> nodes,
                                                 const Limits& limits) {
+    std::vector<bool> matters(scene.nodes.size());
+    std::vector<Index> chains;  // The nodes and all above them.
+    for (const Index start : nodes) {
+        for (Index i = start; i != no_index && !matters[i]; i = scene.nodes[i].parent) {
+            matters[i] = true;
+            chains.push_back(i);
+        }
+    }
+    std::ranges::sort(chains);
+    const Track still;
+    std::vector<const Track*> tracks(scene.nodes.size(), &still);
+    for (const Track& track : clip.tracks) tracks[track.node] = &track;
+
     constexpr double numbers_in_a_matrix = 16;
-    std::vector<Channel<Mat4>> worlds(nodes.size());
-    if (nodes.empty()) return worlds;
-    limits.check_elements((last + 1) * count_of(scene.nodes) * numbers_in_a_matrix,
-                          "numbers in the poses that aim cameras and lights");
+    std::vector<Channel<Mat4>> paths(nodes.size());
+    if (nodes.empty()) return paths;
+    limits.check_elements((last + 1) * (count_of(chains) + count_of(nodes)) * numbers_in_a_matrix,
+                          "numbers in the paths of cameras and lights");
+    std::vector<Mat4> worlds(scene.nodes.size());
+    const auto world_of = [&](Index node) { return node == no_index ? Mat4(1) : worlds[node]; };
     for (std::int64_t frame = 0; static_cast<double>(frame) <= last; ++frame) {
         const auto tick = static_cast<double>(frame);
-        const Pose pose = pose_at(scene, clip, tick);
+        for (const Index i : chains) {
+            const Node& node = scene.nodes[i];
+            worlds[i] = world_of(node.parent) * sample_matrix(*tracks[i], node.rest, tick);
+        }
         for (std::size_t i = 0; i < nodes.size(); ++i)
-            worlds[i].push_back({tick, nodes[i] == no_index ? Mat4(1) : pose.world[nodes[i]]});
+            paths[i].push_back({tick, world_of(nodes[i])});
     }
-    return worlds;
+    return paths;
 }
 
 }  // namespace rigmill::tds

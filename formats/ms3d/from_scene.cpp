@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/ms3d/geometry.h"
 #include "formats/ms3d/keys.h"
 #include "formats/ms3d/materials.h"
 #include "formats/ms3d/to_scene.h"
@@ -103,19 +104,19 @@ void carry_over(Document& document, const Document& source, const Origins& origi
 
 Document rebuilt(const WriteJob& job) {
     const Scene& scene = job.scene;
+    check_triangle_count(scene);
     Document document;
     const Pose bind = pose_to_store(job);
     const Skeleton skeleton = build_skeleton(job, rigid_animation(document, job, bind));
-    const std::vector<GroupSource> groups = add_geometry(document, job, bind, skeleton);
-    const std::vector<Index> materials = add_materials(document, job, groups);
+    const MaterialTable materials = add_materials(document, job);
+    const std::vector<Index> meshes = add_geometry(document, job, bind, skeleton, materials);
     document.joints = skeleton.joints;
     document.extensions.comments.emplace();
 
     if (const auto* source = job.source_document<Document>()) {
-        Origins origins{.materials = origins_of(scene.materials, materials),
-                        .joints = origins_of(scene.nodes, skeleton.nodes)};
-        for (const GroupSource& group : groups)
-            origins.groups.push_back(scene.meshes[group.mesh].origin);
+        const Origins origins{origins_of(scene.meshes, meshes),
+                              origins_of(scene.materials, materials.sources),
+                              origins_of(scene.nodes, skeleton.nodes)};
         carry_over(document, *source, origins, job);
     }
     // Loaders misread weights in several ways, so a model without blends is better off without.

@@ -40,18 +40,17 @@ struct JointWeights {
 
 class GeometryBuilder {
 public:
-    GeometryBuilder(Document& document, const WriteJob& job, const Skeleton& skeleton)
-        : document_(document), job_(job), skeleton_(skeleton) {}
+    GeometryBuilder(Document& document, const WriteJob& job, const Skeleton& skeleton,
+                    const MaterialTable& materials)
+        : document_(document), job_(job), skeleton_(skeleton), materials_(materials) {}
 
-    std::vector<GroupSource> build(const Pose& pose) {
+    std::vector<Index> build(const Pose& pose) {
         const Scene& scene = job_.scene;
         const std::vector<MeshInstance> instances = mesh_instances(scene);
-        std::size_t triangles = 0;
         std::size_t groups = 0;
         std::size_t vertices = 0;
         for (const MeshInstance instance : instances) {
             const Mesh& mesh = scene.meshes[instance.mesh];
-            check_record_count(triangles += triangle_count(mesh), "triangles");
             groups += faces_by_material(mesh).size();
             vertices += mesh.positions.size();
         }
@@ -131,15 +130,17 @@ private:
     }
 
     Index group_for(MeshInstance instance, Index material) {
+        const std::uint8_t number = material == no_index ? none : materials_.numbers[material];
         if (merges_) {
-            const auto [entry, is_new] = merged_.try_emplace(material, count_of(sources_));
+            const auto [entry, is_new] = merged_.try_emplace(number, count_of(sources_));
             if (!is_new) return entry->second;
         }
         const std::string& mesh_name = job_.scene.meshes[instance.mesh].name;
         const std::string& name =
             mesh_name.empty() ? job_.scene.nodes[instance.node].name : mesh_name;
-        document_.groups.push_back({.name = Name(name.empty() ? "group" : name)});
-        return append(sources_, {instance.mesh, material});
+        document_.groups.push_back(
+            {.name = Name(name.empty() ? "group" : name), .material = number});
+        return append(sources_, instance.mesh);
     }
 
     void add_instance(MeshInstance instance, const Pose& pose) {
@@ -181,19 +182,26 @@ private:
     Document& document_;
     const WriteJob& job_;
     const Skeleton& skeleton_;
+    const MaterialTable& materials_;
     bool welds_ = false;   ///< Vertices that differ only in normal or UV must become one.
     bool merges_ = false;  ///< Meshes must share groups.
-    std::map<Index, Index> merged_;
-    std::vector<GroupSource> sources_;
+    std::map<std::uint8_t, Index> merged_;
+    std::vector<Index> sources_;
     VertexExtras extras_;
     float worst_rounding_ = 0;
 };
 
 }  // namespace
 
-std::vector<GroupSource> add_geometry(Document& document, const WriteJob& job, const Pose& pose,
-                                      const Skeleton& skeleton) {
-    return GeometryBuilder(document, job, skeleton).build(pose);
+void check_triangle_count(const Scene& scene) {
+    std::size_t triangles = 0;
+    for (const MeshInstance instance : mesh_instances(scene))
+        check_record_count(triangles += triangle_count(scene.meshes[instance.mesh]), "triangles");
+}
+
+std::vector<Index> add_geometry(Document& document, const WriteJob& job, const Pose& pose,
+                                const Skeleton& skeleton, const MaterialTable& materials) {
+    return GeometryBuilder(document, job, skeleton, materials).build(pose);
 }
 
 }  // namespace rigmill::ms3d

@@ -58,34 +58,35 @@ void name_textures(MaterialRecord& record, const Material& material, const Write
     name(record.alpha_map, TextureMap::Role::opacity);
 }
 
-std::vector<Index> add_materials(Document& document, const WriteJob& job,
-                                 std::span<const GroupSource> groups) {
+MaterialTable add_materials(Document& document, const WriteJob& job) {
     const std::vector<Material>& materials = job.scene.materials;
     const bool all_fit = materials.size() <= most_materials;
-    std::vector<Index> kept;
-    while (all_fit && kept.size() < materials.size()) kept.push_back(count_of(kept));
+    std::vector<bool> wanted(materials.size(), all_fit);
+    for (const Mesh& mesh : job.scene.meshes)
+        for (const Index material : mesh.face_materials)
+            if (material != no_index) wanted[material] = true;
 
-    for (std::size_t g = 0; g < groups.size(); ++g) {
-        const Index material = groups[g].material;
-        if (material == no_index) continue;
+    MaterialTable table{.numbers = std::vector<std::uint8_t>(materials.size(), none)};
+    for (Index i = 0; i < count_of(materials); ++i) {
+        if (!wanted[i]) continue;
         const auto serves = [&](Index other) {
-            return all_fit ? other == material : look_alike(materials[other], materials[material]);
+            return !all_fit && look_alike(materials[other], materials[i]);
         };
-        const auto number = std::ranges::find_if(kept, serves) - kept.begin();
-        if (number == std::ssize(kept)) kept.push_back(material);
-        if (kept.size() > most_materials) {
+        const auto number = std::ranges::find_if(table.sources, serves) - table.sources.begin();
+        if (number == std::ssize(table.sources)) table.sources.push_back(i);
+        if (table.sources.size() > most_materials) {
             throw Error("format-limit", {},
                         fmt::format("the model uses more than the {} materials that MS3D holds",
                                     most_materials),
                         "a format such as .x, .glb or .3ds holds more");
         }
-        document.groups[g].material = static_cast<std::uint8_t>(number);
+        table.numbers[i] = static_cast<std::uint8_t>(number);
     }
     if (!all_fit)
         job.dropped("unused and repeated materials", fmt::format("MS3D holds {}", most_materials));
-    for (const Index material : kept)
+    for (const Index material : table.sources)
         document.materials.push_back(record_of(materials[material], job));
-    return kept;
+    return table;
 }
 
 }  // namespace rigmill::ms3d

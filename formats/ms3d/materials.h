@@ -1,18 +1,21 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "formats/ms3d/geometry.h"
+#include "formats/format.h"
+#include "formats/ms3d/document.h"
 
 namespace rigmill::ms3d {
 
 /// Gives the record the names that the job has for the material's textures.
 void name_textures(MaterialRecord& record, const Material& material, const WriteJob& job);
 
-/// Adds the materials and gives the groups theirs. If there are too many, the unused go and those
-/// that differ only in name become one. Returns the scene's material for each record.
-std::vector<Index> add_materials(Document& document, const WriteJob& job,
-                                 std::span<const GroupSource> groups);
+struct MaterialTable {
+    std::vector<Index> sources;         ///< For each record, the scene's material.
+    std::vector<std::uint8_t> numbers;  ///< For each of the scene's materials in use, its record.
+};
+
+/// If there are too many materials, the unused go and those that differ only in name become one.
+MaterialTable add_materials(Document& document, const WriteJob& job);
 
 }  // namespace rigmill::ms3d

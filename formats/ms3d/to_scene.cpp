@@ -116,23 +116,24 @@ private:
 
     void add_groups() {
         mesh_vertices_.assign(document_.vertices.size(), no_index);
-        std::vector<bool> grouped(document_.triangles.size());
-        for (Index i = 0; i < count_of(document_.groups); ++i) {
-            add_mesh(document_.groups[i], i);
-            for (const std::uint16_t triangle : document_.groups[i].triangles)
-                if (triangle < grouped.size()) grouped[triangle] = true;
-        }
+        grouped_.assign(document_.triangles.size(), false);
+        for (Index i = 0; i < count_of(document_.groups); ++i) add_mesh(document_.groups[i], i);
         Group strays{.name = Name("ungrouped")};
-        for (std::size_t i = 0; i < grouped.size(); ++i)
-            if (!grouped[i]) strays.triangles.push_back(static_cast<std::uint16_t>(i));
+        for (std::size_t i = 0; i < grouped_.size(); ++i)
+            if (!grouped_[i]) strays.triangles.push_back(static_cast<std::uint16_t>(i));
         add_mesh(strays, no_index);
     }
 
-    bool is_whole(std::uint16_t triangle) {
-        if (triangle < document_.triangles.size() &&
-            std::ranges::max(document_.triangles[triangle].vertices) < document_.vertices.size())
-            return true;
-        diagnostics_.warn("bad-index", {}, "left out a triangle that is missing or lacks a vertex");
+    // A triangle belongs to the first group that lists it.
+    bool claim(std::uint16_t triangle) {
+        if (triangle < grouped_.size() && !grouped_[triangle]) {
+            grouped_[triangle] = true;
+            if (std::ranges::max(document_.triangles[triangle].vertices) <
+                document_.vertices.size())
+                return true;
+        }
+        diagnostics_.warn("bad-index", {},
+                          "left out a triangle that is missing, repeated or lacks a vertex");
         return false;
     }
 
@@ -142,7 +143,7 @@ private:
         std::vector<Vec3> normals;
         std::vector<Vec3> uvs;
         for (const std::uint16_t index : group.triangles) {
-            if (!is_whole(index)) continue;
+            if (!claim(index)) continue;
             const Triangle& triangle = document_.triangles[index];
             for (int c = 0; c < 3; ++c) {
                 Index& vertex = mesh_vertices_[triangle.vertices[c]];
@@ -243,6 +244,7 @@ private:
     TexturesByName textures_{scene_};
     Pose bind_;
     std::vector<Index> joint_nodes_;
+    std::vector<bool> grouped_;
     std::vector<Index> mesh_vertices_;  ///< Each vertex's index in the mesh being built.
 };
 

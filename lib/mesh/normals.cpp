@@ -66,16 +66,20 @@ Attribute<Vec3> computed_normals(const Mesh& mesh) {
     std::vector<SmoothingFan> fans;
     const auto fan_of = [&](Index corner) -> SmoothingFan& {
         const auto found = std::ranges::find(fans, masks[corner], &SmoothingFan::mask);
-        return found != fans.end() ? *found : fans.emplace_back(SmoothingFan{masks[corner]});
+        if (found != fans.end()) return *found;
+        constexpr std::size_t most_fans = 64;  // Keeps a place with countless masks quick.
+        return fans.size() < most_fans ? fans.emplace_back(SmoothingFan{masks[corner]})
+                                       : fans.back();
     };
     for (Index place = 0; place < count_of(mesh.positions); ++place) {
         fans.clear();
-        for (const Index corner : corners_at[place]) fan_of(corner).sum += weighted[corner];
+        for (const Index corner : corners_at[place])
+            if (masks[corner] != 0) fan_of(corner).sum += weighted[corner];
         for (SmoothingFan& fan : fans) {
             Vec3 sum(0);
             for (const SmoothingFan& other : fans)
                 sum += fan.mask & other.mask ? other.sum : Vec3(0);
-            if (fan.mask != 0) fan.normal = append(normals.values, unit_or(sum, fallback_normal));
+            fan.normal = append(normals.values, unit_or(sum, fallback_normal));
         }
         for (const Index corner : corners_at[place])
             if (masks[corner] != 0) normals.indices[corner] = fan_of(corner).normal;
