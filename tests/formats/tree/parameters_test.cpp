@@ -56,7 +56,7 @@ TEST_CASE("a mistake in the parameters is named with its place") {
 
 TEST_CASE("tree writes a skinned model with its wind and its textures") {
     const TempFolder folder;
-    for (const char* name : {"shrub.glb", "shrub.gltf"}) {
+    for (const char* name : {"shrub.glb", "shrub.x"}) {
         const RunResult result =
             run({"tree", "--preset", "shrub", "--max-bones", "12", "-o", folder / name});
         REQUIRE(result.code == 0);
