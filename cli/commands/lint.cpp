@@ -1,0 +1,113 @@
+#include "formats/lint/lint.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "cli/commands/commands.h"
+#include "cli/lint_text.h"
+#include "formats/lint/reports.h"
+#include "formats/lint/rules.h"
+#include "lib/core/text.h"
+
+namespace rigmill::cli {
+namespace {
+
+class Lint final : public Command {
+    enum class Style { text, json, github, sarif };
+
+    void declare(Flags& flags, Settings& settings) override {
+        flags.paths("PATH", "", paths_, "Files, and folders to search");
+        flags.path("--model", "FILE", options_.model,
+                   "The model with the sets (default: the one of the same base name)");
+        flags.number("--tracks", "N", options_.tracks, Numbers::whole_positive,
+                     "How many tracks the game's mixer has");
+        flags.path("--root", "DIR", options_.root, "The game's working folder, to find sounds in");
+        flags.number("--max-influences", "N", options_.max_influences, Numbers::whole_positive,
+                     "The most bones for a vertex (default 4)");
+        flags.choice("--format", style_,
+                     {{"text", Style::text},
+                      {"json", Style::json},
+                      {"github", Style::github},
+                      {"sarif", Style::sarif}},
+                     "How to print the findings (default text)");
+        flags.texts("--ignore", "RULE,...", ignored_, "Do not report these rules");
+        flags.toggle("--fix", options_.fix, "Make the repairs that have only one possible meaning");
+        flags.toggle("--list-rules", list_rules_, "List the rules");
+        flags.text("--explain", "RULE", explained_, "Say what a rule is about");
+        declare_reading_flags(flags, settings);
+    }
+
+    Outcome run(Context& context) override {
+        if (list_rules_ || !explained_.empty()) {
+            context.print(list_rules_ ? listed_rules() : explain_rule(explained_));
+            return Outcome::done;
+        }
+        complete_options(context.settings);
+        lint::Result result = lint::lint_paths(paths_, options_);
+        if (context.settings.strict)
+            for (lint::Finding& finding : result.findings) finding.diagnostic.level = Level::error;
+
+        print(result, context);
+        for (OutputFile& file : result.repaired_files) context.write_file(std::move(file));
+        if (!result.could_read_all) return Outcome::cannot_run;
+        return count_at(Level::error, result) > 0 ? Outcome::findings : Outcome::done;
+    }
+
+    std::string listed_rules() const {
+        if (style_ == Style::sarif) return lint::as_sarif({});
+        if (style_ == Style::json) return lint::rules_as_json();
+        return style_ == Style::github ? lint::rules_as_markdown() : rules_as_text();
+    }
+
+    void complete_options(const Settings& settings) {
+        if (paths_.empty())
+            throw usage_error("PATH is missing", "'rigmill lint .' checks all below this folder");
+        std::error_code ignored;
+        if (!options_.root.empty() && !std::filesystem::is_directory(options_.root, ignored))
+            throw usage_error(
+                fmt::format("--root needs a folder, not '{}'", path_to_utf8(options_.root)));
+        options_.read = settings.read;
+
+        std::string names = join(ignored_, " ");
+        std::ranges::replace(names, ',', ' ');
+        for (const std::string_view name : split_words(names)) {
+            // Readers have findings that the table lacks, so only a near miss is refused.
+            if (const auto meant = lint::nearest_rule(name); meant && *meant != name)
+                throw usage_error(fmt::format("there is no rule '{}'", name),
+                                  lint::suggest_rule(name));
+            options_.ignored_rules.emplace(name);
+        }
+    }
+
+    void print(const lint::Result& result, Context& context) const {
+        if (style_ == Style::json) return context.print(lint::as_json(result.findings));
+        if (style_ == Style::sarif) return context.print(lint::as_sarif(result.findings));
+        if (style_ == Style::github)
+            return context.print(lint::as_github_annotations(result.findings));
+        for (const lint::Finding& finding : result.findings)
+            if (!context.settings.quiet || finding.diagnostic.level == Level::error)
+                context.print(render(finding, context.console.out.colour));
+        context.report(lint_summary(result));
+    }
+
+    std::vector<Path> paths_;
+    lint::Options options_;
+    Style style_ = Style::text;
+    std::vector<std::string> ignored_;
+    std::string explained_;
+    bool list_rules_ = false;
+};
+
+}  // namespace
+
+CommandEntry lint_command() {
+    return {
+        "lint", "Check .ACT files, .CBD files and models",
+        "Says what a game will really do with each mistake. Exits with 1 on an error, and on a\n"
+        "warning only with --strict. In a file, the comment '; rigmill: ignore RULE' covers the\n"
+        "next line or section, and '; rigmill: ignore-file RULE' all of it.",
+        "rigmill lint hero.act --model hero.x --tracks 4", make_command<Lint>};
+}
+
+}  // namespace rigmill::cli
