@@ -25,7 +25,7 @@ public:
 class EditCommand : public Command {
 public:
     void declare(Flags& flags, Settings& settings) final;
-    Outcome run(Context& context) final;
+    Outcome run(Context& context) override;
 
     /// The flags of the change itself.
     virtual void declare_edit(Flags& flags) = 0;
@@ -33,6 +33,10 @@ public:
     /// Checks the flags, and says how the input is to be read.
     virtual void prepare(Settings& /*settings*/) {}
     virtual void apply(Scene& scene, Context& context) = 0;
+
+protected:
+    const Path& input() const { return input_; }
+    const Path& output() const { return output_; }
 
 private:
     Path input_;

@@ -7,6 +7,9 @@ namespace rigmill::cli {
 
 CommandEntry info_command();
 CommandEntry convert_command();
+CommandEntry lint_command();
+CommandEntry act_init_command();
+CommandEntry act_play_command();
 CommandEntry tree_command();
 CommandEntry preview_command();
 CommandEntry bake_command();
