@@ -5,14 +5,17 @@
 #include <fmt/core.h>
 
 #include "formats/md2/clips.h"
+#include "formats/md2/gl_commands.h"
 #include "formats/md2/pack_frame.h"
 #include "formats/md2/surface.h"
 #include "formats/md2/to_scene.h"
+#include "formats/md2/weld.h"
 #include "formats/quake/reading.h"
 #include "formats/quake/writing.h"
 #include "formats/ranges/write.h"
 #include "lib/anim/deform.h"
 #include "lib/core/parallel.h"
+#include "lib/core/text.h"
 
 namespace rigmill::md2 {
 namespace {
@@ -126,6 +129,8 @@ void check_quake2_limits(const WriteJob& job, const Document& document) {
 Document from_scene(const WriteJob& job, const Document* source) {
     const VertexFrames frames = bake_within_limit(job);
     quake::report_baking(job, frames);
+    if (const std::size_t tags = std::ranges::count_if(job.scene.nodes, quake::is_tag))
+        job.dropped(counted(tags, "tag"), "MD2 has no place for that");
 
     Document document;
     if (source) {
@@ -134,8 +139,12 @@ Document from_scene(const WriteJob& job, const Document* source) {
         document.size_includes_trailer = source->size_includes_trailer;
     }
     VertexPicks picks = used_vertices(frames);
-    build_surface(document, job, frames, picks, source);
+    const bool has_old_triangles = build_surface(document, job, frames, picks, source);
     pack_frames(document, job, frames, picks, source);
+    if (!has_old_triangles) {
+        weld_vertices(document);
+        document.gl_commands = make_gl_commands(document);
+    }
 
     const std::vector<Range> clips = quake::clip_ranges(job.scene, frames.plan());
     name_frames(document, job.scene, frames.plan(), clips);

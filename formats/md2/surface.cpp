@@ -9,7 +9,6 @@
 #include <glm/common.hpp>
 
 #include "formats/images/images.h"
-#include "formats/md2/gl_commands.h"
 #include "formats/quake/writing.h"
 #include "lib/core/text.h"
 
@@ -178,7 +177,7 @@ VertexPicks used_vertices(const VertexFrames& frames) {
     return picks;
 }
 
-void build_surface(Document& document, const WriteJob& job, const VertexFrames& frames,
+bool build_surface(Document& document, const WriteJob& job, const VertexFrames& frames,
                    VertexPicks& picks, const Document* source) {
     const Index texture = main_texture(job, frames);
     name_skins(document, job, texture, source);
@@ -190,11 +189,11 @@ void build_surface(Document& document, const WriteJob& job, const VertexFrames& 
         document.gl_commands = source->gl_commands;
         picks[0].resize(source->frames[0].vertices.size());
         std::iota(picks[0].begin(), picks[0].end(), Index{0});
-        return;
+        return true;
     }
     choose_skin_size(document, job, texture, frames, source);
     build_triangles(document, job, frames, picks);
-    document.gl_commands = make_gl_commands(document);
+    return false;
 }
 
 }  // namespace rigmill::md2

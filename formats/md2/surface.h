@@ -15,9 +15,10 @@ using VertexPicks = std::vector<std::vector<Index>>;
 /// The positions that triangles use.
 VertexPicks used_vertices(const VertexFrames& frames);
 
-/// Fills in all that is the same in every frame: skins, texels, triangles and GL commands. Whatever
-/// the scene still has as `source` had it is taken from there, which may add to `picks`.
-void build_surface(Document& document, const WriteJob& job, const VertexFrames& frames,
+/// Fills in what is the same in every frame: skins, texels and triangles. If the scene still has
+/// the triangles of `source`, they are taken from there with its GL commands and all its vertices,
+/// which may add to `picks`; the result says whether it has.
+bool build_surface(Document& document, const WriteJob& job, const VertexFrames& frames,
                    VertexPicks& picks, const Document* source);
 
 }  // namespace rigmill::md2

@@ -82,8 +82,7 @@ std::vector<Index> tag_nodes(const Scene& scene, const Document* source) {
     std::vector<Index> nodes;
     for (Index n = 0; n < count_of(scene.nodes); ++n) {
         const Node& node = scene.nodes[n];
-        if (starts_with_ignoring_case(node.name, "tag_") ||
-            (source && node.origin < source->model.tag_count()))
+        if (quake::is_tag(node) || (source && node.origin < source->model.tag_count()))
             nodes.push_back(n);
     }
     return nodes;

@@ -43,6 +43,10 @@ Index likely_source_frame(const VertexFrames::Part& part, const Pose& pose) {
     return weights.empty() ? 0 : sole_target(weights);
 }
 
+bool is_tag(const Node& node) {
+    return starts_with_ignoring_case(node.name, "tag_");
+}
+
 Index diffuse_texture(const Scene& scene, Index material) {
     if (material == no_index) return no_index;
     const TextureMap* map = scene.materials[material].map(TextureMap::Role::diffuse);
@@ -133,7 +137,8 @@ void report_baking(const WriteJob& job, const VertexFrames& frames) {
 void report_rounding(const WriteJob& job, std::span<const float> per_frame, float size,
                      std::string_view grid, std::string hint) {
     const auto worst = std::ranges::max_element(per_frame);
-    if (*worst == 0) return;
+    const bool own_format = job.scene.source.format == extension_of(job.path);
+    if (*worst == 0 && own_format) return;
     const bool visible = *worst > 0.01f * size;
     job.diagnostics.add(
         {"quantised",

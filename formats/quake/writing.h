@@ -35,6 +35,9 @@ inline std::array<Index, 3> clockwise_corners(const VertexFrames::Part& part, In
 /// where to look: an operation may have changed the shape.
 Index likely_source_frame(const VertexFrames::Part& part, const Pose& pose);
 
+/// Whether its name says that it marks where another model attaches.
+bool is_tag(const Node& node);
+
 /// The material's diffuse texture, or no_index.
 Index diffuse_texture(const Scene& scene, Index material);
 

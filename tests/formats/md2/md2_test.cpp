@@ -232,6 +232,21 @@ TEST_CASE("MD2's GL commands are real strips and fans of the same triangles") {
     CHECK(drawn_by_gl_commands(rig) == drawn_by_triangles(rig));
 }
 
+TEST_CASE("vertices that were copied for UV seams are joined in an MD2, and tags are reported") {
+    Scene scene = grid_scene(3);
+    scene.meshes.push_back(scene.meshes[0]);
+    for (Vec2& uv : scene.meshes[1].uv_sets[0].values) uv += 0.25f;
+    scene.nodes.push_back({.name = "tag_head", .meshes = {1}});
+    Diagnostics diagnostics;
+    const std::string bytes = encode_scene(scene, "out.md2", diagnostics)[0].bytes;
+    CHECK(md2::parse(bytes).frames[0].vertices.size() == 9);
+    CHECK(md2::parse(bytes).texels.size() == 18);
+    CHECK(area_of(triangles_of(md2_scene(bytes))) ==
+          doctest::Approx(area_of(triangles_of(scene))).epsilon(0.02));
+    REQUIRE(finding(diagnostics, "dropped"));
+    CHECK(contains(finding(diagnostics, "dropped")->message, "1 tag"));
+}
+
 TEST_CASE("MD2's limits are named") {
     CHECK(contains(error_of([] { md2_bytes(grid_scene(182)); }).message, "limit is 32768"));
     CHECK(error_of([] { md2_bytes({}); }).rule == "format-limit");
