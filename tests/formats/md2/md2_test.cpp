@@ -62,7 +62,7 @@ Scene grid_scene(Index side) {
 using DrawnTriangle = std::array<std::tuple<int, float, float>, 3>;
 
 void add_drawn(std::multiset<DrawnTriangle>& all, DrawnTriangle triangle) {
-    std::ranges::rotate(triangle.begin(), std::ranges::min_element(triangle), triangle.end());
+    std::rotate(triangle.begin(), std::ranges::min_element(triangle), triangle.end());
     all.insert(triangle);
 }
 
