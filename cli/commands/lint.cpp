@@ -31,7 +31,8 @@ class Lint final : public Command {
                       {"github", Style::github},
                       {"sarif", Style::sarif}},
                      "How to print the findings (default text)");
-        flags.texts("--ignore", "RULE,...", ignored_, "Do not report these rules");
+        flags.texts("--ignore", "RULE", ignored_,
+                    "Do not report this rule, or these with commas between");
         flags.toggle("--fix", options_.fix, "Make the repairs that have only one possible meaning");
         flags.toggle("--list-rules", list_rules_, "List the rules");
         flags.text("--explain", "RULE", explained_, "Say what a rule is about");

@@ -79,6 +79,8 @@ CheckedModel check_model(std::string_view bytes, const Path& path, const Options
         if (!check) return model;
         diagnostics.about(file, [&] { check_read_scene(scene, text, options, diagnostics); });
     } catch (const Error& error) {
+        // A part of a model is checked with the model, and is no fault by itself.
+        if (check && error.diagnostic().rule == "companion-file") return model;
         failure = error.diagnostic();
     }
 

@@ -1,6 +1,7 @@
 #include "formats/lint/outline.h"
 
 #include <algorithm>
+#include <charconv>
 
 #include <fmt/core.h>
 
@@ -36,13 +37,25 @@ std::vector<Index> numbers_in(std::string_view name) {
     return numbers;
 }
 
-bool has_letters(std::string_view pattern, std::string_view letters) {
-    for (const char c : pattern) {
-        if (!is_letter(c)) continue;
-        if (!letters.starts_with(to_lower(c))) return false;
-        letters.remove_prefix(1);
+/// Nearly every name takes this path, which allocates nothing.
+std::optional<Slot> exact_slot(std::string_view name, std::string_view pattern) {
+    Slot slot{pattern};
+    for (const char wanted : pattern) {
+        if (name.empty()) return std::nullopt;
+        if (wanted != '#') {
+            if (to_lower(name.front()) != to_lower(wanted)) return std::nullopt;
+            name.remove_prefix(1);
+            continue;
+        }
+        std::int32_t number = 0;
+        const auto [end, failure] = std::from_chars(name.data(), name.data() + name.size(), number);
+        const std::size_t digits = end - name.data();
+        if (failure != std::errc() || name.front() == '-' || (digits > 1 && name.front() == '0'))
+            return std::nullopt;
+        (slot.item == no_index ? slot.item : slot.part) = number;
+        name.remove_prefix(digits);
     }
-    return letters.empty();
+    return name.empty() ? std::optional(slot) : std::nullopt;
 }
 
 std::size_t numbers_wanted(std::string_view pattern) {
@@ -96,15 +109,15 @@ std::string Slot::spelt() const {
 }
 
 std::optional<Meant> interpret(std::string_view name, std::span<const std::string_view> patterns) {
+    for (const std::string_view pattern : patterns)
+        if (const auto slot = exact_slot(name, pattern)) return Meant{*slot};
+
     const std::string letters = letters_of(name);
     if (letters.empty()) return std::nullopt;
     std::vector<Index> numbers = numbers_in(name);
-    for (const std::string_view pattern : patterns) {
-        if (numbers.size() != numbers_wanted(pattern) || !has_letters(pattern, letters)) continue;
-        const Slot slot = slot_with(pattern, std::move(numbers));
-        return Meant{slot, equals_ignoring_case(slot.spelt(), name) ? Meant::Spelling::exact
-                                                                    : Meant::Spelling::punctuation};
-    }
+    for (const std::string_view pattern : patterns)
+        if (numbers.size() == numbers_wanted(pattern) && letters == letters_of(pattern))
+            return Meant{slot_with(pattern, std::move(numbers)), Meant::Spelling::punctuation};
     const auto pattern = nearest_pattern(letters, patterns);
     if (!pattern) return std::nullopt;
     return Meant{slot_with(*pattern, std::move(numbers)), Meant::Spelling::misspelt};

@@ -31,6 +31,9 @@ public:
                 influences[bone.vertices[i]] += bone.weights[i] != 0 ? 1 : 0;
             }
         }
+        // Other formats let a vertex without bones follow its mesh. D3DX moves it to the origin.
+        for (std::size_t i = 0; i < sums.size() && !is_x(); ++i)
+            if (influences[i] == 0) sums[i] = 1;
         const std::string label = mesh.name.empty() ? fmt::format("#{}", index) : quoted(mesh.name);
 
         const auto miss = [](float sum) { return std::abs(sum - 1); };
@@ -77,7 +80,7 @@ public:
     void check_names(const std::vector<Part>& parts, std::string_view plural) {
         std::unordered_map<std::string_view, std::size_t> uses;
         for (const Part& part : parts)
-            if (!part.name.empty() && ++uses[part.name] == 2)
+            if (is_found_by_name(part) && ++uses[part.name] == 2)
                 warn("duplicate-name", part.origin,
                      fmt::format("several {} are named {}, and a game finds only one of them",
                                  plural, quoted(part.name)));
@@ -105,16 +108,16 @@ public:
         }
     }
 
-    void check_textures() {
-        for (const Texture& texture : scene_.textures)
-            if (texture.file.empty() && texture.embedded.empty())
-                warn("missing-texture", no_index,
-                     fmt::format("cannot find the texture {}", quoted(texture.name)),
-                     "--texture-path names a folder to look in");
-    }
-
 private:
     static constexpr std::size_t most_suggestions = 10;
+
+    bool is_x() const { return scene_.source.format == "x"; }
+
+    /// Other readers make up nodes to hold meshes, and nothing looks those up.
+    bool is_found_by_name(const Node& node) const {
+        return !node.name.empty() && (is_x() || node.meshes.empty());
+    }
+    static bool is_found_by_name(const Clip& clip) { return !clip.name.empty(); }
 
     std::string quoted(const std::string& name) const {
         return '\'' + to_utf8(name, scene_.source.codepage) + '\'';
@@ -149,7 +152,6 @@ void check_scene(const Scene& scene, std::size_t max_influences, const LocateOri
     check.check_names(scene.nodes, "nodes");
     check.check_names(scene.clips, "clips");
     check.check_shear();
-    check.check_textures();
 }
 
 }  // namespace rigmill::lint
