@@ -119,7 +119,8 @@ bool rate_is_best_left_out(const Exporter& exporter, std::span<const Clip* const
                            double rate) {
     return exporter.source && rate == default_ticks_per_second &&
            std::ranges::all_of(clips, &Clip::rate_is_assumed) &&
-           std::ranges::any_of(exporter.as_read.clips, has_unlabelled_frame_numbers);
+           (std::ranges::any_of(exporter.as_read.clips, has_unlabelled_frame_numbers) ||
+            std::ranges::any_of(exporter.scene.clips, has_unlabelled_frame_numbers));
 }
 
 }  // namespace
