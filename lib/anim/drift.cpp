@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "lib/anim/pose.h"
+#include "lib/anim/track_nodes.h"
 #include "lib/core/encoding.h"
 #include "lib/core/parallel.h"
 
@@ -35,15 +36,6 @@ std::vector<double> ticks_to_test(const Clip& a, const Clip& b) {
     for (std::size_t i = 1, keys = ticks.size(); i < keys; ++i)
         ticks.push_back((ticks[i - 1] + ticks[i]) / 2);
     return ticks;
-}
-
-/// Tracks without a node get one, so that a file of animation alone can be measured too.
-Scene skeleton_for(const Scene& scene, Clip& a, Clip& b) {
-    Scene skeleton{.nodes = scene.nodes, .meshes = std::vector<Mesh>(scene.meshes.size())};
-    for (std::size_t i = 0; i < std::min(a.tracks.size(), b.tracks.size()); ++i)
-        if (a.tracks[i].node == no_index && a.tracks[i].node_name == b.tracks[i].node_name)
-            a.tracks[i].node = b.tracks[i].node = append(skeleton.nodes, {a.tracks[i].node_name});
-    return skeleton;
 }
 
 }  // namespace
@@ -97,22 +89,21 @@ void report_drift(const Scene& scene, Index clip, const Clip& before, Diagnostic
             "drift", {},
             fmt::format("in {}, the vertex animation was resampled", clip_label(scene, clip)),
             "'rigmill diff' measures how far that moved it");
+    Scene bare;
     if (scene.nodes.empty()) {
-        Clip first = before;
-        Clip second = after;
-        Scene skeleton = skeleton_for(scene, first, second);
-        skeleton.clips.resize(clip);
-        skeleton.clips.push_back(std::move(second));
-        if (!skeleton.nodes.empty()) report_drift(skeleton, clip, first, diagnostics);
-        return;
+        bare.clips = {before, after};
+        bare.meshes.resize(scene.meshes.size());
+        add_nodes_for_tracks(bare);
     }
-    const Drift drift = measure_drift(scene, before, after);
+    const Scene& posable = scene.nodes.empty() ? bare : scene;
+    const Drift drift = scene.nodes.empty() ? measure_drift(bare, bare.clips[0], bare.clips[1])
+                                            : measure_drift(scene, before, after);
     if (drift.node == no_index) return;
     diagnostics.note(
         "drift", {},
         fmt::format("in {}, the model moved by at most {:.3g}: at '{}', {:.3f} s",
                     clip_label(scene, clip), drift.distance,
-                    to_utf8(scene.nodes[drift.node].name, scene.source.codepage), drift.seconds));
+                    to_utf8(posable.nodes[drift.node].name, scene.source.codepage), drift.seconds));
 }
 
 }  // namespace rigmill

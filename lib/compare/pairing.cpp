@@ -1,0 +1,155 @@
+#include "lib/compare/pairing.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "lib/core/encoding.h"
+#include "lib/core/text.h"
+
+namespace rigmill {
+namespace {
+
+std::string name_key(const Scene& scene, const std::string& name) {
+    std::string key = to_lower(to_utf8(name, scene.source.codepage));
+    std::erase_if(key, [](char c) { return is_ascii(c) && !is_letter(c) && !is_digit(c); });
+    return key;
+}
+
+struct NamePairing {
+    IndexPairs pairs;
+    std::vector<Index> only_in_a;
+    std::vector<Index> only_in_b;
+};
+
+/// Parts of one name pair up in their order.
+template <class Part>
+NamePairing pair_by_name(const Scene& a, const Scene& b, std::vector<Part> Scene::*parts) {
+    std::multimap<std::string, Index> unpaired;
+    for (Index i = 0; i < count_of(b.*parts); ++i)
+        unpaired.emplace(name_key(b, (b.*parts)[i].name), i);
+    NamePairing pairing;
+    for (Index i = 0; i < count_of(a.*parts); ++i) {
+        const std::string key = name_key(a, (a.*parts)[i].name);
+        const auto match = unpaired.lower_bound(key);
+        if (match == unpaired.end() || match->first != key) {
+            pairing.only_in_a.push_back(i);
+        } else {
+            pairing.pairs.emplace_back(i, match->second);
+            unpaired.erase(match);
+        }
+    }
+    for (const auto& entry : unpaired) pairing.only_in_b.push_back(entry.second);
+    std::ranges::sort(pairing.only_in_b);
+    return pairing;
+}
+
+std::vector<bool> moving_nodes(const Scene& scene) {
+    std::vector<bool> moves(scene.nodes.size());
+    for (const Clip& clip : scene.clips)
+        for (const Track& track : clip.tracks)
+            if (track.node != no_index) moves[track.node] = true;
+    for (const Mesh& mesh : scene.meshes)
+        for (const Bone& bone : mesh.bones)
+            if (bone.node != no_index) moves[bone.node] = true;
+    return moves;
+}
+
+std::string node_label(const Scene& scene, Index node) {
+    return node == no_index ? "the top"
+                            : "'" + to_utf8(scene.nodes[node].name, scene.source.codepage) + "'";
+}
+
+void report_unpaired_nodes(const Scene& scene, std::vector<Index> nodes, const char* which,
+                           std::vector<Difference>& findings) {
+    std::erase_if(nodes, [&](Index node) { return scene.nodes[node].name.empty(); });
+    if (nodes.empty()) return;
+    findings.push_back(
+        {"hierarchy",
+         fmt::format("only the {} model has the node {}{}", which, node_label(scene, nodes[0]),
+                     nodes.size() > 1 ? fmt::format(" and {} more", nodes.size() - 1) : "")});
+}
+
+/// A clip that was baked to frames can only last a whole number of them.
+double duration_margin(const Clip& first, const Clip& second) {
+    constexpr double rounding = 0.0015;
+    if (first.morph_tracks.empty() == second.morph_tracks.empty()) return rounding;
+    const Clip& baked = first.morph_tracks.empty() ? second : first;
+    return std::max(rounding, baked.ticks_per_frame / baked.ticks_per_second);
+}
+
+}  // namespace
+
+std::vector<Difference>& findings_by_format(const Scene& a, const Scene& b, Comparison& result) {
+    return a.source.format == b.source.format ? result.differences : result.remarks;
+}
+
+IndexPairs pair_nodes(const Scene& a, const Scene& b, Comparison& result) {
+    // A format without nodes gets one, named after the file or not at all.
+    if (a.nodes.size() == 1 && b.nodes.size() == 1)
+        return a.source.format == b.source.format ? IndexPairs{{0, 0}} : IndexPairs{};
+    NamePairing pairing = pair_by_name(a, b, &Scene::nodes);
+    std::vector<Difference>& findings = findings_by_format(a, b, result);
+    report_unpaired_nodes(a, pairing.only_in_a, "first", findings);
+    report_unpaired_nodes(b, pairing.only_in_b, "second", findings);
+
+    if (a.source.format != b.source.format) {
+        const std::vector<bool> moves_a = moving_nodes(a);
+        const std::vector<bool> moves_b = moving_nodes(b);
+        std::erase_if(pairing.pairs, [&](const auto& pair) {
+            return !moves_a[pair.first] || !moves_b[pair.second];
+        });
+        return pairing.pairs;
+    }
+    std::erase_if(pairing.pairs,
+                  [&](const auto& pair) { return a.nodes[pair.first].name.empty(); });
+    const auto parent_key = [](const Scene& scene, Index node) {
+        const Index parent = scene.nodes[node].parent;
+        return parent == no_index ? "" : name_key(scene, scene.nodes[parent].name);
+    };
+    const auto moved = std::ranges::find_if(pairing.pairs, [&](const auto& pair) {
+        return parent_key(a, pair.first) != parent_key(b, pair.second);
+    });
+    if (moved != pairing.pairs.end())
+        findings.push_back(
+            {"hierarchy",
+             fmt::format("{} is under {} in the first model and under {} in the second",
+                         node_label(a, moved->first), node_label(a, a.nodes[moved->first].parent),
+                         node_label(b, b.nodes[moved->second].parent))});
+    return pairing.pairs;
+}
+
+IndexPairs pair_clips(const Scene& a, const Scene& b, Comparison& result) {
+    NamePairing pairing = pair_by_name(a, b, &Scene::clips);
+    if (pairing.only_in_a.size() == pairing.only_in_b.size()) {
+        for (std::size_t i = 0; i < pairing.only_in_a.size(); ++i) {
+            const auto [first, second] =
+                pairing.pairs.emplace_back(pairing.only_in_a[i], pairing.only_in_b[i]);
+            result.remarks.push_back(
+                {"clips", fmt::format("the clip {} is compared with {}", clip_label(a, first),
+                                      clip_label(b, second))});
+        }
+    } else {
+        for (const Index clip : pairing.only_in_a)
+            result.differences.push_back(
+                {"clips", "only the first model has the clip " + clip_label(a, clip)});
+        for (const Index clip : pairing.only_in_b)
+            result.differences.push_back(
+                {"clips", "only the second model has the clip " + clip_label(b, clip)});
+    }
+    for (const auto& [first, second] : pairing.pairs) {
+        const double seconds_a = seconds_of(a.clips[first]);
+        const double seconds_b = seconds_of(b.clips[second]);
+        if (std::abs(seconds_a - seconds_b) > duration_margin(a.clips[first], b.clips[second]))
+            result.differences.push_back(
+                {"clips",
+                 fmt::format(
+                     "the clip {} lasts {:.4g} s in the first model and {:.4g} s in the second",
+                     clip_label(a, first), seconds_a, seconds_b)});
+    }
+    return pairing.pairs;
+}
+
+}  // namespace rigmill

@@ -1,0 +1,105 @@
+#include "lib/compare/poses.h"
+
+#include <algorithm>
+
+#include "lib/anim/deform.h"
+#include "lib/anim/drift.h"
+#include "lib/core/encoding.h"
+#include "lib/core/parallel.h"
+#include "lib/mesh/nearest.h"
+
+namespace rigmill {
+
+PoseComparer::Side::Side(const Scene& model)
+    : scene(model), instances(mesh_instances(model)), starts{0} {
+    for (const MeshInstance instance : instances) {
+        const Mesh& mesh = scene.meshes[instance.mesh];
+        std::vector<bool> is_used(mesh.positions.size(), mesh.corners.empty());
+        for (const Index corner : mesh.corners) is_used[corner] = true;
+        for (Index vertex = 0; vertex < count_of(is_used); ++vertex)
+            if (is_used[vertex]) vertices.push_back(vertex);
+        starts.push_back(count_of(vertices));
+    }
+    points.resize(vertices.size());
+    for (Index i = 0; i < count_of(points); ++i) partners.push_back(i);
+}
+
+void PoseComparer::Side::pose(const Pose& pose) {
+    for (std::size_t i = 0; i < instances.size(); ++i) {
+        const std::vector<Vec3> positions = posed_positions(scene, instances[i], pose);
+        for (Index point = starts[i]; point < starts[i + 1]; ++point)
+            points[point] = positions[vertices[point]];
+    }
+}
+
+std::string PoseComparer::Side::node_moving(Index point) const {
+    const MeshInstance instance = instances
+        [static_cast<std::size_t>(std::ranges::upper_bound(starts, point) - starts.begin()) - 1];
+    const Mesh& mesh = scene.meshes[instance.mesh];
+    const std::string* name =
+        scene.nodes[instance.node].name.empty() ? &mesh.name : &scene.nodes[instance.node].name;
+    float strongest = 0;
+    for (const Bone& bone : mesh.bones) {
+        for (std::size_t i = 0; i < bone.vertices.size(); ++i) {
+            if (bone.vertices[i] != vertices[point] || bone.weights[i] <= strongest) continue;
+            strongest = bone.weights[i];
+            name = &bone.name;
+        }
+    }
+    return to_utf8(*name, scene.source.codepage);
+}
+
+PoseComparer::PoseComparer(const Scene& a, const Scene& b, IndexPairs nodes, float tolerance,
+                           float model_size)
+    : first_(a),
+      second_(b),
+      nodes_(std::move(nodes)),
+      tolerance_(tolerance),
+      // Formats differ in how they orient a joint, so across two only its place counts.
+      node_reach_(a.source.format == b.source.format ? model_size / 100 : 0) {}
+
+void PoseComparer::measure(Side& from, const Side& to, float near_enough, Deviation& worst) const {
+    if (to.points.empty()) return;
+    // A vertex mostly stays by its partner, so the tree is built only when one has strayed.
+    std::optional<NearestPoints> tree;
+    Index furthest = no_index;
+    for (Index i = 0; i < count_of(from.points); ++i) {
+        Index& partner = from.partners[i];
+        float distance = partner < to.points.size()
+                             ? glm::distance(from.points[i], to.points[partner])
+                             : std::numeric_limits<float>::infinity();
+        if (!(distance <= std::max(near_enough, worst.distance))) {
+            if (!tree) tree.emplace(to.points);
+            const NearestPoints::Match match = tree->nearest(from.points[i]);
+            partner = match.point;
+            distance = match.distance;
+        }
+        if (distance > worst.distance) furthest = i;
+        worst.distance = std::max(worst.distance, distance);
+    }
+    if (furthest != no_index) worst.node = from.node_moving(furthest);
+}
+
+Deviation PoseComparer::compare(const Pose& a, const Pose& b, float known_worst) {
+    constexpr std::size_t worth_a_thread = 50'000;
+    parallel_for(
+        2, [&](std::size_t i) { i == 0 ? first_.pose(a) : second_.pose(b); },
+        cost() > worth_a_thread ? 2 : 1);
+    Deviation worst;
+    // With a wide tolerance a wrong partner would pass, and make the figure too large.
+    const float near_enough = std::max(tolerance_ / 100, known_worst);
+    measure(first_, second_, near_enough, worst);
+    measure(second_, first_, near_enough, worst);
+
+    for (const auto& [first, second] : nodes_) {
+        const float scale = std::max(glm::length(Vec3(a.world[first][0])), 1.0f);
+        const Box reach{Vec3(-node_reach_ / scale), Vec3(node_reach_ / scale)};
+        const float distance = distance_over(reach, a.world[first], b.world[second]);
+        if (distance > worst.distance)
+            worst = {distance,
+                     to_utf8(first_.scene.nodes[first].name, first_.scene.source.codepage)};
+    }
+    return worst;
+}
+
+}  // namespace rigmill
