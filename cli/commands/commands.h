@@ -7,6 +7,11 @@ namespace rigmill::cli {
 
 CommandEntry info_command();
 CommandEntry convert_command();
+CommandEntry split_command();
+CommandEntry retime_command();
+CommandEntry keys_command();
+CommandEntry pose_command();
+CommandEntry diff_command();
 CommandEntry lint_command();
 CommandEntry act_init_command();
 CommandEntry act_play_command();

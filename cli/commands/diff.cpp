@@ -1,0 +1,85 @@
+#include <fmt/core.h>
+
+#include "cli/commands/commands.h"
+#include "formats/json/writer.h"
+#include "lib/compare/compare.h"
+#include "lib/core/text.h"
+
+namespace rigmill::cli {
+namespace {
+
+std::string diff_json(const Comparison& comparison) {
+    const Deviation& worst = comparison.worst;
+    json::Writer json;
+    json.begin_object().field("equal", comparison.alike()).field("tolerance", comparison.tolerance);
+    json.key("worst").begin_object().field("distance", worst.distance).field("node", worst.node);
+    if (worst.clip) json.field("clip", *worst.clip).field("seconds", worst.seconds);
+    json.end();
+    const auto list = [&](const char* key, const std::vector<Difference>& findings) {
+        json.key(key).begin_array();
+        for (const Difference& finding : findings)
+            json.begin_object().field("kind", finding.kind).field("message", finding.message).end();
+        json.end();
+    };
+    list("differences", comparison.differences);
+    list("remarks", comparison.remarks);
+    return json.end().finish();
+}
+
+std::string diff_text(const Comparison& comparison) {
+    std::string text;
+    for (const Difference& difference : comparison.differences)
+        text += fmt::format("{}: {}\n", difference.kind, printable(difference.message));
+    for (const Difference& remark : comparison.remarks)
+        text += fmt::format("{} (not counted): {}\n", remark.kind, printable(remark.message));
+    const std::string worst = comparison.worst.distance > 0
+                                  ? "at most " + printable(to_string(comparison.worst))
+                                  : "no vertex or node is apart";
+    return text + fmt::format("{}: {} ({} compared, tolerance {:.4g})\n",
+                              comparison.alike() ? "alike" : "different", worst,
+                              counted(comparison.poses, "pose"), comparison.tolerance);
+}
+
+class Diff final : public Command {
+    void declare(Flags& flags, Settings& settings) override {
+        flags.path("A", "", first_, "One model").required = true;
+        flags.path("B", "", second_, "The other, in any format").required = true;
+        flags.number("--tolerance", "D", tolerance_, Numbers::not_negative,
+                     "A distance in model units (default: 0.01% of the model's size)");
+        flags.toggle("--json", json_, "Print JSON");
+        declare_reading_flags(flags, settings);
+    }
+
+    Outcome run(Context& context) override {
+        const Scene first = context.read_model(first_);
+        // B is often what was made from A with --source-tps, and then has its rate already.
+        const double source_rate = std::exchange(context.settings.read.ticks_per_second, 0);
+        Scene second = context.read_model(second_);
+        for (Clip& clip : second.clips)
+            if (source_rate > 0 && clip.rate_is_assumed) clip.ticks_per_second = source_rate;
+        const Comparison comparison = compare_scenes(first, second, tolerance_);
+        if (json_)
+            context.print(diff_json(comparison));
+        else
+            context.report(diff_text(comparison));
+        return comparison.alike() ? Outcome::done : Outcome::findings;
+    }
+
+    Path first_;
+    Path second_;
+    std::optional<float> tolerance_;
+    bool json_ = false;
+};
+
+}  // namespace
+
+CommandEntry diff_command() {
+    return {
+        "diff", "Say whether two models look and move alike",
+        "Compares hierarchy, surfaces, and skinned poses at and between all keys, whatever the\n"
+        "order of the vertices. Exits with 1 if they differ. --source-tps holds for A, and for B\n"
+        "only if B has no tick rate of its own.",
+        "rigmill diff hero.x hero.glb", make_command<Diff>};
+}
+
+}  // namespace rigmill::cli

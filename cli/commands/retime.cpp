@@ -1,0 +1,62 @@
+#include "lib/anim/retime.h"
+
+#include <fmt/core.h>
+
+#include "cli/commands/commands.h"
+#include "cli/table.h"
+
+namespace rigmill::cli {
+namespace {
+
+class Retime final : public EditCommand {
+    void declare_edit(Flags& flags) override {
+        flags.number("--tps", "N", options_.ticks_per_second, Numbers::positive,
+                     "A new tick rate, at the same duration");
+        flags.number("--speed", "X", options_.speed, Numbers::positive,
+                     "A new speed: 2 halves the duration");
+        flags.number("--bake-fps", "N", options_.bake_fps, Numbers::positive,
+                     "Replace the keys with so many a second");
+        flags.text("--clip", "C", clip_, "Only this clip, by name or as #N");
+    }
+
+    void prepare(Settings& settings) override {
+        if (options_.speed == 1 && options_.ticks_per_second == 0 && options_.bake_fps == 0 &&
+            settings.read.ticks_per_second == 0)
+            throw usage_error("retime needs --tps, --speed or --bake-fps");
+        options_.limits = settings.read.limits;
+    }
+
+    void apply(Scene& scene, Context& context) override {
+        const Index chosen = clip_.empty() ? no_index : find_clip(scene, clip_);
+        if (scene.clips.empty())
+            context.diagnostics.warn("no-animation", {}, "the model has no animation");
+        TableRows rows{{"clip", "seconds", "ticks/s", "keys"}};
+        for (Index index = 0; index < count_of(scene.clips); ++index) {
+            if (chosen != no_index && index != chosen) continue;
+            const Clip& clip = scene.clips[index];
+            const double seconds = seconds_of(clip);
+            const double rate = clip.ticks_per_second;
+            const std::size_t keys = key_count(clip);
+            retime_clip(scene, index, options_, context.diagnostics);
+            rows.push_back({printable(clip_label(scene, index)),
+                            fmt::format("{:.3f} -> {:.3f}", seconds, seconds_of(clip)),
+                            fmt::format("{:.6g} -> {:.6g}", rate, clip.ticks_per_second),
+                            fmt::format("{} -> {}", keys, key_count(clip))});
+        }
+        if (rows.size() > 1) context.report(format_table(rows, "lrrr"));
+    }
+
+    RetimeOptions options_;
+    std::string clip_;
+};
+
+}  // namespace
+
+CommandEntry retime_command() {
+    return {"retime", "Change the tick rate, the speed or the spacing of keys",
+            "Keys that land on one tick are merged and reported, as is how far the model moved.\n"
+            "To change only what the ticks mean, use --source-tps.",
+            "rigmill retime hero.x --tps 1000 -o hero_ms.x", make_command<Retime>};
+}
+
+}  // namespace rigmill::cli
