@@ -6,6 +6,7 @@
 
 #include "formats/images/images.h"
 #include "formats/iwf/finite.h"
+#include "lib/core/paths.h"
 
 namespace rigmill::iwf {
 namespace {
@@ -126,6 +127,10 @@ Index MaterialReader::add_material(const Look& look) {
         looks_[look.material] = look;
         scene_.materials[look.material] = std::move(material);
         return look.material;
+    }
+    if (!material.maps.empty()) {
+        const std::string_view file = base_name(scene_.textures[material.maps[0].texture].name);
+        material.name.append(" ").append(file.substr(0, std::min(file.rfind('.'), longest_name)));
     }
     looks_.push_back(look);
     return append(scene_.materials, std::move(material));

@@ -9,7 +9,8 @@
 namespace rigmill::iwf {
 
 /// Gives a scene the file's textures, and a material for each look. The first materials are the
-/// entries of the file's table, each with the first look that uses it.
+/// entries of the file's table, each with the first look that uses it. The others
+/// have their texture's name after the entry's.
 class MaterialReader {
 public:
     MaterialReader(const Document& document, Scene& scene, Diagnostics& diagnostics);

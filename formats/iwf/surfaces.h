@@ -25,7 +25,7 @@ struct Look {
     bool unlit = false;
     bool two_sided = false;
 
-    auto operator<=>(const Look&) const = default;
+    auto operator<=>(const Look&) const = default;  // NOLINT(modernize-use-nullptr): false alarm
 };
 
 enum class Primitive : std::uint8_t {

@@ -1,5 +1,6 @@
 #include "lib/bake/ensemble.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
