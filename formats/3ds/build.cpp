@@ -162,8 +162,8 @@ private:
             waiting.pop_back();
             if (left_out[node]) continue;
             const std::uint16_t id = add_scene_node(node, parent, carried[node]);
-            for (auto child = children[node].rbegin(); child != children[node].rend(); ++child)
-                waiting.emplace_back(*child, id);
+            for (std::size_t i = children[node].size(); i-- > 0;)
+                waiting.emplace_back(children[node][i], id);
         }
     }
 

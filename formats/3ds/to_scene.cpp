@@ -129,6 +129,7 @@ private:
         const std::vector<NodeRecord> records = read_nodes(keyframer, diagnostics_);
         const std::vector<EditorObject*> objects = objects_of(records);
         std::vector<Index> parents;
+        parents.reserve(records.size());
         for (const NodeRecord& record : records) parents.push_back(record.parent);
 
         TrackReader tracks(stated_last_frame(keyframer), limits_, diagnostics_);

@@ -22,9 +22,9 @@ void report_drift(const WriteJob& job, const Drift& drift, std::string_view why)
     if (drift.node == no_index || drift.distance <= rounding * model_size(job.scene)) return;
     job.diagnostics.warn(
         "quantised", {},
-        fmt::format("{}: node '{}' strays by up to {:.3g} units, at frame {:.6g}", why,
+        fmt::format("{}: node '{}' strays by up to {:.3g} units, at {:.3g} s", why,
                     to_utf8(job.scene.nodes[drift.node].name, job.scene.source.codepage),
-                    drift.distance, drift.tick));
+                    drift.distance, drift.seconds));
 }
 
 }  // namespace rigmill::timeline

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lib/anim/deform.h"
 #include "lib/anim/sample.h"
 #include "lib/scene/decompose.h"
 
@@ -77,30 +76,6 @@ Channel<T> at_whole_ticks(const Channel<T>& keys) {
     return moved;
 }
 
-// For each node, a box around the vertices that it moves directly.
-std::vector<Box> loads_of_nodes(const Scene& scene, const Pose& pose) {
-    std::vector<Box> loads(scene.nodes.size());
-    for (const MeshInstance instance : mesh_instances(scene)) {
-        const std::vector<Vec3> positions = posed_positions(scene, instance, pose);
-        const std::vector<Bone>& bones = scene.meshes[instance.mesh].bones;
-        if (bones.empty())
-            for (const Vec3& position : positions) loads[instance.node].add(position);
-        for (const Bone& bone : bones)
-            if (bone.node != no_index)
-                for (const Index vertex : bone.vertices) loads[bone.node].add(positions[vertex]);
-    }
-    return loads;
-}
-
-float furthest_corner(const Mat4& difference, const Box& box) {
-    float furthest = 0;
-    for (int i = 0; i < 8; ++i) {
-        const Vec3 corner = mix(box.low, box.high, glm::bvec3(i & 1, i & 2, i & 4));
-        furthest = std::max(furthest, length(transform_point(difference, corner)));
-    }
-    return furthest;
-}
-
 }  // namespace
 
 Scene refit_nodes(const Scene& scene, const Clip& clip, const Pose& bind, NodeFit fit) {
@@ -136,11 +111,12 @@ void move_keys_to_whole_ticks(Clip& clip) {
 Drift worst_drift(const Scene& scene, const Clip& clip, const Pose& bind, const Scene& refitted) {
     const std::vector<double> ticks = key_ticks(clip);
     if (ticks.empty()) return {};
-    const std::vector<Box> loads = loads_of_nodes(scene, bind);
-    std::vector<Mat4> old_unbind = bind.world;
-    std::vector<Mat4> new_unbind = rest_pose(refitted).world;
-    for (Mat4& m : old_unbind) m = inverse_or_identity(m);
-    for (Mat4& m : new_unbind) m = inverse_or_identity(m);
+    const std::vector<Box> reach = reach_of_nodes(scene);
+    std::vector<Mat4> old_to_new = rest_pose(refitted).world;  // Between the spaces of each node.
+    for (std::size_t i = 0; i < old_to_new.size(); ++i) {
+        Mat4& m = old_to_new[i];
+        m = m == bind.world[i] ? Mat4(1) : inverse_or_identity(m) * bind.world[i];
+    }
 
     constexpr std::size_t most_node_poses = 200'000;
     const std::size_t step = 1 + ticks.size() * scene.nodes.size() / most_node_poses;
@@ -148,11 +124,10 @@ Drift worst_drift(const Scene& scene, const Clip& clip, const Pose& bind, const 
     for (std::size_t t = 0; t < ticks.size(); t += step) {
         const Pose old_pose = pose_at(scene, clip, ticks[t]);
         const Pose new_pose = pose_at(refitted, refitted.clips.front(), ticks[t]);
-        for (Index i = 0; i < count_of(loads); ++i) {
-            if (loads[i].empty()) continue;
-            const float distance = furthest_corner(
-                old_pose.world[i] * old_unbind[i] - new_pose.world[i] * new_unbind[i], loads[i]);
-            if (distance > worst.distance) worst = {i, ticks[t], distance};
+        for (Index i = 0; i < count_of(reach); ++i) {
+            const float distance =
+                distance_over(reach[i], old_pose.world[i], new_pose.world[i] * old_to_new[i]);
+            if (distance > worst.distance) worst = {distance, i, ticks[t] / clip.ticks_per_second};
         }
     }
     return worst;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lib/anim/drift.h"
 #include "lib/anim/pose.h"
 
 // For formats whose nodes hold less than ours. What a node may not have goes into its vertices
@@ -20,15 +21,8 @@ Scene refit_nodes(const Scene& scene, const Clip& clip, const Pose& bind, NodeFi
 /// Replaces each key between whole ticks with samples at the whole ticks around it.
 void move_keys_to_whole_ticks(Clip& clip);
 
-/// The worst place where refitted nodes do not follow the old ones.
-struct Drift {
-    Index node = no_index;
-    double tick = 0;
-    float distance = 0;
-};
-
-/// Measures at the corners of a box around what each node carries, and at the ticks of the clip's
-/// keys: of a very long clip, at evenly spread ones.
+/// Where refitted nodes follow the old ones worst, at the ticks of the clip's keys: of a very long
+/// clip, at evenly spread ones.
 Drift worst_drift(const Scene& scene, const Clip& clip, const Pose& bind, const Scene& refitted);
 
 }  // namespace rigmill

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "lib/anim/frames.h"
 #include "lib/anim/sample.h"
 #include "lib/core/encoding.h"
 
@@ -121,8 +122,8 @@ bool keys_lie_on_frames(const Scene& scene, double fps) {
 double natural_fps(const Scene& scene) {
     double own = 0;
     for (const Clip& clip : scene.clips)
-        if (clip.ticks_per_frame > 0)
-            own = std::max(own, clip.ticks_per_second / clip.ticks_per_frame);
+        if (const std::optional<double> ticks = evident_frame_length(clip))
+            own = std::max(own, clip.ticks_per_second / *ticks);
     for (const double fps : {own, usual_fps, 24.0, 25.0, 60.0, 50.0, 120.0})
         if (fps > 0 && keys_lie_on_frames(scene, fps)) return fps;
     return std::max(own, usual_fps);

@@ -66,6 +66,11 @@ TEST_CASE("the natural frame rate puts every key on a frame") {
     CHECK(natural_fps(scene) == 100);
     scene.clips = {slide_clip("a", 0, 1000, 283)};
     CHECK(natural_fps(scene) == 30);
+
+    // Frame numbers without a rate stay frames, however fast the assumed rate makes them.
+    scene.clips = {slide_clip("a", 0, 4800, 1)};
+    scene.clips[0].rate_is_assumed = true;
+    CHECK(natural_fps(scene) == 4800);
 }
 
 TEST_CASE("keys between ticks give way to samples on either side") {
