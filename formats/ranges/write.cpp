@@ -21,7 +21,7 @@ void add_range_list(const WriteJob& job, std::span<const Range> ranges) {
     job.side_files.push_back({path, std::move(text)});
     job.diagnostics.note(
         "one-timeline", {},
-        fmt::format("the {} lie end to end on one timeline; {} lists them",
+        fmt::format("one timeline holds the {}; {} lists the frames",
                     counted(ranges.size(), "clip"), path_to_utf8(path.filename())));
 }
 
