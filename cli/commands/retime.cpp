@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/callback_flags.h"
 #include "cli/commands/commands.h"
 #include "cli/table.h"
 
@@ -17,6 +18,7 @@ class Retime final : public EditCommand {
         flags.number("--bake-fps", "N", options_.bake_fps, Numbers::positive,
                      "Replace the keys with so many a second");
         flags.text("--clip", "C", clip_, "Only this clip, by name or as #N");
+        callbacks_.declare(flags);
     }
 
     void prepare(Settings& settings) override {
@@ -30,6 +32,7 @@ class Retime final : public EditCommand {
         const Index chosen = clip_.empty() ? no_index : find_clip(scene, clip_);
         if (scene.clips.empty())
             context.diagnostics.warn("no-animation", {}, "the model has no animation");
+        callbacks_.remember(scene, input(), output());
         TableRows rows{{"clip", "seconds", "ticks/s", "keys"}};
         for (Index index = 0; index < count_of(scene.clips); ++index) {
             if (chosen != no_index && index != chosen) continue;
@@ -44,10 +47,12 @@ class Retime final : public EditCommand {
                             fmt::format("{} -> {}", keys, key_count(clip))});
         }
         if (rows.size() > 1) context.report(format_table(rows, "lrrr"));
+        callbacks_.follow_retime(scene, chosen, options_.speed, context);
     }
 
     RetimeOptions options_;
     std::string clip_;
+    CallbackFlags callbacks_;
 };
 
 }  // namespace

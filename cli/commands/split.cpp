@@ -4,9 +4,11 @@
 
 #include <fmt/core.h>
 
+#include "cli/callback_flags.h"
 #include "cli/commands/commands.h"
 #include "cli/table.h"
 #include "formats/ranges/read.h"
+#include "lib/action/limbs.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
@@ -71,6 +73,11 @@ class Split final : public EditCommand {
                      "Take out root motion: the steady travel in x and z");
         flags.text("--root", "NODE", options_.root,
                    "The node to take root motion out of (default: found)");
+        flags.texts("--nodes", "NODE", included_,
+                    "Keep only the tracks of this node and those below it");
+        flags.texts("--except-nodes", "NODE", excluded_,
+                    "Leave out the tracks of this node and those below it");
+        callbacks_.declare(flags);
     }
 
     void prepare(Settings& settings) override {
@@ -88,8 +95,14 @@ class Split final : public EditCommand {
         SplitOptions options = options_;
         if (options.clip.empty() && scene.clips.size() > 1) options.clip = list.source_clip;
 
+        callbacks_.remember(scene, input(), output());
         const SplitResult result = split_clip(scene, list.ranges, options, context.diagnostics);
+        if (!included_.empty() || !excluded_.empty()) {
+            const std::vector<bool> chosen = action::choose_nodes(scene, included_, excluded_);
+            for (const Cut& cut : result.cuts) action::keep_nodes(scene, cut.clip, chosen);
+        }
         context.report(split_summary(scene, list.ranges, result, options));
+        callbacks_.follow_split(scene, result, options.keep_source, context);
     }
 
     ranges::RangeList read_list(const Scene& scene, Context& context) const {
@@ -111,6 +124,9 @@ class Split final : public EditCommand {
     std::vector<std::string> arguments_;
     std::vector<Range> given_;
     SplitOptions options_;
+    std::vector<std::string> included_;
+    std::vector<std::string> excluded_;
+    CallbackFlags callbacks_;
 };
 
 }  // namespace

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <compare>
 #include <optional>
 #include <span>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "formats/lint/ini_report.h"
@@ -35,7 +35,9 @@ struct Slot {
     Index part = no_index;
 
     std::string spelt() const;
-    auto operator<=>(const Slot&) const = default;
+    bool operator<(const Slot& other) const {
+        return std::tie(item, part, pattern) < std::tie(other.item, other.part, other.pattern);
+    }
 };
 
 struct Meant {

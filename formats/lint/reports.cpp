@@ -39,7 +39,7 @@ std::string github_message(std::string_view text) {
 
 std::string uri_of(const std::string& file) {
     const bool is_absolute = path_from_utf8(file).is_absolute();
-    const std::string path = percent_encoded(with_forward_slashes(file), [&](char c) {
+    std::string path = percent_encoded(with_forward_slashes(file), [&](char c) {
         const bool is_plain = is_letter(c) || is_digit(c) || (c == ':' && is_absolute) ||
                               std::string_view("/-._~").find(c) != std::string_view::npos;
         return !is_plain;

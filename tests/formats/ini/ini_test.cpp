@@ -75,7 +75,7 @@ private:
         if (random_.chance(0.2f))
             return '[' + blanks() + recased(section_names[random_.below(section_names.size())]) +
                    blanks() + one_of({"]", "]", "]", "] ; note", "]x=1", "] [0]", ""});
-        const std::string key = recased(key_names[random_.below(key_names.size())]);
+        std::string key = recased(key_names[random_.below(key_names.size())]);
         if (random_.chance(0.05f)) return key;
         return one_of({"", "", "", "", "", ";", "//"}) + key + blanks() + '=' + blanks() + value();
     }
@@ -102,11 +102,11 @@ std::vector<std::string> wine_answers(const TempFolder& folder, const std::strin
     REQUIRE_MESSAGE(built.code == 0, built.out);
 
     // Making a prefix takes longer than all the rest, so it is kept between runs.
-    const RunResult ran = run_program(
-        {"sh", "-c",
-         "export WINEPREFIX=${WINEPREFIX:-${TMPDIR:-/tmp}/rigmill-wine-$(id -u)} WINEDEBUG=-all "
-         "WINEDLLOVERRIDES=mscoree,mshtml= LC_ALL=C.UTF-8; wine \"$0\" \"Z:$1\" >\"$1.out\" 2>&1",
-         program, folder.write("queries", queries)});
+    const char* script =
+        "export WINEPREFIX=${WINEPREFIX:-${TMPDIR:-/tmp}/rigmill-wine-$(id -u)} WINEDEBUG=-all "
+        "WINEDLLOVERRIDES=mscoree,mshtml= LC_ALL=C.UTF-8; wine \"$0\" \"Z:$1\" >\"$1.out\" 2>&1";
+    const RunResult ran =
+        run_program({"sh", "-c", script, program, folder.write("queries", queries)});
     const std::string output = read_bytes(path_from_utf8(folder / "queries.out"));
     REQUIRE_MESSAGE(ran.code == 0, output);
     std::vector<std::string> answers;
