@@ -26,6 +26,6 @@ struct PackedImage {
 };
 
 /// A .glb embeds every texture. A .gltf refers to PNG and JPEG files and embeds the rest.
-PackedImage pack_image(const WriteJob& job, Index texture);
+PackedImage pack_image(const WriteJob& job, Index index);
 
 }  // namespace rigmill::gltf

@@ -23,8 +23,7 @@ void add_nodes(Scene& scene, const aiScene& source) {
                                                  to_mat4(node->mTransformation),
                                                  {meshes.begin(), meshes.end()}});
         const auto children = items_of(node->mChildren, node->mNumChildren);
-        for (auto child = children.rbegin(); child != children.rend(); ++child)
-            open.emplace_back(*child, index);
+        for (std::size_t i = children.size(); i-- > 0;) open.emplace_back(children[i], index);
     }
 }
 
