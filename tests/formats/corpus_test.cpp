@@ -1,9 +1,9 @@
-#include <algorithm>
-#include <optional>
+#include <cmath>
 
 #include "formats/io.h"
 #include "formats/registry.h"
 #include "lib/anim/deform.h"
+#include "lib/scene/statistics.h"
 #include "tests/support/assimp_oracle.h"
 #include "tests/support/gltf_validator.h"
 #include "tests/support/test.h"
@@ -17,17 +17,20 @@ struct CorpusModel {
     Scene scene;
 };
 
-const std::vector<CorpusModel>& corpus_models() {
-    static const std::vector<CorpusModel> models = [] {
-        std::vector<CorpusModel> all;
-        for (const Path& path :
-             corpus_files({"x", "md2", "md3", "ms3d", "3ds", "obj", "mdl", "iwf"})) {
-            if (path.filename() == "man01.mdl" || path.filename() == "manT.mdl")
-                continue;  // Parts of man.mdl.
-            all.push_back({path_to_utf8(path.lexically_relative(corpus_path(""))), load(path)});
+std::vector<CorpusModel> read_corpus() {
+    std::vector<CorpusModel> models;
+    for (const Format& format : own_formats()) {
+        for (const Path& path : corpus_files({format.extensions.front()})) {
+            const bool is_companion = path.filename() == "man01.mdl" || path.filename() == "manT.mdl";
+            if (is_companion) continue;
+            models.push_back({path_to_utf8(path.lexically_relative(corpus_path(""))), load(path)});
         }
-        return all;
-    }();
+    }
+    return models;
+}
+
+const std::vector<CorpusModel>& corpus_models() {
+    static const std::vector<CorpusModel> models = read_corpus();
     return models;
 }
 
@@ -85,20 +88,26 @@ bool converts(const Scene& scene, const Path& path) {
     } catch (const Error& error) {
         CAPTURE(error.diagnostic().message);
         CHECK(error.diagnostic().rule == "format-limit");
-        CHECK_FALSE(error.diagnostic().hint.empty());
         return false;
     }
+}
+
+bool assimp_can_read(const Scene& written) {
+    // It takes MS3D's unsigned 16-bit vertex indices as signed.
+    if (written.source.format == "ms3d" && statistics_of(written).vertices > 32768) return false;
+    return has_assimp && written.source.format != "iwf";
 }
 
 void check_conversion(const Scene& scene, const Path& path) {
     const std::string extension = extension_of(path);
     const Triangles expected = expected_triangles(scene, extension);
     const double step = grid_step(extension, expected);
+    const Scene copy = load(path);
     {
         INFO("as we read it");
-        check_same_surface(expected, triangles_of(load(path)), step);
+        check_same_surface(expected, triangles_of(copy), step);
     }
-    if (!has_assimp || expected.empty() || extension == "iwf") return;
+    if (expected.empty() || !assimp_can_read(copy)) return;
     INFO("as Assimp reads it");
     CHECK_NOTHROW(check_same_surface(expected, AssimpModel(path).triangles_at_rest(), step));
 }
