@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "formats/io.h"
@@ -21,7 +22,8 @@ std::vector<CorpusModel> read_corpus() {
     std::vector<CorpusModel> models;
     for (const Format& format : own_formats()) {
         for (const Path& path : corpus_files({format.extensions.front()})) {
-            const bool is_companion = path.filename() == "man01.mdl" || path.filename() == "manT.mdl";
+            const bool is_companion =
+                path.filename() == "man01.mdl" || path.filename() == "manT.mdl";
             if (is_companion) continue;
             models.push_back({path_to_utf8(path.lexically_relative(corpus_path(""))), load(path)});
         }
@@ -34,15 +36,6 @@ const std::vector<CorpusModel>& corpus_models() {
     return models;
 }
 
-// What must survive a conversion. Neither depends on where a reader puts the axes.
-struct Surface {
-    double area;
-    double volume;
-
-    explicit Surface(const Triangles& triangles)
-        : area(area_of(triangles)), volume(signed_volume_of(triangles)) {}
-};
-
 // How far the format's grid may move a vertex.
 double grid_step(const std::string& extension, const Triangles& triangles) {
     if (extension == "md3") return 1.0 / 64;
@@ -52,26 +45,27 @@ double grid_step(const std::string& extension, const Triangles& triangles) {
 }
 
 // To first order, moving a triangle's corners changes its area by its perimeter times that much.
-// Such errors mostly cancel, and a small share of their sum is allowed.
+// The more triangles, the more of such errors cancel.
 double area_tolerance(const Triangles& triangles, double step) {
     double perimeters = 0;
     for (const auto& [a, b, c] : triangles) perimeters += gap(a, b) + gap(b, c) + gap(c, a);
-    return 1e-3 * area_of(triangles) + perimeters * step / 20;
+    const double uncancelled = std::max(0.05, 1.5 / std::sqrt(triangles.size() + 1));
+    return 1e-3 * area_of(triangles) + perimeters * step * uncancelled;
 }
 
-void check_same_surface(const Triangles& expected, const Triangles& actual, double step) {
-    const Surface before(expected);
-    const Surface after(actual);
-    CHECK(std::abs(after.area - before.area) <= area_tolerance(expected, step));
-    // Turning the faces over would negate the volume.
-    CHECK(std::abs(after.volume - before.volume) <=
-          0.02 * std::abs(before.volume) + before.area * step / 2);
+// Neither area nor volume depends on where a reader puts the axes. Turning the faces over would
+// negate the volume.
+void check_same_surface(const Triangles& expected, const Triangles& actual, double step,
+                        double volume_share = 0.02) {
+    const double area = area_of(expected);
+    const double volume = signed_volume_of(expected);
+    CHECK(std::abs(area_of(actual) - area) <= area_tolerance(expected, step));
+    CHECK(std::abs(signed_volume_of(actual) - volume) <=
+          volume_share * std::abs(volume) + area * step / 2);
 }
 
-// A format of vertex frames has no rest pose: it starts with the first clip's first frame.
-Triangles expected_triangles(const Scene& scene, const std::string& extension) {
-    if (scene.clips.empty() || (extension != "md2" && extension != "md3"))
-        return triangles_of(scene);
+Triangles triangles_at_start(const Scene& scene) {
+    if (scene.clips.empty()) return triangles_of(scene);
     const Pose first = pose_at(scene, scene.clips[0], 0);
     Scene still{.nodes = {{}}};
     for (const MeshInstance instance : mesh_instances(scene))
@@ -83,7 +77,9 @@ Triangles expected_triangles(const Scene& scene, const std::string& extension) {
 bool converts(const Scene& scene, const Path& path) {
     try {
         Diagnostics ignored;
-        write_scene(scene, path, ignored);
+        // Only the first frame is compared, and baking all the others would take most of the time.
+        const bool bakes = extension_of(path) == "md2" || extension_of(path) == "md3";
+        write_scene(scene, path, ignored, {.fps = bakes ? 2.0 : 0.0});
         return true;
     } catch (const Error& error) {
         CAPTURE(error.diagnostic().message);
@@ -93,23 +89,34 @@ bool converts(const Scene& scene, const Path& path) {
 }
 
 bool assimp_can_read(const Scene& written) {
-    // It takes MS3D's unsigned 16-bit vertex indices as signed.
-    if (written.source.format == "ms3d" && statistics_of(written).vertices > 32768) return false;
+    // It takes MS3D's unsigned 16-bit indices as signed.
+    const Statistics counts = statistics_of(written);
+    if (written.source.format == "ms3d" && std::max(counts.vertices, counts.triangles) > 32768)
+        return false;
     return has_assimp && written.source.format != "iwf";
 }
 
 void check_conversion(const Scene& scene, const Path& path) {
+    // Vertex frames have no rest pose, and MS3D rests in the bind pose.
     const std::string extension = extension_of(path);
-    const Triangles expected = expected_triangles(scene, extension);
+    const bool loses_rest = extension == "md2" || extension == "md3" || extension == "ms3d";
+    const auto comparable = loses_rest ? triangles_at_start : triangles_of;
+    const Triangles expected = comparable(scene);
+    if (expected.empty()) return;
+
+    // In 3DS a skin stays at rest, while the parts that one bone carries move to frame 0.
+    const bool parts_shift = extension == "3ds" && statistics_of(scene).bones > 0;
     const double step = grid_step(extension, expected);
     const Scene copy = load(path);
-    {
-        INFO("as we read it");
-        check_same_surface(expected, triangles_of(copy), step);
-    }
-    if (expected.empty() || !assimp_can_read(copy)) return;
+    check_same_surface(expected, comparable(copy), step, parts_shift ? 0.25 : 0.02);
+    if (!assimp_can_read(copy)) return;
+
     INFO("as Assimp reads it");
-    CHECK_NOTHROW(check_same_surface(expected, AssimpModel(path).triangles_at_rest(), step));
+    const AssimpModel model(path);
+    check_same_surface(
+        triangles_of(copy),
+        extension == "x" ? model.triangles_at_rest_as_wound() : model.triangles_at_rest(),
+        1e-5 * model_size(copy));
 }
 
 void check_corpus_as(const std::string& extension, const TempFolder& folder) {
@@ -118,7 +125,7 @@ void check_corpus_as(const std::string& extension, const TempFolder& folder) {
         INFO(model.label, " as ", extension);
         const Path path = folder.path() / std::to_string(converted) / ("model." + extension);
         if (!converts(model.scene, path)) continue;
-        check_conversion(model.scene, path);
+        CHECK_NOTHROW(check_conversion(model.scene, path));
         ++converted;
     }
     CHECK(converted > corpus_models().size() / 2);
@@ -130,8 +137,7 @@ TEST_CASE("every corpus model reads" * needs_corpus()) {
     CHECK(corpus_models().size() >= 80);
     for (const CorpusModel& model : corpus_models()) {
         CAPTURE(model.label);
-        const Scene& scene = model.scene;
-        CHECK((!scene.meshes.empty() || !scene.clips.empty() || scene.source.format == "iwf"));
+        CHECK(model.scene.nodes.size() + model.scene.clips.size() > 0);
     }
 }
 

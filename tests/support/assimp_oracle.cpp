@@ -103,7 +103,7 @@ aiMatrix4x4 assimp_local(const aiNode& node, const aiAnimation* animation, doubl
 using AssimpPose = std::map<const aiNode*, aiMatrix4x4>;
 
 void add_assimp_triangles(Triangles& triangles, const aiScene& scene, const aiMesh& mesh,
-                          const aiMatrix4x4& placement, const AssimpPose& pose) {
+                          const aiMatrix4x4& placement, const AssimpPose& pose, bool as_wound) {
     std::vector<aiVector3D> sums(mesh.mNumVertices);
     std::vector<float> weights(mesh.mNumVertices);
     float mirrored_weight = 0;
@@ -121,14 +121,16 @@ void add_assimp_triangles(Triangles& triangles, const aiScene& scene, const aiMe
         const aiVector3D p = weights[i] > 0 ? sums[i] / weights[i] : placement * mesh.mVertices[i];
         return Vec3(p.x, p.y, p.z);
     };
-    const bool mirrored = mirrored_weight != 0 ? mirrored_weight > 0 : placement.Determinant() < 0;
+    const bool mirrored =
+        !as_wound && (mirrored_weight != 0 ? mirrored_weight > 0 : placement.Determinant() < 0);
     for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces))
         if (face.mNumIndices == 3)
             triangles.push_back({at(face.mIndices[0]), at(face.mIndices[mirrored ? 2 : 1]),
                                  at(face.mIndices[mirrored ? 1 : 2])});
 }
 
-Triangles assimp_triangles(const aiScene& scene, const aiAnimation* animation, double tick) {
+Triangles assimp_triangles(const aiScene& scene, const aiAnimation* animation, double tick,
+                           bool as_wound = false) {
     AssimpPose pose{{nullptr, {}}};
     std::vector<const aiNode*> nodes{scene.mRootNode};
     for (std::size_t i = 0; i < nodes.size(); ++i) {
@@ -140,7 +142,8 @@ Triangles assimp_triangles(const aiScene& scene, const aiAnimation* animation, d
     Triangles triangles;
     for (const aiNode* node : nodes)
         for (const unsigned mesh : std::span(node->mMeshes, node->mNumMeshes))
-            add_assimp_triangles(triangles, scene, *scene.mMeshes[mesh], pose.at(node), pose);
+            add_assimp_triangles(triangles, scene, *scene.mMeshes[mesh], pose.at(node), pose,
+                                 as_wound);
     return triangles;
 }
 
@@ -178,6 +181,10 @@ Triangles AssimpModel::triangles_at_rest() const {
     return assimp_triangles(import_->scene(), nullptr, 0);
 }
 
+Triangles AssimpModel::triangles_at_rest_as_wound() const {
+    return assimp_triangles(import_->scene(), nullptr, 0, true);
+}
+
 Triangles AssimpModel::triangles_at(Index clip, double seconds) const {
     const aiAnimation& animation = import_->animation(clip);
     return assimp_triangles(import_->scene(), &animation, seconds * assimp_rate(animation));
@@ -200,6 +207,9 @@ double AssimpModel::clip_seconds(Index /*clip*/) const {
     return 0;
 }
 Triangles AssimpModel::triangles_at_rest() const {
+    return {};
+}
+Triangles AssimpModel::triangles_at_rest_as_wound() const {
     return {};
 }
 Triangles AssimpModel::triangles_at(Index /*clip*/, double /*seconds*/) const {

@@ -53,6 +53,8 @@ public:
     double clip_seconds(Index clip) const;
 
     Triangles triangles_at_rest() const;
+    /// As Direct3D draws them: a transform that mirrors a mesh turns its faces over.
+    Triangles triangles_at_rest_as_wound() const;
     Triangles triangles_at(Index clip, double seconds) const;
 
 private:
