@@ -50,7 +50,8 @@ double area_tolerance(const Triangles& triangles, double step) {
     double perimeters = 0;
     for (const auto& [a, b, c] : triangles) perimeters += gap(a, b) + gap(b, c) + gap(c, a);
     const double uncancelled = std::max(0.05, 1.5 / std::sqrt(triangles.size() + 1));
-    return 1e-3 * area_of(triangles) + perimeters * step * uncancelled;
+    constexpr double for_other_diagonals = 2e-3;  // Readers cut warped quads differently.
+    return for_other_diagonals * area_of(triangles) + perimeters * step * uncancelled;
 }
 
 // Neither area nor volume depends on where a reader puts the axes. Turning the faces over would
