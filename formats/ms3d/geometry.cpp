@@ -20,6 +20,7 @@ namespace rigmill::ms3d {
 namespace {
 
 constexpr std::size_t most_records = 65534;
+constexpr std::size_t most_with_signed_indices = 32768;
 constexpr std::size_t most_groups = 255;
 
 void check_record_count(std::size_t count, std::string_view what) {
@@ -54,7 +55,7 @@ public:
             groups += faces_by_material(mesh).size();
             vertices += mesh.positions.size();
         }
-        welds_ = vertices > most_records;
+        welds_ = vertices > most_with_signed_indices;
         merges_ = groups > most_groups;
         if (merges_)
             job_.dropped(
@@ -62,6 +63,11 @@ public:
                 fmt::format("MS3D holds {} groups, so each material has one", most_groups));
         for (const MeshInstance instance : instances) add_instance(instance, pose);
 
+        if (std::max(document_.vertices.size(), document_.triangles.size()) >
+            most_with_signed_indices)
+            job_.diagnostics.warn("format-limit", {},
+                                  "some readers of MS3D, such as Assimp 5.2, refuse more than "
+                                  "32768 vertices or triangles");
         document_.extensions.extras = std::move(extras_);
         if (worst_rounding_ > 1e-4f)
             job_.diagnostics.note(

@@ -222,6 +222,7 @@ TEST_CASE("MS3D: a skin moves as it did, even if it does not rest in its bind po
 TEST_CASE("MS3D: a model over a limit is packed closer, or refused by that limit") {
     SUBCASE("vertices and triangles") {
         CHECK(written_as("ms3d", triangle_strip(22000)).scene.meshes[0].positions.size() == 22002);
+        CHECK(written_as("ms3d", triangle_strip(32769)).says("more than 32768"));
         const Diagnostic error = error_of([] { written_as("ms3d", triangle_strip(65535)); });
         CHECK(contains(error.message, "65534 triangles"));
     }
