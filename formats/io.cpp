@@ -32,6 +32,7 @@ Scene decode_scene(std::string_view bytes, const Path& path, Diagnostics& diagno
         scene.source.codepage = options.codepage;
         if (options.ticks_per_second > 0) {
             for (Clip& clip : scene.clips) {
+                if (options.keeps_stated_rate && !clip.rate_is_assumed) continue;
                 clip.ticks_per_second = options.ticks_per_second;
                 clip.rate_is_assumed = false;
             }

@@ -15,6 +15,8 @@ struct ReadOptions {
     int codepage = western_codepage;
     /// What the file's ticks mean, in place of what it says or its format assumes. 0: as it is.
     double ticks_per_second = 0;
+    /// Let that rate hold only where the file states none.
+    bool keeps_stated_rate = false;
     /// For formats whose clips are stretches of one run of frames: give that run as a single clip.
     bool whole_timeline = false;
     /// Which of a model's alternative skins to use, by name or by number from 0.

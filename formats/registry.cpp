@@ -45,6 +45,11 @@ std::span<const Format> own_formats() {
     return formats;
 }
 
+bool is_named_like_a_model(const Path& path) {
+    const std::string extension = extension_of(path);
+    return own_format_for(extension) != nullptr || assimp::is_well_known(extension);
+}
+
 Format format_to_read(std::string_view bytes, const Path& path) {
     for (const Format& format : own_formats())
         if (format.recognises && format.recognises(bytes)) return format;

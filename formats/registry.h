@@ -10,6 +10,9 @@ namespace rigmill {
 /// The formats that have a reader of our own.
 std::span<const Format> own_formats();
 
+/// Whether the extension is that of a model, of our own formats or of a well-known one.
+bool is_named_like_a_model(const Path& path);
+
 /// By signature, then by extension. Throws an Error if there is none.
 Format format_to_read(std::string_view bytes, const Path& path);
 

@@ -15,10 +15,7 @@ namespace {
 // Throws if the extension is one that users would expect to work.
 std::nullopt_t refuse_if_well_known(std::string_view extension, std::string_view why,
                                     std::string hint) {
-    constexpr std::array<std::string_view, 22> well_known{
-        "3mf", "ac",  "ase",     "b3d",     "blend", "bvh",  "dae", "dxf", "fbx", "ifc", "iqm",
-        "lwo", "lws", "md5anim", "md5mesh", "off",   "ogex", "ply", "pmx", "smd", "stl", "x3d"};
-    if (std::ranges::count(well_known, extension) == 0) return std::nullopt;
+    if (!is_well_known(extension)) return std::nullopt;
     throw Error("needs-assimp", {}, fmt::format(".{} files need Assimp, {}", extension, why),
                 std::move(hint), Fault::usage);
 }
@@ -40,6 +37,13 @@ std::nullopt_t without_assimp(std::string_view extension) {
 #endif
 
 }  // namespace
+
+bool is_well_known(std::string_view extension) {
+    constexpr std::array<std::string_view, 22> well_known{
+        "3mf", "ac",  "ase",     "b3d",     "blend", "bvh",  "dae", "dxf", "fbx", "ifc", "iqm",
+        "lwo", "lws", "md5anim", "md5mesh", "off",   "ogex", "ply", "pmx", "smd", "stl", "x3d"};
+    return std::ranges::count(well_known, extension) > 0;
+}
 
 std::optional<Format> format_to_read(const std::string& extension) {
 #ifdef RIGMILL_ASSIMP_LIBRARY

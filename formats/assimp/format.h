@@ -9,6 +9,9 @@
 // where there is none, a well-known extension gives an Error that says so.
 namespace rigmill::assimp {
 
+/// Whether a file with this extension is surely a model. This loads nothing.
+bool is_well_known(std::string_view extension);
+
 /// `extension` is in lower case, without the dot.
 std::optional<Format> format_to_read(const std::string& extension);
 std::optional<Format> format_to_write(const std::string& extension);

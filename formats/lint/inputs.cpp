@@ -5,6 +5,7 @@
 #include <set>
 
 #include "formats/registry.h"
+#include "lib/core/folders.h"
 #include "lib/core/text.h"
 
 namespace rigmill::lint {
@@ -29,18 +30,8 @@ Error cannot_list(const Path& path, std::error_code cause) {
 }
 
 std::vector<Path> lintable_below(const Path& folder) {
-    std::vector<Path> files;
-    std::error_code error;
-    fs::recursive_directory_iterator entry(folder, error);
-    for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
-        std::error_code ignored;
-        if (path_to_utf8(entry->path().filename()).starts_with('.'))
-            entry.disable_recursion_pending();
-        else if (is_lintable(entry->path()) && entry->is_regular_file(ignored))
-            files.push_back(entry->path().lexically_normal());
-    }
-    if (error) throw cannot_list(folder, error);
-    std::ranges::sort(files);
+    std::vector<Path> files = files_below(folder);
+    std::erase_if(files, [](const Path& file) { return !is_lintable(file); });
     return files;
 }
 

@@ -62,7 +62,24 @@ void add_excerpts(std::vector<Finding>& findings, std::string_view text, const s
     }
 }
 
+std::vector<Finding> findings_of(const Diagnostics& diagnostics, const RuleNames& ignored) {
+    std::vector<Finding> findings;
+    for (Diagnostic diagnostic : diagnostics.all()) {
+        if (diagnostic.level == Level::note || ignored.contains(diagnostic.rule)) continue;
+        if (const Rule* rule = find_rule(diagnostic.rule)) diagnostic.level = rule->level;
+        findings.push_back({std::move(diagnostic)});
+    }
+    return findings;
+}
+
 }  // namespace
+
+std::vector<Finding> check_model(const Scene& scene, const Options& options) {
+    Diagnostics diagnostics;
+    check_scene(
+        scene, options.max_influences, [](Index /*origin*/) { return Location(); }, diagnostics);
+    return findings_of(diagnostics, options.ignored_rules);
+}
 
 CheckedModel check_model(std::string_view bytes, const Path& path, const Options& options,
                          bool check) {
@@ -86,12 +103,7 @@ CheckedModel check_model(std::string_view bytes, const Path& path, const Options
 
     RuleNames ignored = options.ignored_rules;
     add_ignored_in(text, ignored);
-    for (Diagnostic diagnostic : diagnostics.all()) {
-        if (!check || diagnostic.level == Level::note || ignored.contains(diagnostic.rule))
-            continue;
-        if (const Rule* rule = find_rule(diagnostic.rule)) diagnostic.level = rule->level;
-        model.findings.push_back({std::move(diagnostic)});
-    }
+    if (check) model.findings = findings_of(diagnostics, ignored);
     if (failure && !options.ignored_rules.contains(failure->rule))
         model.findings.push_back({*failure});
 

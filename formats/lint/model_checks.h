@@ -20,4 +20,7 @@ struct CheckedModel {
 CheckedModel check_model(std::string_view bytes, const Path& path, const Options& options,
                          bool check);
 
+/// What is wrong with a scene that is in memory.
+std::vector<Finding> check_model(const Scene& scene, const Options& options);
+
 }  // namespace rigmill::lint

@@ -137,6 +137,8 @@ constexpr Rule rule_table[] = {
      "Microsoft's parser is stricter than most. `convert` writes the file in strict form."},
     {"x-number", warning, models, "An .X file has a number in a form that strict parsers refuse",
      "A decimal comma is the usual cause. `convert` writes the file in strict form."},
+    {"x-name", warning, models, "An .X file has a name with a blank in it",
+     "A name is one word to a strict parser, which then refuses the file."},
     {"x-undeclared-type", warning, models, "An .X file uses a template that it does not declare",
      "Microsoft's parser refuses the file unless the game registers the template first."},
 };

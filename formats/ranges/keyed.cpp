@@ -28,17 +28,14 @@ private:
     std::vector<RangeRecord> records_;
 };
 
-bool is_unused_godot_slice(std::string_view key, const std::map<std::string, double>& amounts,
-                           const std::string& animation) {
-    const auto amount = amounts.find(animation);
-    const std::optional<double> number = parse_number(key.substr(6, key.find('/') - 6));
-    return amount != amounts.end() && number && *number > amount->second;
+/// Godot also stores slices beyond the number that is in use, with both ends at 0.
+bool is_unused_slice(const Range& range) {
+    return range.name.empty() && range.first == 0 && range.last == 0;
 }
 
 /// `firstFrame: 10` in Unity's list items, and `"slice_1/start_frame": 10,` in Godot's.
 std::optional<RangeList> read_colon_list(Lines lines) {
     Records records;
-    std::map<std::string, double> slice_amounts;
     std::size_t item = 0;
     for (std::size_t i = 0; i < lines.size(); ++i) {
         std::string_view line = trim(lines[i]);
@@ -49,24 +46,19 @@ std::optional<RangeList> read_colon_list(Lines lines) {
         if (colon == std::string_view::npos) continue;
         const std::string key = to_lower(unquoted(line.substr(0, colon)));
         const std::string_view value = unquoted(line.substr(colon + 1));
-        if (key == "slices/amount")
-            slice_amounts[std::to_string(item)] = parse_number(value).value_or(0);
 
-        const std::size_t slash = key.starts_with("slice_") ? key.find('/') : std::string::npos;
-        const Field field = field_named(std::string_view(key).substr(slash + 1));
+        const std::string slice = key.starts_with("slice_") ? key.substr(0, key.find('/')) : "";
+        const Field field = field_named(std::string_view(key).substr(slice.size()));
         const bool is_text = field == Field::name || field == Field::loop;
         if (field == Field::none || field == Field::fps || (!is_text && !parse_number(value)))
             continue;
-        if (slash != std::string::npos) {
-            if (!is_unused_godot_slice(key, slice_amounts, std::to_string(item)))
-                records[std::to_string(item) + key.substr(0, slash)].set(field, value,
-                                                                         at_line(i + 1));
-            continue;
-        }
-        if (field != Field::loop && records[std::to_string(item)].has(field)) ++item;
-        records[std::to_string(item)].set(field, value, at_line(i + 1));
+        if (slice.empty() && field != Field::loop && records[std::to_string(item)].has(field))
+            ++item;
+        records[std::to_string(item) + slice].set(field, value, at_line(i + 1));
     }
-    return records.finish();
+    std::optional<RangeList> list = records.finish();
+    if (list) std::erase_if(list->ranges, is_unused_slice);
+    return list;
 }
 
 /// `#define FRAME_Run_start 30`, then `#define FRAME_Run_end 37`.

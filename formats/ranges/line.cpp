@@ -151,6 +151,15 @@ std::optional<Range> blitz_range(std::string_view line, std::size_t call) {
     return Range{std::string(name), numbers[0].value, numbers[1].value};
 }
 
+/// "1. " and "2) ".
+std::string_view without_list_number(std::string_view line) {
+    const std::size_t digits = std::min(line.find_first_not_of("0123456789"), line.size());
+    const std::string_view sign = line.substr(digits, 2);
+    const bool is_numbered =
+        digits > 0 && sign.size() == 2 && (sign[0] == '.' || sign[0] == ')') && is_space(sign[1]);
+    return is_numbered ? trim(line.substr(digits + 2)) : line;
+}
+
 bool is_slot(std::string_view name) {
     return starts_with_ignoring_case(name, "anim") && name.size() > 4 &&
            std::ranges::all_of(name.substr(4), is_digit);
@@ -162,6 +171,7 @@ std::optional<Range> range_on_line(std::string_view line) {
     if (const std::size_t call = to_lower(line).find("extractanimseq"); call != std::string::npos)
         return blitz_range(line, call);
 
+    line = without_list_number(line);
     const std::vector<Number> numbers = numbers_in(line);
     Joint best = Joint::none;
     std::size_t at = 0;
@@ -172,7 +182,9 @@ std::optional<Range> range_on_line(std::string_view line) {
             joint == Joint::dash && numbers[i].start > 0 && i + 2 < numbers.size() &&
             joint_between(line, numbers[i + 1], numbers[i + 2]) == Joint::dash &&
             is_space(line[numbers[i].end]);
-        if (joint < best && !ends_a_name) best = joint, at = i;
+        if (joint >= best || ends_a_name) continue;
+        best = joint;
+        at = i;
     }
     // Of three bare numbers, nobody can say which are the ends.
     if (best == Joint::none ||
@@ -184,9 +196,6 @@ std::optional<Range> range_on_line(std::string_view line) {
     if (is_prose(line, first, last, best)) return std::nullopt;
 
     Range range{std::string(name_before(line.substr(0, first.start))), first.value, last.value};
-    const bool is_list_number =
-        std::ranges::all_of(range.name, [](char c) { return is_digit(c) || c == ')'; });
-    if (is_list_number) range.name.clear();
     const std::string_view after = take_qualifiers(line.substr(last.end), range);
     if (range.name.empty() || (is_slot(range.name) && !after.empty()))
         range.name = without_punctuation(after.substr(after.starts_with(')') ? 1 : 0));

@@ -6,17 +6,11 @@
 
 #include "formats/images/images.h"
 #include "formats/textures/finder.h"
+#include "lib/core/checksum.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
 namespace {
-
-/// 64-bit FNV-1a.
-std::uint64_t checksum_of(std::string_view bytes) {
-    std::uint64_t sum = 0xCBF29CE484222325;
-    for (const char byte : bytes) sum = (sum ^ static_cast<std::uint8_t>(byte)) * 0x100000001B3;
-    return sum;
-}
 
 /// Windows opens a device for these, whatever follows the dot.
 bool is_device_name(std::string_view stem) {

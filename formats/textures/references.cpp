@@ -116,15 +116,4 @@ std::vector<std::string> plan_texture_references(const Format& format, const Wri
     return names;
 }
 
-std::vector<std::string> texture_files(const Scene& scene) {
-    std::vector<std::string> files;
-    for (const Texture& texture : scene.textures)
-        if (!texture.file.empty()) files.push_back(texture.file);
-    return files;
-}
-
-bool reads_texture_files(const Format& format, const WriteOptions& options) {
-    return options.copy_textures || format.keeps.has(Feature::embedded_textures);
-}
-
 }  // namespace rigmill

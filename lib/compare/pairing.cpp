@@ -7,15 +7,13 @@
 #include <fmt/core.h>
 
 #include "lib/core/encoding.h"
-#include "lib/core/text.h"
+#include "lib/core/name_key.h"
 
 namespace rigmill {
 namespace {
 
 std::string name_key(const Scene& scene, const std::string& name) {
-    std::string key = to_lower(to_utf8(name, scene.source.codepage));
-    std::erase_if(key, [](char c) { return is_ascii(c) && !is_letter(c) && !is_digit(c); });
-    return key;
+    return rigmill::name_key(to_utf8(name, scene.source.codepage));
 }
 
 struct NamePairing {

@@ -4,6 +4,7 @@
 
 #include "lib/anim/deform.h"
 #include "lib/anim/drift.h"
+#include "lib/anim/joint_box.h"
 #include "lib/core/encoding.h"
 #include "lib/core/parallel.h"
 #include "lib/mesh/nearest.h"
@@ -56,7 +57,7 @@ PoseComparer::PoseComparer(const Scene& a, const Scene& b, IndexPairs nodes, flo
       nodes_(std::move(nodes)),
       tolerance_(tolerance),
       // Formats differ in how they orient a joint, so across two only its place counts.
-      node_reach_(a.source.format == b.source.format ? model_size / 100 : 0) {}
+      joint_scale_(a.source.format == b.source.format ? model_size : 0) {}
 
 void PoseComparer::measure(Side& from, const Side& to, float near_enough, Deviation& worst) const {
     if (to.points.empty()) return;
@@ -92,8 +93,7 @@ Deviation PoseComparer::compare(const Pose& a, const Pose& b, float known_worst)
     measure(second_, first_, near_enough, worst);
 
     for (const auto& [first, second] : nodes_) {
-        const float scale = std::max(glm::length(Vec3(a.world[first][0])), 1.0f);
-        const Box reach{Vec3(-node_reach_ / scale), Vec3(node_reach_ / scale)};
+        const Box reach = joint_box(a.world[first], joint_scale_);
         const float distance = distance_over(reach, a.world[first], b.world[second]);
         if (distance > worst.distance)
             worst = {distance,

@@ -41,7 +41,7 @@ private:
     Side second_;
     IndexPairs nodes_;
     float tolerance_;
-    float node_reach_;
+    float joint_scale_;
 };
 
 }  // namespace rigmill

@@ -104,7 +104,7 @@ void find_mismatches(const Surface& from, const Surface& to, float radius, Misma
                 place = from.corners[corner];
         };
         check(found.facing,
-              [&](Index i) { return glm::dot(own.normal, to.triangles[i / 3].normal) > 0; });
+              [&](Index i) { return glm::dot(own.normal, to.triangles[i / 3].normal) > 0.5f; });
         check(found.material, [&](Index i) {
             return from.looks[own.look].is_like(to.looks[to.triangles[i / 3].look]);
         });

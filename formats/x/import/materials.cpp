@@ -8,7 +8,8 @@ Index MaterialImporter::material(Index object) {
 
     const std::span<const float> n = source_.finite_reals(object);
     // MeshConv gives the specular and emissive colours a fourth number.
-    const std::size_t emissive = n.size() == 13 ? 9 : 8;
+    const std::size_t emissive =
+        n.size() > 11 && n.size() + source_.values(object).integers.size() == 13 ? 9 : 8;
     Material material{.name = source_.object(object).name,
                       .diffuse = {n[0], n[1], n[2], n[3]},
                       .specular = {n[5], n[6], n[7]},

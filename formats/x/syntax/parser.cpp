@@ -25,6 +25,12 @@ bool tolerates_surplus(Meaning meaning) {
     return !must_fit(meaning) || meaning == Meaning::material || meaning == Meaning::material_list;
 }
 
+/// Exporters invented these, so no other program has them built in.
+bool is_known_only_here(const Template& type) {
+    return needs_declaring(type) && (type.meaning == Meaning::normal_map_filename ||
+                                     type.meaning == Meaning::bump_map_filename);
+}
+
 class Parser {
 public:
     Parser(Lexer& lexer, const Locator& locate, const Limits& limits, Document& document,
@@ -95,9 +101,13 @@ private:
         Token token;
         object.name = parse_name(token, Place::in_names);
         if (!token.is('{')) fail(token, fmt::format("'{{' after '{}'", type_name.text));
+        if (object.name.find(' ') != std::string::npos && document_.flavour.is_text())
+            document_.strictness.warn(
+                "x-name", locate_(object.offset),
+                fmt::format("strict parsers take no blank in a name such as '{}'", object.name));
         object.guid = lexer_.take_guid();
         object.type = templates_.find(object.type_name);
-        if (!object.type)
+        if (!object.type || is_known_only_here(*object.type))
             document_.strictness.warn(
                 "x-undeclared-type", locate_(object.offset),
                 fmt::format("only a program that registers the template {} can read this file",

@@ -1,0 +1,242 @@
+// Nodes are reduced from the root down. Each is tested with its ancestors as already reduced and
+// its descendants as they were, on a box around all that it moves. A descendant can therefore
+// always stay within the bound by keeping its keys, and the bound holds for the whole hierarchy.
+#include "lib/anim/reduce.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <glm/matrix.hpp>
+
+#include "lib/anim/deform.h"
+#include "lib/anim/joint_box.h"
+#include "lib/anim/sample.h"
+#include "lib/core/parallel.h"
+
+namespace rigmill {
+namespace {
+
+/// Between two tested times no node turns further than this, in radians, so the error is nearly
+/// linear there. `reserve` is the part of the tolerance that is kept for the rest.
+constexpr float widest_turn = 0.05f;
+constexpr float reserve = 0.02f;
+constexpr int most_steps_between_keys = 64;
+
+float turn_between(const Mat4& a, const Mat4& b) {
+    float chord = 0;
+    for (int axis = 0; axis < 3; ++axis)
+        chord = std::max(
+            chord, glm::distance(unit_or(Vec3(a[axis]), Vec3(0)), unit_or(Vec3(b[axis]), Vec3(0))));
+    return 2 * std::asin(std::min(chord / 2, 1.0f));
+}
+
+std::vector<double> ticks_to_bound(const Scene& scene, const Clip& clip) {
+    const std::vector<double> keys = key_ticks(clip);
+    std::vector<double> ticks;
+    Pose previous;
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+        Pose pose = pose_at(scene, clip, keys[i]);
+        float turn = 0;
+        for (std::size_t node = 0; node < previous.world.size(); ++node)
+            turn = std::max({turn, turn_between(previous.world[node], pose.world[node]),
+                             turn_between(previous.local[node], pose.local[node])});
+        const int steps =
+            std::clamp(static_cast<int>(turn / widest_turn) + 1, 2, most_steps_between_keys);
+        for (int step = 1; step < steps && i > 0; ++step)
+            ticks.push_back(keys[i - 1] + (keys[i] - keys[i - 1]) * step / steps);
+        ticks.push_back(keys[i]);
+        previous = std::move(pose);
+    }
+    return ticks;
+}
+
+void add_box(Box& whole, const Box& part, const Mat4& transform) {
+    const Vec3 half = part.extent() * 0.5f;
+    const Vec3 centre = transform_point(transform, part.centre());
+    const Vec3 reach = glm::abs(Vec3(transform[0])) * half.x +
+                       glm::abs(Vec3(transform[1])) * half.y +
+                       glm::abs(Vec3(transform[2])) * half.z;
+    whole.add(centre - reach);
+    whole.add(centre + reach);
+}
+
+/// Keeps the fewest keys that a greedy search finds. `holds(from, to)` says whether a blend of two
+/// keys can stand for all between them, or with `to` null whether one can stand for all.
+template <class T, class Holds>
+void thin_channel(Channel<T>& keys, Holds holds) {
+    if (keys.size() < 2) return;
+    if (holds(keys.front(), nullptr)) return keys.resize(1);
+    Channel<T> kept{keys.front()};
+    for (std::size_t from = 0; from + 1 < keys.size();) {
+        // Doubling and then halving the stride keeps a long stretch from taking quadratic time.
+        std::size_t to = from + 1;
+        std::size_t stride = 1;
+        for (; to + stride < keys.size() && holds(keys[from], &keys[to + stride]); stride *= 2)
+            to += stride;
+        while ((stride /= 2) > 0)
+            if (to + stride < keys.size() && holds(keys[from], &keys[to + stride])) to += stride;
+        kept.push_back(keys[from = to]);
+    }
+    keys = std::move(kept);
+}
+
+class Reducer {
+public:
+    Reducer(const Scene& scene, const Clip& clip)
+        : scene_(scene),
+          ticks_(ticks_to_bound(scene, clip)),
+          reach_(reach_of_nodes(scene)),
+          moments_(ticks_.size()) {
+        // A joint without vertices must still point the right way, for what a game attaches to it.
+        const Pose rest = rest_pose(scene);
+        const float size = model_size(scene);
+        for (std::size_t node = 0; node < reach_.size(); ++node)
+            add_box(reach_[node], joint_box(rest.world[node], size), Mat4(1));
+        parallel_for(ticks_.size(),
+                     [&](std::size_t i) { moments_[i] = moment_at(clip, ticks_[i]); });
+    }
+
+    void reduce(Clip& clip, float tolerance) {
+        std::vector<Track*> tracks(scene_.nodes.size());
+        for (Track& track : clip.tracks)
+            if (track.node != no_index) tracks[track.node] = &track;
+        const std::vector<float> shares = shares_of_tolerance(tracks);
+
+        for (Index node = 0; node < count_of(tracks); ++node) {
+            const Index parent = scene_.nodes[node].parent;
+            const Transform& rest = scene_.nodes[node].rest;
+            if (tracks[node])
+                reduce_track(*tracks[node], parent == no_index ? 0 : tolerance * shares[parent],
+                             tolerance * shares[node]);
+            const Mat4 at_rest = to_matrix(rest);
+            for (std::size_t i = 0; i < ticks_.size(); ++i)
+                moments_[i][node].world = in_world(
+                    i, node,
+                    tracks[node] ? sample_matrix(*tracks[node], rest, ticks_[i]) : at_rest);
+        }
+    }
+
+private:
+    struct NodeMoment {
+        Mat4 world;       ///< The original until the node is reduced, and then the new one.
+        Box descendants;  ///< In world space, around all that they originally move.
+    };
+
+    std::vector<NodeMoment> moment_at(const Clip& clip, double tick) const {
+        const Pose pose = pose_at(scene_, clip, tick);
+        std::vector<NodeMoment> moment(reach_.size());
+        for (Index node = count_of(reach_); node-- > 0;) {
+            moment[node].world = pose.world[node];
+            const Index parent = scene_.nodes[node].parent;
+            if (parent == no_index) continue;
+            add_box(moment[parent].descendants, reach_[node], pose.world[node]);
+            if (!moment[node].descendants.empty())
+                add_box(moment[parent].descendants, moment[node].descendants, Mat4(1));
+        }
+        return moment;
+    }
+
+    /// How much of the tolerance may be spent by the end of each node. Errors along a chain add up
+    /// like steps of a random walk, hence the root.
+    std::vector<float> shares_of_tolerance(const std::vector<Track*>& tracks) const {
+        const auto moves = [&](Index node) {
+            return tracks[node] && key_ticks(*tracks[node]).size() > 2 ? 1.0f : 0.01f;
+        };
+        std::vector<float> below(tracks.size());
+        for (Index node = count_of(tracks); node-- > 0;)
+            if (const Index parent = scene_.nodes[node].parent; parent != no_index)
+                below[parent] = std::max(below[parent], below[node] + moves(node));
+        std::vector<float> above(tracks.size());
+        std::vector<float> shares;
+        for (Index node = 0; node < count_of(tracks); ++node) {
+            const Index parent = scene_.nodes[node].parent;
+            above[node] = moves(node) + (parent == no_index ? 0 : above[parent]);
+            shares.push_back(std::sqrt(above[node] / (above[node] + below[node])));
+        }
+        return shares;
+    }
+
+    Mat4 in_world(std::size_t moment, Index node, const Mat4& local) const {
+        const Index parent = scene_.nodes[node].parent;
+        return parent == no_index ? local : moments_[moment][parent].world * local;
+    }
+
+    bool is_within(float limit, std::size_t moment, Index node, const Mat4& local) const {
+        const NodeMoment& original = moments_[moment][node];
+        const Mat4 world = in_world(moment, node, local);
+        if (!(distance_over(reach_[node], world, original.world) <= limit)) return false;
+        if (original.descendants.empty() || world == original.world) return true;
+        const Mat4 shift = (world - original.world) * glm::inverse(original.world);
+        return distance_over(original.descendants, shift, Mat4(0)) <= limit;
+    }
+
+    /// `local_with(i, value)` is the node's transform at a moment if the channel has that value.
+    template <class T, class LocalWith>
+    void reduce_channel(Channel<T>& keys, Index node, float limit, LocalWith local_with) const {
+        thin_channel(keys, [&](const Key<T>& from, const Key<T>* to) {
+            auto i = static_cast<std::size_t>(
+                to ? std::ranges::upper_bound(ticks_, from.tick) - ticks_.begin() : 0);
+            for (; i < ticks_.size() && (!to || ticks_[i] < to->tick); ++i) {
+                const T value =
+                    to ? blend(from.value, to->value,
+                               static_cast<float>((ticks_[i] - from.tick) / (to->tick - from.tick)))
+                       : from.value;
+                if (!is_within(limit, i, node, local_with(i, value))) return false;
+            }
+            return true;
+        });
+    }
+
+    void reduce_track(Track& track, float spent, float limit) const {
+        reduce_channel(track.matrix, track.node, limit,
+                       [](std::size_t, const Mat4& value) { return value; });
+        std::vector<Srt> others(track.matrix.empty() ? ticks_.size() : 0);
+        const auto reduce_part = [&]<class T>(Channel<T>& keys, T Srt::*part, float share) {
+            if (keys.size() < 2) return;
+            for (std::size_t i = 0; i < others.size(); ++i)
+                others[i] = sample_srt(track, rest_of(scene_, track), ticks_[i]);
+            reduce_channel(keys, track.node, spent + share * (limit - spent),
+                           [&](std::size_t i, const T& value) {
+                               Srt srt = others[i];
+                               srt.*part = value;
+                               srt.rotation = unit(srt.rotation);
+                               return to_matrix(srt);
+                           });
+        };
+        reduce_part(track.scale, &Srt::scale, 0.25f);
+        reduce_part(track.translation, &Srt::translation, 0.6f);
+        reduce_part(track.rotation, &Srt::rotation, 1);
+    }
+
+    const Scene& scene_;
+    std::vector<double> ticks_;
+    std::vector<Box> reach_;
+    std::vector<std::vector<NodeMoment>> moments_;  ///< For each tick.
+};
+
+/// A clip lasts until its last key, so one channel must keep a key there.
+void restore_length(Clip& clip, double end) {
+    bool is_short = last_tick(clip) < end;
+    for_each_channel(clip, [&](auto& keys) {
+        if (!keys.empty() && std::exchange(is_short, false))
+            keys.push_back({end, keys.back().value});
+    });
+}
+
+}  // namespace
+
+Drift reduce_clip(const Scene& scene, Clip& clip, float tolerance) {
+    // Rounding can spoil a tolerance near the precision of floats; then a tighter one is tried.
+    for (const float part : {1 - reserve, 0.5f, 0.0f}) {
+        Clip reduced = clip;
+        Reducer(scene, clip).reduce(reduced, tolerance * part);
+        restore_length(reduced, last_tick(clip));
+        const Drift drift = measure_drift(scene, clip, reduced);
+        if (drift.distance > tolerance) continue;
+        clip = std::move(reduced);
+        return drift;
+    }
+    return {};
+}
+
+}  // namespace rigmill
