@@ -29,6 +29,7 @@ void CallbackFlags::remember(const Scene& scene, const Path& input, const Path& 
     for (const Clip& clip : scene.clips)
         old_timings_.push_back({clip.ticks_per_second, last_tick(clip)});
     if (!new_file_.empty()) return;
+    if (!output.has_extension()) throw usage_error("--cbd needs --cbd-out here");
 
     new_file_ = Path(output).replace_extension(".cbd");
     if (is_same_file(new_file_, file_) && !is_same_file(input, output))

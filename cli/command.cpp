@@ -1,7 +1,5 @@
 #include "cli/command.h"
 
-#include "formats/registry.h"
-
 namespace rigmill::cli {
 
 void EditCommand::declare(Flags& flags, Settings& settings) {
@@ -14,9 +12,9 @@ void EditCommand::declare(Flags& flags, Settings& settings) {
 }
 
 Outcome EditCommand::run(Context& context) {
-    format_to_write(output_);  // A wrong extension is refused before the work, not after it.
+    context.check_output(output_);
     prepare(context.settings);
-    Scene scene = context.read_model(input_);
+    Scene scene = read(input_, context);
     context.diagnostics.about(path_to_utf8(input_), [&] { apply(scene, context); });
     context.write_model(std::move(scene), output_);
     return Outcome::done;

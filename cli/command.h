@@ -8,9 +8,6 @@
 
 namespace rigmill::cli {
 
-/// The program's exit codes.
-enum class Outcome { done = 0, findings = 1, cannot_run = 2 };
-
 /// A command's arguments and what it does with them.
 class Command {
 public:
@@ -21,20 +18,33 @@ public:
     virtual Outcome run(Context& context) = 0;
 };
 
+/// What a command does to a scene in memory. A command that is also this can be a step of a job in
+/// a manifest, with its flags as the step's keys.
+class Step {
+public:
+    virtual ~Step() = default;
+
+    /// Checks the flags, and says how the input is to be read.
+    virtual void prepare(Settings& /*settings*/) {}
+
+    /// Only the first step of a job is asked for the scene.
+    virtual Scene read(const Path& input, Context& context) { return context.read_model(input); }
+    virtual bool must_come_first() const { return false; }
+
+    virtual void apply(Scene& /*scene*/, Context& /*context*/) {}
+};
+
 /// A command that reads one model, changes it and writes it.
-class EditCommand : public Command {
+class EditCommand : public Command, public Step {
 public:
     void declare(Flags& flags, Settings& settings) final;
-    Outcome run(Context& context) override;
+    Outcome run(Context& context) final;
 
     /// The flags of the change itself.
     virtual void declare_edit(Flags& flags) = 0;
 
-    /// Checks the flags, and says how the input is to be read.
-    virtual void prepare(Settings& /*settings*/) {}
-    virtual void apply(Scene& scene, Context& context) = 0;
-
 protected:
+    /// Both are empty in a step.
     const Path& input() const { return input_; }
     const Path& output() const { return output_; }
 

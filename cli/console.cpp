@@ -67,6 +67,21 @@ Stream stream_for(std::FILE* file) {
 
 #endif
 
+std::string read_standard_input(const Limits& limits) {
+#ifdef _WIN32
+    _setmode(_fileno(stdin), _O_BINARY);
+#endif
+    std::string bytes;
+    std::string block(1 << 16, '\0');
+    while (const std::size_t size = std::fread(block.data(), 1, block.size(), stdin)) {
+        bytes.append(block, 0, size);
+        limits.check_bytes(bytes.size(), "standard input");
+    }
+    if (std::ferror(stdin) != 0)
+        throw Error("cannot-read", {}, "cannot read standard input", "", Fault::file_system);
+    return bytes;
+}
+
 std::string level_label(Level level, bool colour) {
     if (!colour) return to_string(level);
     const int code = level == Level::error ? 31 : level == Level::warning ? 35 : 36;
@@ -76,7 +91,7 @@ std::string level_label(Level level, bool colour) {
 }  // namespace
 
 Console standard_console() {
-    return {stream_for(stdout), stream_for(stderr)};
+    return {stream_for(stdout), stream_for(stderr), read_standard_input};
 }
 
 std::string render(const Diagnostic& diagnostic, bool colour) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "lib/core/diagnostic.h"
+#include "lib/core/limits.h"
 
 namespace rigmill::cli {
 
@@ -18,6 +19,7 @@ struct Stream {
 struct Console {
     Stream out;
     Stream err;
+    std::function<std::string(const Limits&)> in;  ///< Reads all of standard input.
 };
 
 /// The process's own streams. They have colour on a terminal, unless NO_COLOR is set.

@@ -1,10 +1,11 @@
 #include "cli/context.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "formats/io.h"
 #include "formats/registry.h"
-#include "formats/textures/references.h"
 #include "lib/core/text.h"
 #include "lib/scene/statistics.h"
 
@@ -26,35 +27,93 @@ std::string written_summary(const Scene& scene, std::span<const OutputFile> file
                        counted(scene.clips.size(), "clip"));
 }
 
+/// Of the formats without a signature, OBJ is the one that people pipe.
+Path name_for_standard_input(std::string_view bytes, const Settings& settings) {
+    if (!settings.stdin_format.empty()) return path_from_utf8("stdin." + settings.stdin_format);
+    const bool is_known = std::ranges::any_of(own_formats(), [&](const Format& format) {
+        return format.recognises && format.recognises(bytes);
+    });
+    return is_known ? "stdin" : trim(bytes).starts_with('{') ? "stdin.gltf" : "stdin.obj";
+}
+
 }  // namespace
 
+std::optional<Error> failure_of(const std::function<void()>& work) {
+    try {
+        work();
+        return std::nullopt;
+    } catch (const Error& error) {
+        return error;
+    } catch (const std::bad_alloc&) {
+        return Error("out-of-memory", {}, "there is not enough memory");
+    } catch (const std::exception& error) {
+        return Error("internal-error", {}, error.what(), "", Fault::file_system);
+    }
+}
+
+bool is_standard_stream(const Path& path) {
+    return path == "-";
+}
+
 Scene Context::read_model(const Path& path) {
+    if (is_standard_stream(path)) {
+        const std::string bytes = console.in(settings.read.limits);
+        return decode_scene(bytes, name_for_standard_input(bytes, settings), diagnostics,
+                            settings.read);
+    }
     Scene scene = read_scene(path, diagnostics, settings.read);
-    depend_on_sources(scene);
+    depend_on(scene);
+    return scene;
+}
+
+Scene Context::read_model_keeping_rate(const Path& path) {
+    settings.read.keeps_stated_rate = true;
+    Scene scene = read_model(path);
+    settings.read.keeps_stated_rate = false;
     return scene;
 }
 
 FileContents Context::read_file(const Path& path) {
-    inputs_.push_back(path_to_utf8(path));
+    depend_on(path);
     return diagnostics.about(inputs_.back(),
                              [&] { return FileContents(path, settings.read.limits); });
 }
 
-void Context::depend_on_sources(const Scene& scene) {
-    inputs_.insert(inputs_.end(), scene.source.files.begin(), scene.source.files.end());
+void Context::depend_on(const Scene& scene) {
+    const std::vector<std::string>& files = scene.source.files;
+    inputs_.insert(inputs_.end(), files.begin(), files.end());
+    for (const Texture& texture : scene.textures) {
+        if (!texture.file.empty())
+            inputs_.push_back(texture.file);
+        else if (texture.embedded.empty() && !files.empty())
+            missing_textures_.emplace_back(files.front(), texture.name);
+    }
 }
 
-void Context::depend_on_textures(const Scene& scene) {
-    for (std::string& file : texture_files(scene)) inputs_.push_back(std::move(file));
+void Context::check_output(const Path& path) const {
+    if (!is_standard_stream(path)) format_to_write(path);
 }
 
 void Context::write_model(Scene scene, const Path& path) {
     adjust(scene, settings.adjustments);
     settings.write.limits = settings.read.limits;
+    if (is_standard_stream(path)) return write_to_standard_output(scene);
     std::vector<OutputFile> files = encode_scene(scene, path, diagnostics, settings.write);
-    if (reads_texture_files(format_to_write(path), settings.write)) depend_on_textures(scene);
     report(written_summary(scene, files));
     for (OutputFile& file : files) write_file(std::move(file));
+}
+
+void Context::write_to_standard_output(const Scene& scene) {
+    const std::string own = scene.source.format == "gltf" ? "glb" : scene.source.format;
+    const std::string& extension = settings.stdout_format.empty() ? own : settings.stdout_format;
+    if (extension.empty()) throw usage_error("-o - needs --stdout-format here");
+    std::vector<OutputFile> files =
+        encode_scene(scene, path_from_utf8("stdout." + extension), diagnostics, settings.write);
+    for (const OutputFile& file : std::span(files).subspan(1))
+        diagnostics.warn("dropped", {},
+                         fmt::format("dropped {}: standard output holds one file",
+                                     path_to_utf8(file.path.filename())));
+    piped_model_ = std::move(files[0].bytes);
 }
 
 void Context::report(std::string_view text) {
@@ -67,8 +126,19 @@ void Context::finish() {
         throw Error("strict", {},
                     outputs_.empty() ? "--strict makes these warnings errors"
                                      : "nothing was written: --strict makes these warnings errors");
+    if (!settings.depfile.empty()) {
+        if (!outputs_.empty()) add_rule({path_to_utf8(outputs_.front().path), inputs_});
+        write_file({settings.depfile, depfile_text(rules_)});
+    }
     write_files(outputs_);
-    console.out.write(text_);
+    if (piped_model_) console.out.write(*piped_model_);
+    (piped_model_ ? console.err : console.out).write(text_);
+}
+
+Outcome Context::fail(const Error& error) {
+    print_diagnostics();
+    console.err.write(render(error.diagnostic(), console.err.colour));
+    return error.fault() == Fault::bad_input ? Outcome::findings : Outcome::cannot_run;
 }
 
 void Context::print_diagnostics() {

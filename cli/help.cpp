@@ -5,7 +5,6 @@
 #include "cli/table.h"
 
 namespace rigmill::cli {
-namespace {
 
 std::string spelling_of(const Flag& flag) {
     std::string text = flag.names;
@@ -13,8 +12,6 @@ std::string spelling_of(const Flag& flag) {
     if (!flag.value_name.empty()) text += ' ' + flag.value_name;
     return flag.repeats ? text + "..." : text;
 }
-
-}  // namespace
 
 std::string program_help() {
     TableRows rows;

@@ -6,6 +6,9 @@
 
 namespace rigmill::cli {
 
+/// "-o, --output OUT".
+std::string spelling_of(const Flag& flag);
+
 /// The list of commands.
 std::string program_help();
 

@@ -86,26 +86,14 @@ Outcome dispatch(Arguments arguments, Context& context) {
     return outcome;
 }
 
-int fail(Context& context, const Error& error) {
-    context.print_diagnostics();
-    context.console.err.write(render(error.diagnostic(), context.console.err.colour));
-    return static_cast<int>(error.fault() == Fault::bad_input ? Outcome::findings
-                                                              : Outcome::cannot_run);
-}
-
 }  // namespace
 
 int run(std::span<const std::string> arguments, const Console& console) {
     Context context(console);
-    try {
-        return static_cast<int>(dispatch(arguments, context));
-    } catch (const Error& error) {
-        return fail(context, error);
-    } catch (const std::bad_alloc&) {
-        return fail(context, Error("out-of-memory", {}, "there is not enough memory"));
-    } catch (const std::exception& error) {
-        return fail(context, Error("internal-error", {}, error.what(), "", Fault::file_system));
-    }
+    Outcome outcome = Outcome::done;
+    const std::optional<Error> failure =
+        failure_of([&] { outcome = dispatch(arguments, context); });
+    return static_cast<int>(failure ? context.fail(*failure) : outcome);
 }
 
 }  // namespace rigmill::cli

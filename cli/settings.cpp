@@ -1,10 +1,19 @@
 #include "cli/settings.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "lib/core/diagnostic.h"
+#include "lib/core/text.h"
 
 namespace rigmill::cli {
+
+Flag& declare_extension(Flags& flags, const char* name, std::string& target, const char* help) {
+    return flags.add({name, "EXT", help, Flag::Kind::text, [&target](std::string_view value) {
+                          target = to_lower(value.substr(value.starts_with('.') ? 1 : 0));
+                      }});
+}
 
 void declare_reading_flags(Flags& flags, Settings& settings) {
     ReadOptions& read = settings.read;
@@ -24,6 +33,8 @@ void declare_reading_flags(Flags& flags, Settings& settings) {
     flags.number("--body", "N", read.body, Numbers::whole,
                  "Which models of an MDL's body parts; info lists the numbers");
     flags.toggle("--assemble", read.assemble, "Join the lower, upper and head of an MD3 player");
+    declare_extension(flags, "--stdin-format", settings.stdin_format,
+                      "The format of the input -, if its content does not tell");
     flags.number("--max-bytes", "N", read.limits.max_bytes, Numbers::whole_positive,
                  "The largest file, also after decompression");
     flags.number("--max-depth", "N", read.limits.max_depth, Numbers::whole_positive,
@@ -47,6 +58,8 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
     flags.number("--fps", "N", write.fps, Numbers::positive,
                  "Frames a second, wherever frames are counted or sampled");
     flags.toggle("--copy-textures", write.copy_textures, "Put the textures beside the output");
+    declare_extension(flags, "--stdout-format", settings.stdout_format,
+                      "The format for -o - (default: the input's)");
     flags.number("--scale", "X", adjust.scale, Numbers::positive, "Multiply every length");
     flags.add({"--axes", "X,Y,Z", "The new axes in terms of the old: x,z,-y stands up a z-up model",
                Flag::Kind::text,
@@ -57,7 +70,13 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
 }
 
 void declare_general_flags(Flags& flags, Settings& settings) {
+    const bool writes = std::ranges::any_of(flags.all(), [](const Flag& flag) {
+        return flag.long_name() == "--output" || flag.long_name() == "--jobs";
+    });
     flags.start_group("General");
+    if (writes)
+        flags.path("--depfile", "FILE", settings.depfile,
+                   "List the files that were read, for Make or Ninja");
     flags.toggle("--strict", settings.strict, "Treat warnings as errors, and then write nothing");
     flags.toggle("-q,--quiet", settings.quiet, "Print no summary, notes or warnings");
 }

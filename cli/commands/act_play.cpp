@@ -5,7 +5,6 @@
 #include "cli/performance_text.h"
 #include "formats/act/read.h"
 #include "formats/lint/inputs.h"
-#include "formats/registry.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
@@ -47,7 +46,7 @@ class ActPlay final : public Command {
         std::vector<std::pair<double, std::string>> cues;
         for (const std::string& cue : cues_) cues.push_back(parse_cue(cue, script_.until));
         script_.bake = !output_.empty();
-        if (script_.bake) format_to_write(output_);
+        if (script_.bake) context.check_output(output_);
         if (context.settings.write.fps > 0) script_.fps = context.settings.write.fps;
         find_companions();
 

@@ -1,11 +1,10 @@
 #include "cli/commands/commands.h"
 #include "formats/bake_level.h"
-#include "formats/registry.h"
 
 namespace rigmill::cli {
 namespace {
 
-class Bake final : public Command {
+class Bake final : public Command, public Step {
     void declare(Flags& flags, Settings& settings) override {
         flags.path("LEVEL", "", level_, "The IWF level to read").required = true;
         flags
@@ -19,21 +18,38 @@ class Bake final : public Command {
     }
 
     Outcome run(Context& context) override {
-        format_to_write(output_);
-        BakedLevel baked =
-            bake_level(level_, context.diagnostics, {context.settings.read, !tree_folder_.empty()});
-        context.depend_on_sources(baked.scene);
-        context.write_model(std::move(baked.scene), output_);
-        for (BakedLevel::Tree& tree : baked.trees) {
-            const Path file = tree_folder_ / Path(tree.name).replace_extension(output_.extension());
-            if (absolute(file).lexically_normal() == absolute(output_).lexically_normal())
-                throw usage_error("the tree '" + tree.name + "' would replace the level's output",
-                                  "give --split-trees another folder");
-            context.write_model(std::move(tree.scene), file);
-        }
+        context.check_output(output_);
+        context.write_model(read(level_, context), output_);
+        write_trees(context);
         return Outcome::done;
     }
 
+    Scene read(const Path& level, Context& context) override {
+        BakedLevel baked =
+            bake_level(level, context.diagnostics, {context.settings.read, !tree_folder_.empty()});
+        context.depend_on(baked.scene);
+        trees_ = std::move(baked.trees);
+        return std::move(baked.scene);
+    }
+
+    bool must_come_first() const override { return true; }
+    void apply(Scene& /*scene*/, Context& context) override { write_trees(context); }
+
+    /// In the level's format; a step has no output of its own, and writes them as .X.
+    void write_trees(Context& context) {
+        const Path extension = output_.has_extension() ? output_.extension() : ".x";
+        for (BakedLevel::Tree& tree : trees_) {
+            const Path file = tree_folder_ / Path(tree.name).replace_extension(extension);
+            if (!output_.empty() &&
+                absolute(file).lexically_normal() == absolute(output_).lexically_normal())
+                throw usage_error("the tree '" + tree.name + "' would replace the level's output",
+                                  "give --split-trees another folder");
+            context.depend_on(tree.scene);
+            context.write_model(std::move(tree.scene), file);
+        }
+    }
+
+    std::vector<BakedLevel::Tree> trees_;
     Path level_;
     Path output_;
     Path tree_folder_;

@@ -1,28 +1,65 @@
 #include "cli/action_files.h"
 #include "cli/commands/commands.h"
+#include "cli/jobs/batch.h"
 
 namespace rigmill::cli {
 namespace {
 
-class Convert final : public EditCommand {
-    void declare_edit(Flags& /*flags*/) override {}
-    void apply(Scene& /*scene*/, Context& /*context*/) override {}
+void convert_file(const Path& input, const Path& output, Context& context) {
+    if (involves_action_files(input, output)) return convert_action_file(input, output, context);
+    context.check_output(output);
+    context.write_model(context.read_model(input), output);
+}
+
+class Convert final : public Command {
+    void declare(Flags& flags, Settings& settings) override {
+        flags
+            .paths("IN", "", batch_.inputs,
+                   "The model to read; with --out-dir, any files and folders")
+            .required = true;
+        flags.path("-o,--output", "OUT", output_,
+                   "The model to write; its extension picks the format");
+        flags.path("--out-dir", "DIR", batch_.folder, "The folder to convert many files into");
+        declare_extension(flags, "--to", batch_.extension,
+                          "The format for --out-dir or -o -, such as glb");
+        flags.toggle("--keep-extension", batch_.keep_extension,
+                     "Name the outputs a.x.glb and a.obj.glb");
+        flags.number("-j,--jobs", "N", batch_.threads, Numbers::whole_positive,
+                     "Files at a time (default: one per core)");
+        declare_reading_flags(flags, settings);
+        declare_writing_flags(flags, settings);
+    }
 
     Outcome run(Context& context) override {
-        if (!involves_action_files(input(), output())) return EditCommand::run(context);
-        convert_action_file(input(), output(), context);
+        if (output_.empty() == batch_.folder.empty() ||
+            (output_.empty() && batch_.extension.empty()))
+            throw usage_error("convert needs either -o OUT, or --out-dir DIR and --to EXT");
+        if (output_.empty()) return convert_batch(batch_, convert_file, context);
+
+        if (batch_.inputs.size() > 1)
+            throw usage_error("-o takes one input", "--out-dir DIR --to EXT converts several");
+        if (!batch_.extension.empty() && !is_standard_stream(output_) &&
+            extension_of(output_) != batch_.extension)
+            throw usage_error("--to and the extension of -o disagree");
+        if (!batch_.extension.empty()) context.settings.stdout_format = batch_.extension;
+        convert_file(batch_.inputs[0], output_, context);
         return Outcome::done;
     }
+
+    Path output_;
+    Batch batch_;
 };
 
 }  // namespace
 
 CommandEntry convert_command() {
-    return {"convert", "Write a model in another format or encoding",
-            "In the same format everything comes through, custom data included. Across formats,\n"
-            "each kind of thing that is dropped gives a warning. .ACT and .CBD files convert to\n"
-            "and from .json.",
-            "rigmill convert hero.x -o hero.glb", make_command<Convert>};
+    return {
+        "convert", "Write models in another format or encoding",
+        "In the same format everything comes through, custom data included. Across formats,\n"
+        "each kind of thing that is dropped gives a warning. .ACT and .CBD files convert to\n"
+        "and from .json. With --out-dir, folders keep their layout, and a bad file does not stop\n"
+        "the rest.",
+        "rigmill convert hero.x -o hero.glb", make_command<Convert>};
 }
 
 }  // namespace rigmill::cli

@@ -52,11 +52,7 @@ class Diff final : public Command {
 
     Outcome run(Context& context) override {
         const Scene first = context.read_model(first_);
-        // B is often what was made from A with --source-tps, and then has its rate already.
-        const double source_rate = std::exchange(context.settings.read.ticks_per_second, 0);
-        Scene second = context.read_model(second_);
-        for (Clip& clip : second.clips)
-            if (source_rate > 0 && clip.rate_is_assumed) clip.ticks_per_second = source_rate;
+        const Scene second = context.read_model_keeping_rate(second_);
         const Comparison comparison = compare_scenes(first, second, tolerance_);
         if (json_)
             context.print(diff_json(comparison));

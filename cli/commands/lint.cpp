@@ -6,6 +6,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/lint_text.h"
+#include "formats/lint/model_checks.h"
 #include "formats/lint/reports.h"
 #include "formats/lint/rules.h"
 #include "lib/core/text.h"
@@ -13,7 +14,7 @@
 namespace rigmill::cli {
 namespace {
 
-class Lint final : public Command {
+class Lint final : public Command, public Step {
     enum class Style { text, json, github, sarif };
 
     void declare(Flags& flags, Settings& settings) override {
@@ -44,7 +45,9 @@ class Lint final : public Command {
             context.print(list_rules_ ? listed_rules() : explain_rule(explained_));
             return Outcome::done;
         }
-        complete_options(context.settings);
+        if (paths_.empty())
+            throw usage_error("PATH is missing", "'rigmill lint .' checks all below this folder");
+        prepare(context.settings);
         lint::Result result = lint::lint_paths(paths_, options_);
         if (context.settings.strict)
             for (lint::Finding& finding : result.findings) finding.diagnostic.level = Level::error;
@@ -61,9 +64,41 @@ class Lint final : public Command {
         return style_ == Style::github ? lint::rules_as_markdown() : rules_as_text();
     }
 
-    void complete_options(const Settings& settings) {
-        if (paths_.empty())
-            throw usage_error("PATH is missing", "'rigmill lint .' checks all below this folder");
+    /// A job may have an action file for its input, which makes no scene.
+    Scene read(const Path& input, Context& context) override {
+        if (lint::kind_of(input) == lint::FileKind::model) return context.read_model(input);
+        paths_.push_back(input);
+        const Path model =
+            options_.model.empty() ? lint::Siblings().model_of(input) : options_.model;
+        has_model_ = !model.empty();
+        checks_model_ = false;
+        if (!has_model_) return {};
+        Context unheard(context.console);
+        unheard.settings = context.settings;
+        Scene scene = unheard.read_model(model);
+        context.depend_on(model);
+        return scene;
+    }
+
+    /// Checks the scene as it is by now, and the action files against its clips.
+    void apply(Scene& scene, Context& context) override {
+        lint::Result result;
+        if (checks_model_) result.findings = lint::check_model(scene, options_);
+        const lint::KnownSets sets(scene);
+        for (const Path& path : lint::files_to_lint(paths_)) {
+            if (lint::kind_of(path) == lint::FileKind::model) continue;
+            const lint::Result found = lint::lint_ini(context.read_file(path).bytes(), path,
+                                                      has_model_ ? &sets : nullptr, options_);
+            result.findings.insert(result.findings.end(), found.findings.begin(),
+                                   found.findings.end());
+        }
+        for (const lint::Finding& finding : result.findings)
+            context.diagnostics.add(finding.diagnostic);
+        if (const std::size_t errors = count_at(Level::error, result); errors > 0)
+            throw Error("lint", {}, "lint found " + counted(errors, "error"));
+    }
+
+    void prepare(Settings& settings) override {
         std::error_code ignored;
         if (!options_.root.empty() && !std::filesystem::is_directory(options_.root, ignored))
             throw usage_error(
@@ -98,6 +133,8 @@ class Lint final : public Command {
     std::vector<std::string> ignored_;
     std::string explained_;
     bool list_rules_ = false;
+    bool has_model_ = true;
+    bool checks_model_ = true;
 };
 
 }  // namespace

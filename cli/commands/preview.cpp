@@ -9,7 +9,6 @@
 #include "formats/bake_level.h"
 #include "formats/gif/encode.h"
 #include "formats/images/images.h"
-#include "formats/io.h"
 #include "lib/core/text.h"
 #include "lib/render/direct3d.h"
 #include "lib/render/pictures.h"
@@ -78,7 +77,7 @@ Scene level_to_show(const Path& level, Diagnostics& diagnostics, const ReadOptio
     return scene;
 }
 
-class Preview final : public Command {
+class Preview final : public Command, public Step {
     enum class BackendChoice { automatic, cpu, d3d9 };
 
     void declare(Flags& flags, Settings& settings) override {
@@ -114,22 +113,31 @@ class Preview final : public Command {
 
     Outcome run(Context& context) override {
         check_flags();
+        Scene scene = read(input_, context);
+        context.diagnostics.about(path_to_utf8(input_), [&] { show(std::move(scene), context); });
+        return Outcome::done;
+    }
+
+    void prepare(Settings& /*settings*/) override {
+        if (output_.empty()) throw usage_error("a preview step needs an \"output\"");
+        check_flags();
+    }
+
+    void apply(Scene& scene, Context& context) override { show(scene, context); }
+
+    void show(Scene scene, Context& context) {
         options_.limits = context.settings.read.limits;
         const std::unique_ptr<render::Backend> backend =
             output_.empty() ? nullptr : make_backend(context.diagnostics);
-        Scene scene = read_input(context);
-        context.diagnostics.about(path_to_utf8(input_), [&] {
-            const Index clip = chosen_clip(scene, context.diagnostics);
-            const render::Model model = prepare(std::move(scene), context.diagnostics);
-            options_.direction = view_ ? *view_ : render::natural_direction(model);
-            if (!backend)
-                open_window(model, clip, context);
-            else if (extension_of(output_) == "gif")
-                write_gif(*backend, model, clip, context);
-            else
-                write_png(*backend, model, clip, context);
-        });
-        return Outcome::done;
+        const Index clip = chosen_clip(scene, context.diagnostics);
+        const render::Model model = drawable(std::move(scene), context.diagnostics);
+        options_.direction = view_ ? *view_ : render::natural_direction(model);
+        if (!backend)
+            open_window(model, clip, context);
+        else if (extension_of(output_) == "gif")
+            write_gif(*backend, model, clip, context);
+        else
+            write_png(*backend, model, clip, context);
     }
 
     void check_flags() const {
@@ -159,13 +167,10 @@ class Preview final : public Command {
         return render::make_cpu_backend();
     }
 
-    Scene read_input(Context& context) const {
-        const ReadOptions& options = context.settings.read;
-        Scene scene = extension_of(input_) == "iwf"
-                          ? level_to_show(input_, context.diagnostics, options)
-                          : read_scene(input_, context.diagnostics, options);
-        context.depend_on_sources(scene);
-        context.depend_on_textures(scene);
+    Scene read(const Path& input, Context& context) override {
+        if (extension_of(input) != "iwf") return context.read_model(input);
+        Scene scene = level_to_show(input, context.diagnostics, context.settings.read);
+        context.depend_on(scene);
         return scene;
     }
 
@@ -180,7 +185,7 @@ class Preview final : public Command {
         return clip;
     }
 
-    render::Model prepare(Scene scene, Diagnostics& diagnostics) const {
+    render::Model drawable(Scene scene, Diagnostics& diagnostics) const {
         render::Model model = render::prepare_model(std::move(scene), [&](const Texture& texture) {
             return load_texture(texture, diagnostics, options_.limits).value_or(Image());
         });

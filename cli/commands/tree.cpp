@@ -34,7 +34,7 @@ iwf::NamedTree choose_entity(const std::vector<iwf::NamedTree>& trees, const std
                 "--entity chooses among " + join(labels, ", "));
 }
 
-class Tree final : public Command {
+class Tree final : public Command, public Step {
     void declare(Flags& flags, Settings& settings) override {
         std::vector<std::pair<std::string, const TreePreset*>> presets;
         for (const TreePreset& preset : tree_presets()) presets.emplace_back(preset.name, &preset);
@@ -57,18 +57,13 @@ class Tree final : public Command {
         if (output_.empty() != print_)
             throw usage_error("tree needs either -o OUT or --print-params",
                               "for example: rigmill tree --preset oak -o oak.x");
-        if (preset_ && !input_.empty())
-            throw usage_error("give either PARAMS or --preset",
-                              "a parameter file can start from one: \"preset\": \"oak\"");
         const bool as_entity = extension_of(output_) == "iwf";
         if ((as_entity || print_) && context.settings.adjustments != Adjustments{})
             throw usage_error(
                 "--scale, --axes and the flips change a grown tree, not its properties");
 
-        iwf::NamedTree chosen = read_tree(context);
-        TreeProperties& properties = chosen.properties;
-        override_with(seed_, "--seed", properties.seed);
-        override_with(max_bones_, "--max-bones", properties.extras.max_bones);
+        const iwf::NamedTree chosen = chosen_tree(context);
+        const TreeProperties& properties = chosen.properties;
         if (print_) {
             context.print(tree::write_parameters(properties));
         } else if (as_entity) {
@@ -77,6 +72,23 @@ class Tree final : public Command {
             context.write_model(grow(properties, context), output_);
         }
         return Outcome::done;
+    }
+
+    Scene read(const Path& input, Context& context) override {
+        input_ = input;
+        return grow(chosen_tree(context).properties, context);
+    }
+
+    bool must_come_first() const override { return true; }
+
+    iwf::NamedTree chosen_tree(Context& context) const {
+        if (preset_ && !input_.empty())
+            throw usage_error("give either PARAMS or --preset",
+                              "a parameter file can start from one: \"preset\": \"oak\"");
+        iwf::NamedTree chosen = read_tree(context);
+        override_with(seed_, "--seed", chosen.properties.seed);
+        override_with(max_bones_, "--max-bones", chosen.properties.extras.max_bones);
+        return chosen;
     }
 
     iwf::NamedTree read_tree(Context& context) const {
@@ -106,6 +118,7 @@ class Tree final : public Command {
             Scene scene = grow_tree(properties, context.diagnostics, options.limits);
             tree::embed_generated_textures(scene);
             locate_textures(scene, {input_, {}, options, context.diagnostics, scene.source.files});
+            context.depend_on(scene);
             return scene;
         });
     }

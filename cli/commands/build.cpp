@@ -1,0 +1,39 @@
+#include "cli/jobs/build.h"
+
+#include "cli/commands/commands.h"
+
+namespace rigmill::cli {
+namespace {
+
+class Build final : public Command {
+    void declare(Flags& flags, Settings& /*settings*/) override {
+        flags.path("MANIFEST", "", options_.manifest, "The jobs (default: rigmill.json)");
+        flags.number("-j,--jobs", "N", options_.threads, Numbers::whole_positive,
+                     "Jobs at a time (default: one per core)");
+        flags.toggle("-n,--dry-run", options_.dry_run, "Only say what would run, and why");
+        flags.toggle("--force", options_.force, "Run every job");
+        flags.path("--cache", "FILE", options_.cache,
+                   "Where to record what was built (default: .rigmill.cache beside it)");
+    }
+
+    Outcome run(Context& context) override {
+        if (std::error_code ignored; is_directory(options_.manifest, ignored))
+            options_.manifest /= "rigmill.json";
+        if (options_.dry_run) context.settings.depfile.clear();
+        return build_manifest(options_, context);
+    }
+
+    BuildOptions options_;
+};
+
+}  // namespace
+
+CommandEntry build_command() {
+    return {
+        "build", "Run a manifest of jobs, redoing only what changed",
+        "A job runs again only if the content of a file that it read or wrote, its settings or\n"
+        "rigmill's version changed. 'rigmill manual schema' prints the manifest's JSON Schema.",
+        "rigmill build assets/rigmill.json --dry-run", make_command<Build>};
+}
+
+}  // namespace rigmill::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "cli/context.h"
+
+namespace rigmill::cli {
+
+struct Batch {
+    std::vector<Path> inputs;  ///< Files and folders.
+    Path folder;
+    std::string extension;
+    bool keep_extension = false;
+    std::size_t threads = 0;
+};
+
+using ConvertFile = void (*)(const Path& input, const Path& output, Context& context);
+
+/// Converts each model among the inputs. One below an input folder goes to the same place below the
+/// output folder. Throws before any work if two would be written to one file.
+Outcome convert_batch(const Batch& batch, ConvertFile convert, Context& context);
+
+}  // namespace rigmill::cli

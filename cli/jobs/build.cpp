@@ -1,0 +1,188 @@
+#include "cli/jobs/build.h"
+
+#include <algorithm>
+#include <chrono>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "cli/jobs/freshness.h"
+#include "cli/jobs/pipeline.h"
+#include "cli/jobs/runner.h"
+#include "lib/core/parallel.h"
+#include "lib/core/text.h"
+
+namespace rigmill::cli {
+namespace {
+
+class Builder {
+public:
+    Builder(const BuildOptions& options, const std::vector<Task>& tasks, Context& context)
+        : options_(options),
+          context_(context),
+          folder_(options.manifest.parent_path()),
+          entries_(tasks.size()) {
+        cache_path_ = options.cache.empty()
+                          ? (folder_ / ".") += Path(options.manifest.stem()) += ".cache"
+                          : options.cache;
+        // Every task is checked before any runs.
+        const Freshness keys(folder_);
+        parallel_for(
+            tasks.size(),
+            [&](std::size_t i) {
+                Settings settings = context.settings;
+                const std::uint64_t signature = Pipeline(tasks[i], settings).signature();
+                entries_[i] = {&tasks[i], signature, keys.key_of(tasks[i], signature),
+                               std::move(settings.read)};
+            },
+            options.threads);
+
+        BuildCache earlier = read_cache(cache_path_, context.diagnostics);
+        for (const Entry& entry : entries_) cache_.insert(earlier.extract(entry.key));
+    }
+
+    Outcome build() {
+        for (std::size_t round = 0, left = entries_.size(); left > 0; ++round) {
+            std::vector<Entry*> entries;
+            for (Entry& entry : entries_)
+                if (entry.task->round == round) entries.push_back(&entry);
+            left -= entries.size();
+            build_round(entries);
+        }
+        if (options_.dry_run) {
+            context_.print(fmt::format("{} of {} would run\n", entries_.size() - fresh_,
+                                       counted(entries_.size(), "job")));
+            return Outcome::done;
+        }
+        if (tally_.done > 0) write_cache(cache_path_, cache_);
+        context_.report(
+            fmt::format("{}: {} built, {} up to date{}\n",
+                        counted(entries_.size() - tally_.skipped, "job"), tally_.done, fresh_,
+                        tally_.failed > 0 ? fmt::format(", {} failed", tally_.failed) : ""));
+        return tally_.outcome;
+    }
+
+private:
+    struct Entry {
+        const Task* task = nullptr;
+        std::uint64_t signature = 0;
+        std::string key;
+        ReadOptions read;
+        std::string reason;  ///< To run.
+    };
+
+    const BuildRecord* record_of(const Entry& entry) const {
+        const auto found = cache_.find(entry.key);
+        return found == cache_.end() ? nullptr : &found->second;
+    }
+
+    std::vector<std::string> inputs_of(const Entry& entry, const Freshness& freshness) const {
+        std::vector<std::string> inputs;
+        if (!entry.task->input.empty()) inputs.push_back(path_to_utf8(entry.task->input));
+        if (const BuildRecord* record = record_of(entry))
+            for (const BuildRecord::File& file : record->inputs)
+                inputs.push_back(path_to_utf8(freshness.path_of(file.path)));
+        return inputs;
+    }
+
+    /// The first input that an earlier task should have rewritten, but did not; or empty.
+    std::string outdated_input(const Entry& entry, const Freshness& freshness) const {
+        if (outdated_.empty()) return "";
+        for (const std::string& input : inputs_of(entry, freshness))
+            if (outdated_.contains(identity_of(path_from_utf8(input)))) return input;
+        return "";
+    }
+
+    void build_round(const std::vector<Entry*>& entries) {
+        Freshness freshness(folder_);
+        parallel_for(
+            entries.size(),
+            [&](std::size_t i) {
+                Entry& entry = *entries[i];
+                const std::string outdated = outdated_input(entry, freshness);
+                entry.reason =
+                    options_.force ? "--force says so"
+                    : !outdated.empty()
+                        ? outdated + " is made by a job that runs"
+                        : freshness.reason_to_run(record_of(entry), entry.signature, entry.read);
+            },
+            options_.threads);
+
+        std::vector<Entry*> stale;
+        for (Entry* entry : entries) {
+            if (entry->reason.empty()) {
+                ++fresh_;
+                add_rule(*entry, inputs_of(*entry, freshness));
+                continue;
+            }
+            stale.push_back(entry);
+            if (options_.dry_run)
+                context_.print(
+                    fmt::format("{}: {}\n", entry->task->label(), printable(entry->reason)));
+        }
+        if (!options_.dry_run && !stale.empty()) run(stale, freshness);
+        for (const Entry* entry : stale)
+            for (const Path& output :
+                 entry->reason.empty() ? std::vector<Path>() : entry->task->outputs())
+                outdated_.insert(identity_of(output));
+    }
+
+    void run(const std::vector<Entry*>& entries, Freshness& freshness) {
+        std::vector<std::string> outdated;
+        for (const Entry* entry : entries) outdated.push_back(outdated_input(*entry, freshness));
+        const auto work = [&](std::size_t i, Context& job) {
+            if (!outdated[i].empty())
+                throw Error("input-failed", {.file = outdated[i]},
+                            "the job that makes this failed, so nothing is made from it");
+            Pipeline(*entries[i]->task, job.settings).run(job);
+        };
+        auto saved = std::chrono::steady_clock::now();
+        const auto record = [&](std::size_t i, const Context& job) {
+            Entry& entry = *entries[i];
+            entry.reason.clear();
+            add_rule(entry, job.inputs());
+            cache_.erase(entry.key);
+            if (std::optional<BuildRecord> made = freshness.record_of(job, entry.signature))
+                cache_[entry.key] = std::move(*made);
+            // So that an interrupted build keeps most of what it did.
+            if (const auto now = std::chrono::steady_clock::now();
+                now - saved > std::chrono::seconds(2)) {
+                write_cache(cache_path_, cache_);
+                saved = now;
+            }
+        };
+        freshness.start_work();
+        run_jobs({entries.size(), options_.threads, work, record}, context_, tally_);
+    }
+
+    void add_rule(const Entry& entry, std::vector<std::string> inputs) {
+        if (context_.settings.depfile.empty()) return;
+        inputs.push_back(path_to_utf8(options_.manifest));
+        for (const Path& output : entry.task->outputs())
+            context_.add_rule({path_to_utf8(output), inputs});
+    }
+
+    const BuildOptions& options_;
+    Context& context_;
+    Path folder_;
+    Path cache_path_;
+    std::vector<Entry> entries_;
+    BuildCache cache_;
+    std::set<std::string> outdated_;
+    std::size_t fresh_ = 0;
+    JobTally tally_;
+};
+
+}  // namespace
+
+Outcome build_manifest(const BuildOptions& options, Context& context) {
+    const FileContents file = context.read_file(options.manifest);
+    return context.diagnostics.about(path_to_utf8(options.manifest), [&] {
+        const Manifest manifest(file.bytes(), options.manifest);
+        const std::vector<Task> tasks = manifest.tasks(context.diagnostics);
+        if (context.settings.strict && context.diagnostics.has_warnings()) return Outcome::findings;
+        return Builder(options, tasks, context).build();
+    });
+}
+
+}  // namespace rigmill::cli

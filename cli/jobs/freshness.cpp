@@ -1,0 +1,99 @@
+#include "cli/jobs/freshness.h"
+
+#include <algorithm>
+#include <set>
+#include <thread>
+
+#include "formats/textures/references.h"
+#include "lib/core/checksum.h"
+
+namespace rigmill::cli {
+namespace {
+
+using FileClock = std::filesystem::file_time_type::clock;
+
+bool can_be_found(const Path& model, const std::string& texture, const ReadOptions& options) {
+    Scene scene{.textures = {{texture}}};
+    Diagnostics ignored;
+    locate_textures(scene, {model, {}, options, ignored, scene.source.files});
+    return !scene.textures[0].file.empty();
+}
+
+}  // namespace
+
+Freshness::Freshness(const Path& folder)
+    : folder_(folder), absolute_folder_(absolute(folder / ".").lexically_normal()) {}
+
+std::string Freshness::key_of(const Task& task, std::uint64_t signature) const {
+    const std::vector<Path> outputs = task.outputs();
+    return (task.input.empty() ? "" : stored(task.input)) + '\n' +
+           (outputs.empty() ? std::to_string(signature) : stored(outputs.front()));
+}
+
+std::string Freshness::reason_to_run(const BuildRecord* record, std::uint64_t signature,
+                                     const ReadOptions& options) {
+    if (!record) return "it has not been built";
+    if (record->program_version != RIGMILL_VERSION)
+        return "rigmill " + record->program_version + " built it";
+    if (record->signature != signature) return "its settings changed";
+    for (const auto* files : {&record->inputs, &record->outputs}) {
+        for (const BuildRecord::File& file : *files) {
+            const std::optional<std::uint64_t> checksum = checksum_now(file.path);
+            if (checksum != file.checksum)
+                return file.path + (checksum ? " changed" : " is missing");
+        }
+    }
+    for (const auto& [model, texture] : record->missing_textures)
+        if (can_be_found(path_of(model), texture, options))
+            return "the texture " + texture + " is there now";
+    return "";
+}
+
+void Freshness::start_work() {
+    // File times lag the clock by up to one of the system's ticks.
+    work_started_ = FileClock::now();
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+}
+
+std::optional<BuildRecord> Freshness::record_of(const Context& job, std::uint64_t signature) {
+    if (std::ranges::count(job.diagnostics.all(), "missing-file", &Diagnostic::rule) > 0)
+        return std::nullopt;
+    BuildRecord record{RIGMILL_VERSION, signature};
+    std::set<std::string> seen;
+    for (const std::string& input : job.inputs()) {
+        const std::string path = stored(path_from_utf8(input));
+        if (!seen.insert(path).second) continue;
+        const std::optional<std::uint64_t> checksum = checksum_now(path);
+        std::error_code error;
+        const auto modified = last_write_time(path_of(path), error);
+        if (!checksum || error || (modified > work_started_ && modified <= FileClock::now()))
+            return std::nullopt;
+        record.inputs.push_back({path, *checksum});
+    }
+    for (const OutputFile& file : job.outputs())
+        record.outputs.push_back({stored(file.path), checksum_of(file.bytes)});
+    for (const auto& [model, name] : job.missing_textures())
+        record.missing_textures.emplace_back(stored(path_from_utf8(model)), name);
+    return record;
+}
+
+Path Freshness::path_of(const std::string& stored) const {
+    return (folder_ / path_from_utf8(stored)).lexically_normal();
+}
+
+std::string Freshness::stored(const Path& path) const {
+    return path_to_utf8(absolute(path).lexically_normal().lexically_proximate(absolute_folder_));
+}
+
+std::optional<std::uint64_t> Freshness::checksum_now(const std::string& stored) {
+    if (const std::lock_guard lock(mutex_); checksums_.contains(stored)) return checksums_[stored];
+    std::optional<std::uint64_t> checksum;
+    failure_of([&] {
+        checksum =
+            checksum_of(FileContents(path_of(stored), {.max_bytes = ~std::uint64_t{0}}).bytes());
+    });
+    const std::lock_guard lock(mutex_);
+    return checksums_[stored] = checksum;
+}
+
+}  // namespace rigmill::cli

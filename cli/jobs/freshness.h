@@ -1,0 +1,46 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+#include <unordered_map>
+
+#include "cli/context.h"
+#include "cli/jobs/cache.h"
+#include "cli/jobs/manifest.h"
+
+namespace rigmill::cli {
+
+/// Compares records with the files, by content alone. One serves one round of tasks, and reads each
+/// file once.
+class Freshness {
+public:
+    /// `folder` is the manifest's.
+    explicit Freshness(const Path& folder);
+
+    /// What the task's record is filed under.
+    std::string key_of(const Task& task, std::uint64_t signature) const;
+
+    /// Why the task must run; empty if it need not. `record` may be null. Safe on several threads.
+    std::string reason_to_run(const BuildRecord* record, std::uint64_t signature,
+                              const ReadOptions& options);
+
+    /// Call it before any task runs. A file that changes after this is not recorded as read.
+    void start_work();
+
+    /// Nothing if an input may have changed while the job ran, or a side file was missing.
+    std::optional<BuildRecord> record_of(const Context& job, std::uint64_t signature);
+
+    Path path_of(const std::string& stored) const;
+
+private:
+    std::string stored(const Path& path) const;
+    std::optional<std::uint64_t> checksum_now(const std::string& stored);
+
+    Path folder_;
+    Path absolute_folder_;
+    std::filesystem::file_time_type work_started_;
+    std::mutex mutex_;
+    std::unordered_map<std::string, std::optional<std::uint64_t>> checksums_;
+};
+
+}  // namespace rigmill::cli

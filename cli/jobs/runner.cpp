@@ -1,0 +1,154 @@
+#include "cli/jobs/runner.h"
+
+#include <algorithm>
+#include <memory>
+#include <mutex>
+#include <unordered_map>
+
+#include <fmt/core.h>
+
+#include "lib/core/checksum.h"
+#include "lib/core/parallel.h"
+#include "lib/core/text.h"
+
+namespace rigmill::cli {
+namespace {
+
+class ProgressBar {
+public:
+    ProgressBar(const Context& context, std::size_t total)
+        : stream_(context.console.err),
+          total_(total),
+          is_shown_(stream_.is_terminal && !context.settings.quiet && total > 1) {}
+
+    void draw(std::size_t done) const {
+        if (!is_shown_) return;
+        const std::size_t filled = width * done / total_;
+        stream_.write(fmt::format("\r[{}{}] {}/{}", std::string(filled, '#'),
+                                  std::string(width - filled, ' '), done, total_));
+    }
+
+    void erase() const {
+        if (is_shown_) stream_.write('\r' + std::string(width + 20, ' ') + '\r');
+    }
+
+private:
+    static constexpr std::size_t width = 30;
+    const Stream& stream_;
+    std::size_t total_;
+    bool is_shown_;
+};
+
+class Runner {
+public:
+    Runner(const Jobs& jobs, const Context& parent, JobTally& tally)
+        : jobs_(jobs),
+          parent_(parent),
+          tally_(tally),
+          attempts_(jobs.count),
+          bar_(parent, jobs.count) {}
+
+    void run() {
+        bar_.draw(0);
+        parallel_for(
+            jobs_.count, [&](std::size_t job) { hand_in(job, attempt(job)); }, jobs_.threads);
+        bar_.erase();
+    }
+
+private:
+    struct Attempt {
+        explicit Attempt(const Console& console) : context(console) {}
+        Context context;
+        std::optional<Error> failure;
+        std::vector<std::pair<std::string, std::uint64_t>> files;  ///< Identity and checksum.
+    };
+
+    std::unique_ptr<Attempt> attempt(std::size_t job) const {
+        auto result = std::make_unique<Attempt>(parent_.console);
+        Context& context = result->context;
+        context.settings = parent_.settings;
+        context.settings.depfile.clear();
+        result->failure = failure_of([&] { jobs_.work(job, context); });
+        for (const OutputFile& file : context.outputs())
+            result->files.emplace_back(identity_of(file.path), checksum_of(file.bytes));
+        return result;
+    }
+
+    /// Whoever finds the next job in order ready commits it, while the others go on working.
+    void hand_in(std::size_t job, std::unique_ptr<Attempt> result) {
+        std::unique_lock lock(mutex_);
+        attempts_[job] = std::move(result);
+        if (std::exchange(is_committing_, true)) return;
+        for (; next_ < attempts_.size() && attempts_[next_]; ++next_) {
+            std::unique_ptr<Attempt> ready = std::move(attempts_[next_]);
+            lock.unlock();
+            commit(next_, std::move(ready));
+            lock.lock();
+        }
+        is_committing_ = false;
+    }
+
+    const OutputFile* clash_in(const Attempt& result) const {
+        for (std::size_t i = 0; i < result.files.size(); ++i) {
+            const auto known = written_.find(result.files[i].first);
+            if (known != written_.end() && known->second != result.files[i].second)
+                return &result.context.outputs()[i];
+        }
+        return nullptr;
+    }
+
+    void commit(std::size_t job, std::unique_ptr<Attempt> result) {
+        // A texture's copy avoids the names that are taken, and now the earlier jobs' files are
+        // there.
+        if (!result->failure && clash_in(*result)) result = attempt(job);
+        if (const OutputFile* file = result->failure ? nullptr : clash_in(*result))
+            result->failure = Error("output-clash", {.file = path_to_utf8(file->path)},
+                                    "an earlier input has written this file, with other contents");
+
+        bar_.erase();
+        if (!result->failure) result->failure = failure_of([&] { result->context.finish(); });
+        if (!result->failure) {
+            written_.insert(result->files.begin(), result->files.end());
+            jobs_.record(job, result->context);
+            ++tally_.done;
+        } else if (result->failure->diagnostic().rule == "companion-file") {
+            ++tally_.skipped;
+        } else {
+            tally_.outcome = std::max(tally_.outcome, result->context.fail(*result->failure));
+            ++tally_.failed;
+        }
+        bar_.draw(job + 1);
+    }
+
+    const Jobs& jobs_;
+    const Context& parent_;
+    JobTally& tally_;
+    std::mutex mutex_;
+    std::vector<std::unique_ptr<Attempt>> attempts_;
+    std::size_t next_ = 0;
+    bool is_committing_ = false;
+    std::unordered_map<std::string, std::uint64_t> written_;
+    ProgressBar bar_;
+};
+
+}  // namespace
+
+void run_jobs(const Jobs& jobs, const Context& parent, JobTally& tally) {
+    Runner(jobs, parent, tally).run();
+}
+
+std::string identity_of(const Path& path) {
+    std::string name = path_to_utf8(std::filesystem::absolute(path).lexically_normal());
+#ifdef _WIN32
+    name = to_lower(name);
+#endif
+    return name;
+}
+
+bool is_named_like_a_companion(const Path& path) {
+    return std::ranges::count(split_words("png jpg jpeg tga bmp pcx dds gif psd tif mtl skin cfg "
+                                          "shader fx bin txt aaf tsv md"),
+                              extension_of(path)) > 0;
+}
+
+}  // namespace rigmill::cli

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+
+#include "cli/context.h"
+
+namespace rigmill::cli {
+
+struct JobTally {
+    std::size_t done = 0;
+    std::size_t failed = 0;
+    std::size_t skipped = 0;  ///< Their input turned out to be a part of another model.
+    Outcome outcome = Outcome::done;
+};
+
+struct Jobs {
+    std::size_t count = 0;
+    std::size_t threads = 0;  ///< 0 for one per core.
+
+    /// Does a job in a context of its own. It may be called again for the same job.
+    std::function<void(std::size_t job, Context&)> work;
+
+    /// Called for each job that succeeded, once its files are written. Never two at a time.
+    std::function<void(std::size_t job, const Context&)> record;
+};
+
+/// Jobs work side by side, but write their files and print in order, so the results do not depend
+/// on the number of threads. One that fails is reported and does not stop the rest.
+void run_jobs(const Jobs& jobs, const Context& parent, JobTally& tally);
+
+/// What tells two paths apart, for finding two outputs that are one file.
+std::string identity_of(const Path& path);
+
+/// Whether it is named like a texture, a material list or another file that belongs to a model.
+bool is_named_like_a_companion(const Path& path);
+
+}  // namespace rigmill::cli
