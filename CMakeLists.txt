@@ -16,7 +16,8 @@ include(cmake/dependencies.cmake)
 add_library(rigmill STATIC)
 add_library(rigmill::rigmill ALIAS rigmill)
 rigmill_target(rigmill FOLDERS lib formats)
-target_include_directories(rigmill PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_include_directories(rigmill PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                                          $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(rigmill PUBLIC glm::glm PRIVATE ${RIGMILL_PRIVATE_LIBRARIES})
 
 # The commands are a library of their own so that tests can run them in process.
@@ -25,6 +26,7 @@ rigmill_target(rigmill_commands FOLDERS cli EXCLUDE "cli/main\\.cpp$")
 target_link_libraries(rigmill_commands PUBLIC rigmill ${RIGMILL_PRIVATE_LIBRARIES})
 
 add_executable(rigmill_program cli/main.cpp)
+add_executable(rigmill::program ALIAS rigmill_program)
 rigmill_target(rigmill_program)
 target_link_libraries(rigmill_program PRIVATE rigmill_commands)
 set_target_properties(rigmill_program PROPERTIES OUTPUT_NAME rigmill)
@@ -38,3 +40,8 @@ file(GLOB parts CONFIGURE_DEPENDS cmake/parts/*.cmake)
 foreach(part IN LISTS parts)
     include(${part})
 endforeach()
+
+include(cmake/package/rigmill-assets.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/install.cmake)
+endif()

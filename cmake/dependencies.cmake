@@ -1,4 +1,4 @@
-# CLI11, nlohmann/json, fast_float, stb, tinygltf and doctest are used as headers alone, from the
+# CLI11, nlohmann/json, fast_float, stb and doctest are used as headers alone, from the
 # compiler's search path.
 if(WIN32 AND CMAKE_CROSSCOMPILING)
     include(${CMAKE_CURRENT_LIST_DIR}/windows/host_libraries.cmake)

@@ -2,7 +2,7 @@
 # folder of their own, since /usr/include as a whole would bring Linux's C library with it.
 set(host_headers ${PROJECT_BINARY_DIR}/host-headers)
 file(MAKE_DIRECTORY ${host_headers})
-foreach(name CLI doctest fast_float fmt glm nlohmann stb tiny_gltf.h)
+foreach(name CLI doctest fast_float fmt glm nlohmann stb)
     file(CREATE_LINK /usr/include/${name} ${host_headers}/${name} SYMBOLIC)
 endforeach()
 include_directories(SYSTEM ${host_headers})
