@@ -111,9 +111,7 @@ void report_baking(const WriteJob& job, const VertexFrames& frames) {
     const Scene& scene = job.scene;
     if (const std::size_t unplayed = count_unplayed_targets(scene)) {
         job.diagnostics.add(
-            {"dropped",
-             scene.clips.empty() ? Level::warning : Level::note,
-             {},
+            {"dropped", scene.clips.empty() ? Level::warning : Level::note, Location(),
              fmt::format("dropped {} that no clip plays", counted(unplayed, "morph target"))});
     }
     const bool skinned =
@@ -141,9 +139,7 @@ void report_rounding(const WriteJob& job, std::span<const float> per_frame, floa
     if (*worst == 0 && own_format) return;
     const bool visible = *worst > 0.01f * size;
     job.diagnostics.add(
-        {"quantised",
-         visible ? Level::warning : Level::note,
-         {},
+        {"quantised", visible ? Level::warning : Level::note, Location(),
          fmt::format("positions are rounded to {}, which moves a vertex up to {:.3g} units, in "
                      "frame {}; normals are rounded too",
                      grid, *worst, worst - per_frame.begin()),

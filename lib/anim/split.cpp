@@ -17,9 +17,9 @@ namespace rigmill {
 namespace {
 
 /// Turns the numbers of ranges into ticks of the source.
-class Timeline {
+class RangeLocator {
 public:
-    Timeline(const Clip& source, std::span<const Range> ranges, const SplitOptions& options)
+    RangeLocator(const Clip& source, std::span<const Range> ranges, const SplitOptions& options)
         : options_(options),
           end_(last_tick(source)),
           rate_(source.ticks_per_second),
@@ -147,7 +147,7 @@ SplitResult split_clip(Scene& scene, std::span<const Range> ranges, const SplitO
     if (ranges.empty()) throw Error("bad-range", {}, "there is no range to cut");
     const Index source_index = choose_clip(scene, options.clip);
     const Clip& source = scene.clips[source_index];
-    const Timeline timeline(source, ranges, options);
+    const RangeLocator locator(source, ranges, options);
     const bool closes = options.close_loops || std::ranges::any_of(ranges, &Range::close_loop);
     const float size = closes ? model_size(scene) : 0;
 
@@ -155,21 +155,21 @@ SplitResult split_clip(Scene& scene, std::span<const Range> ranges, const SplitO
     for (const Clip& clip : scene.clips)
         if (&clip != &source || options.keep_source) names.claim(clip.name);
 
-    SplitResult result{source.name, timeline.rate()};
+    SplitResult result{source.name, locator.rate()};
     const Index first_new = source_index + (options.keep_source ? 1 : 0);
     std::vector<Clip> clips;
     for (const Range& range : ranges) {
-        Cut& cut = result.cuts.emplace_back(timeline.locate(range, diagnostics));
+        Cut& cut = result.cuts.emplace_back(locator.locate(range, diagnostics));
         cut.clip = first_new + count_of(clips);
-        clips.push_back(make_clip(scene, source, range, timeline.rate(), options, size, cut));
+        clips.push_back(make_clip(scene, source, range, locator.rate(), options, size, cut));
         clips.back().name = legal_name(range, clips.size() - 1, names, diagnostics);
     }
 
     // Clips that shared the source's assumed rate share what it turned out to be.
-    const bool rate_was_learnt = timeline.rate() != source.ticks_per_second;
+    const bool rate_was_learnt = locator.rate() != source.ticks_per_second;
     for (Clip& clip : scene.clips) {
         if (!rate_was_learnt || !clip.rate_is_assumed) continue;
-        clip.ticks_per_second = timeline.rate();
+        clip.ticks_per_second = locator.rate();
         clip.rate_is_assumed = false;
     }
     if (!options.keep_source) scene.clips.erase(scene.clips.begin() + source_index);

@@ -24,12 +24,10 @@ std::string Exporter::claim_name(UniqueNames& among, const std::string& name, st
     const std::string utf8 = to_utf8(name, scene.source.codepage);
     std::string claimed = among.claim(legal_name(utf8, what));
     if (is_looked_up && !name.empty() && claimed != name)
-        job.diagnostics.add(
-            {"renamed",
-             Level::note,
-             {},
-             fmt::format("some {} names were changed, to be unique and legal in .X", what),
-             fmt::format("for example, '{}' is now '{}'", utf8, claimed)});
+        job.diagnostics.note(
+            "renamed", {},
+            fmt::format("some {} names were changed, to be unique and legal in .X", what),
+            fmt::format("for example, '{}' is now '{}'", utf8, claimed));
     return claimed;
 }
 

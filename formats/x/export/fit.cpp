@@ -141,11 +141,6 @@ void fit_to_flavour(Document& document, const Flavour* source, Diagnostics& diag
         if (flavour.is_text()) fit_values_to_text(object, was_text, diagnostics);
         if (source && flavour.float_bits == 32)
             narrow_floats(object, flavour, *source, diagnostics);
-        // Its lowest flag says whether text follows.
-        if (object.meaning() == Meaning::header && was_text != flavour.is_text())
-            change_values(object, [&](Values& values) {
-                values.integers[2] = (values.integers[2] & ~1u) | (flavour.is_text() ? 1 : 0);
-            });
     }
     if (has_comments && !flavour.is_text())
         diagnostics.note("dropped", {}, "dropped the comments: binary .X has no place for them");

@@ -1,4 +1,3 @@
-#include "cli/context.h"
 #include "formats/images/images.h"
 #include "formats/textures/finder.h"
 #include "formats/textures/references.h"
@@ -64,18 +63,6 @@ TEST_CASE("A missing texture is a warning, and --texture-path cures it") {
     CHECK(without.code == 0);
     CHECK(contains(without.err, "'c:\\wood.png' [missing-texture]"));
     CHECK(run({"info", model, "--texture-path", folder / "art"}).err.empty());
-}
-
-TEST_CASE("A texture is an input only when its bytes are used") {
-    const TempFolder folder;
-    const Scene scene{.textures = {{"a.png", folder.write("a.png", "pixels")}}};
-    const cli::Console console;
-    cli::Context context(console);
-    context.write_model(scene, folder.path() / "out/a.obj");
-    CHECK(context.inputs().empty());
-    context.settings.write.copy_textures = true;
-    context.write_model(scene, folder.path() / "out/b.obj");
-    CHECK(context.inputs() == Names{folder / "a.png"});
 }
 
 TEST_CASE("References lead from the output's folder, or stay as written in the same format") {

@@ -22,7 +22,14 @@ doctest::skip needs_xwalk() {
 
 /// What the DirectX file API reads in a file, one object a line; empty if it refuses the file.
 std::string listing_of(const std::string& file) {
-    const RunResult result = run_program({path_to_utf8(shared_path("tools/xwalk")), file});
+    // Starting Wine takes seconds, so its server is told to outlast the pauses between files. What
+    // it starts must not hold our pipe open, hence the detour through a file.
+    constexpr const char* script = R"(export WINEPREFIX=${TMPDIR:-/tmp}/xwalk-cache/prefix
+        mkdir -p "$WINEPREFIX" && wineserver -p20 >/dev/null 2>&1
+        listing=$(mktemp) && "$0" "$1" >"$listing" 2>/dev/null
+        code=$? && cat "$listing" && rm "$listing" && exit $code)";
+    const RunResult result =
+        run_program({"sh", "-c", script, path_to_utf8(shared_path("tools/xwalk")), file});
     std::string listing;
     for (const std::string_view line : split_lines(result.out))
         if (!line.empty() && is_digit(line[0])) listing.append(line) += '\n';
