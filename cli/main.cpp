@@ -1,6 +1,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/heap.h"
 #include "cli/run.h"
 #include "lib/core/paths.h"
 
@@ -21,6 +22,7 @@ int wmain(int argc, wchar_t** argv) {
 #else
 
 int main(int argc, char** argv) {
+    rigmill::cli::tune_heap();
     const std::vector<std::string> arguments(argv + 1, argv + argc);
     return rigmill::cli::run(arguments, rigmill::cli::standard_console());
 }

@@ -1,0 +1,33 @@
+#include "cli/heap.h"
+
+#include <cstdint>
+#include <cstdlib>
+#include <thread>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#include <sys/mman.h>
+#endif
+
+namespace rigmill::cli {
+
+// Taking pages from the kernel one by one can cost more than parsing what goes into them, above all
+// in a virtual machine. So the heap is made of huge pages, and keeps what is freed for reuse.
+void tune_heap() {
+#ifdef __GLIBC__
+    constexpr std::size_t reserved = 1 << 30;  // Addresses only, until they are written to.
+    constexpr std::size_t huge_page = 2 << 20;
+    if (mallopt(M_MMAP_MAX, 0) == 0 || mallopt(M_TRIM_THRESHOLD, -1) == 0) return;
+    // Threads get heaps of their own, with ordinary pages, only where many would queue for one.
+    if (std::thread::hardware_concurrency() <= 4) mallopt(M_ARENA_MAX, 1);
+
+    static char* filler = nullptr;  // What is left before the first huge page, never freed.
+    filler = static_cast<char*>(std::malloc(reserved));
+    if (filler == nullptr) return;
+    const std::size_t gap = huge_page - reinterpret_cast<std::uintptr_t>(filler) % huge_page;
+    madvise(filler + gap, reserved - 2 * huge_page, MADV_HUGEPAGE);
+    if (char* const shortened = static_cast<char*>(std::realloc(filler, gap))) filler = shortened;
+#endif
+}
+
+}  // namespace rigmill::cli
