@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "lib/core/diagnostic.h"
+#include "lib/core/parallel.h"
 
 namespace rigmill {
 namespace {
@@ -42,6 +43,25 @@ Error cannot(std::string_view verb, const Path& path, std::error_code cause) {
             fmt::format("cannot {} the file: {}", verb, cause.message()),
             {},
             Fault::file_system};
+}
+
+// Copying a large file out of the cache takes a tenth as long as parsing it, so all cores share it.
+// Returns how far it has moved through the file: to `size`, or not at all.
+std::size_t read_side_by_side([[maybe_unused]] std::FILE* file, [[maybe_unused]] char* data,
+                              [[maybe_unused]] std::size_t size) {
+#ifndef _WIN32
+    constexpr std::size_t piece = 4 << 20;
+    if (size <= piece) return 0;
+    std::atomic<bool> is_whole = true;
+    parallel_for((size + piece - 1) / piece, [&](std::size_t i) {
+        const std::size_t wanted = std::min(piece, size - i * piece);
+        if (pread(fileno(file), data + i * piece, wanted, static_cast<off_t>(i * piece)) !=
+            static_cast<ssize_t>(wanted))
+            is_whole = false;
+    });
+    if (is_whole && fseeko(file, static_cast<off_t>(size), SEEK_SET) == 0) return size;
+#endif
+    return 0;
 }
 
 std::error_code write_bytes(const Path& path, std::string_view bytes) {
@@ -127,6 +147,7 @@ FileContents::FileContents(const Path& path, const Limits& limits) {
         auto larger = std::make_unique_for_overwrite<char[]>(room);
         std::copy_n(data_.get(), size_, larger.get());
         data_ = std::move(larger);
+        if (size_ == 0 && !error) size_ = read_side_by_side(file.get(), data_.get(), known_size);
         size_ += std::fread(data_.get() + size_, 1, room - size_, file.get());
         if (size_ < room) break;
     }

@@ -13,6 +13,23 @@ namespace rigmill {
 const char* scan_any_real(const char* text, const char* end, float& value);
 const char* scan_any_real(const char* text, const char* end, double& value);
 
+/// The number that six digits spell, if exactly so many come first in these eight characters.
+inline bool scan_six_digits(const char* text, std::uint64_t& value) {
+    constexpr std::uint64_t each_byte = 0x0101010101010101;
+    std::uint64_t bytes = 0;
+    std::memcpy(&bytes, text, 8);
+    bytes ^= each_byte * '0';  // A digit becomes its value, and anything else exceeds 9.
+    const std::uint64_t others = (bytes | (bytes + each_byte * (0x80 - 10))) & each_byte * 0x80;
+    if (others << 8 != std::uint64_t{0x80} << 56) return false;
+
+    // Neighbours merge into pairs, then fours, then the whole.
+    bytes <<= 16;
+    bytes = (bytes * 10 + (bytes >> 8)) & 0x00FF00FF00FF00FF;
+    bytes = (bytes * 100 + (bytes >> 16)) & 0x0000FFFF0000FFFF;
+    value = static_cast<std::uint32_t>(bytes * 10000 + (bytes >> 32));
+    return true;
+}
+
 /// scan_any_real, with a short cut for what exporters print: a few digits, a point, a few more.
 inline const char* scan_real(const char* text, const char* end, float& value) {
     static constexpr double powers_of_ten[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8};
@@ -30,7 +47,13 @@ inline const char* scan_real(const char* text, const char* end, float& value) {
         return p - start;
     };
     if (read_digits(most_whole_digits) == 0 || *p++ != '.') return scan_any_real(text, end, value);
-    const std::ptrdiff_t decimals = read_digits(most_decimals);
+    std::ptrdiff_t decimals = 6;  // What printf's %f gives.
+    if (std::uint64_t millionths = 0; scan_six_digits(p, millionths)) {
+        digits = digits * 1'000'000 + millionths;
+        p += decimals;
+    } else {
+        decimals = read_digits(most_decimals);
+    }
     if (static_cast<unsigned>(*p - '0') < 10 || (*p | 0x20) == 'e')
         return scan_any_real(text, end, value);
 
