@@ -39,7 +39,44 @@ std::vector<Index> compact(std::vector<Index>& indices) {
     return used;
 }
 
-Mesh extract_mesh(const Mesh& mesh, std::span<const Index> starts, std::span<const Index> faces) {
+// A mesh's weights by vertex, so that a part costs only as much as its own.
+class SkinByVertex {
+public:
+    explicit SkinByVertex(const Mesh& mesh) : mesh_(mesh), pulls_on_(pulls_by_vertex(mesh)) {
+        for (Index bone = 0; bone < count_of(mesh.bones); ++bone)
+            for (const float weight : mesh.bones[bone].weights) pulls_.emplace_back(bone, weight);
+    }
+
+    // The bones of a part whose vertices are `sources`.
+    std::vector<Bone> bones_over(std::span<const Index> sources) const {
+        std::vector<Bone> bones;
+        bones.reserve(mesh_.bones.size());
+        for (const Bone& old : mesh_.bones) bones.push_back({old.name, old.node, old.inverse_bind});
+        for (Index vertex = 0; !bones.empty() && vertex < count_of(sources); ++vertex) {
+            for (const Index pull : pulls_on_[sources[vertex]]) {
+                const auto [bone, weight] = pulls_[pull];
+                bones[bone].vertices.push_back(vertex);
+                bones[bone].weights.push_back(weight);
+            }
+        }
+        return bones;
+    }
+
+private:
+    static IndexGroups pulls_by_vertex(const Mesh& mesh) {
+        std::vector<Index> vertices;
+        for (const Bone& bone : mesh.bones)
+            vertices.insert(vertices.end(), bone.vertices.begin(), bone.vertices.end());
+        return {vertices, mesh.bones.empty() ? 0 : mesh.positions.size()};
+    }
+
+    const Mesh& mesh_;
+    IndexGroups pulls_on_;
+    std::vector<std::pair<Index, float>> pulls_;  // The bone and weight of each.
+};
+
+Mesh extract_mesh(const Mesh& mesh, std::span<const Index> starts, const SkinByVertex& skin,
+                  std::span<const Index> faces) {
     std::vector<Index> corners;
     for (const Index face : faces)
         for (Index c = starts[face]; c < starts[face + 1]; ++c) corners.push_back(c);
@@ -51,7 +88,7 @@ Mesh extract_mesh(const Mesh& mesh, std::span<const Index> starts, std::span<con
               .smoothing_groups = gather(mesh.smoothing_groups, faces)};
     const std::vector<Index> sources = compact(part.corners);
     part.positions = gather(mesh.positions, sources);
-    part.bones = bones_for(mesh, sources);
+    part.bones = skin.bones_over(sources);
     part.vertex_data = vertex_data_for(mesh, sources);
 
     const auto extract = [&](const auto& from, auto& to) {
@@ -74,9 +111,10 @@ Mesh extract_mesh(const Mesh& mesh, std::span<const Index> starts, std::span<con
 
 std::vector<Mesh> extract_meshes(const Mesh& mesh, const FaceGroups& groups) {
     const std::vector<Index> starts = face_starts(mesh);
+    const SkinByVertex skin(mesh);
     std::vector<Mesh> parts;
     for (const std::vector<Index>& faces : groups)
-        parts.push_back(extract_mesh(mesh, starts, faces));
+        parts.push_back(extract_mesh(mesh, starts, skin, faces));
     return parts;
 }
 
