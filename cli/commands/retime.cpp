@@ -9,6 +9,12 @@
 namespace rigmill::cli {
 namespace {
 
+std::vector<std::string> timing_row(const Scene& scene, Index index) {
+    const Clip& clip = scene.clips[index];
+    return {printable(clip_label(scene, index)), fmt::format("{:.3f}", seconds_of(clip)),
+            fmt::format("{:.6g}", clip.ticks_per_second), std::to_string(key_count(clip))};
+}
+
 class Retime final : public EditCommand {
     void declare_edit(Flags& flags) override {
         flags.number("--tps", "N", options_.ticks_per_second, Numbers::positive,
@@ -33,18 +39,18 @@ class Retime final : public EditCommand {
         if (scene.clips.empty())
             context.diagnostics.warn("no-animation", {}, "the model has no animation");
         callbacks_.remember(scene, input(), output());
+        std::vector<Index> clips;
         TableRows rows{{"clip", "seconds", "ticks/s", "keys"}};
         for (Index index = 0; index < count_of(scene.clips); ++index) {
             if (chosen != no_index && index != chosen) continue;
-            const Clip& clip = scene.clips[index];
-            const double seconds = seconds_of(clip);
-            const double rate = clip.ticks_per_second;
-            const std::size_t keys = key_count(clip);
-            retime_clip(scene, index, options_, context.diagnostics);
-            rows.push_back({printable(clip_label(scene, index)),
-                            fmt::format("{:.3f} -> {:.3f}", seconds, seconds_of(clip)),
-                            fmt::format("{:.6g} -> {:.6g}", rate, clip.ticks_per_second),
-                            fmt::format("{} -> {}", keys, key_count(clip))});
+            clips.push_back(index);
+            rows.push_back(timing_row(scene, index));
+        }
+        retime_clips(scene, clips, options_, context.diagnostics);
+        for (std::size_t i = 0; i < clips.size(); ++i) {
+            const std::vector<std::string> after = timing_row(scene, clips[i]);
+            for (std::size_t column = 1; column < after.size(); ++column)
+                rows[i + 1][column] += " -> " + after[column];
         }
         if (rows.size() > 1) context.report(format_table(rows, "lrrr"));
         callbacks_.follow_retime(scene, chosen, options_.speed, context);

@@ -1,10 +1,11 @@
 #include "lib/anim/drift.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/core.h>
 
-#include "lib/anim/pose.h"
+#include "lib/anim/playhead.h"
 #include "lib/anim/track_nodes.h"
 #include "lib/core/encoding.h"
 #include "lib/core/parallel.h"
@@ -27,14 +28,15 @@ void add_reach_of_mesh(std::vector<Box>& reach, Index node, const Mesh& mesh,
         if (!is_skinned[i]) reach[node].add(positions[i]);
 }
 
+/// In ascending order.
 std::vector<double> ticks_to_test(const Clip& a, const Clip& b) {
-    std::vector<double> ticks = key_ticks(a);
-    const std::vector<double> others = key_ticks(b);
-    ticks.insert(ticks.end(), others.begin(), others.end());
-    std::ranges::sort(ticks);
-    ticks.erase(std::unique(ticks.begin(), ticks.end()), ticks.end());
-    for (std::size_t i = 1, keys = ticks.size(); i < keys; ++i)
-        ticks.push_back((ticks[i - 1] + ticks[i]) / 2);
+    std::vector<double> keys;
+    std::ranges::set_union(key_ticks(a), key_ticks(b), std::back_inserter(keys));
+    std::vector<double> ticks;
+    for (const double key : keys) {
+        if (!ticks.empty()) ticks.push_back((ticks.back() + key) / 2);
+        ticks.push_back(key);
+    }
     return ticks;
 }
 
@@ -66,44 +68,54 @@ float distance_over(const Box& box, const Mat4& a, const Mat4& b) {
 }
 
 Drift measure_drift(const Scene& scene, const Clip& a, const Clip& b) {
-    const std::vector<Box> reach = reach_of_nodes(scene);
+    return measure_drift(scene, reach_of_nodes(scene), a, b);
+}
+
+Drift measure_drift(const Scene& scene, std::span<const Box> reach, const Clip& a, const Clip& b) {
     const std::vector<double> ticks = ticks_to_test(a, b);
-    std::vector<Drift> drifts(ticks.size());
-    parallel_for(ticks.size(), [&](std::size_t i) {
-        const Pose first = pose_at(scene, a, ticks[i]);
-        const Pose second = pose_at(scene, b, ticks[i]);
-        for (Index node = 0; node < count_of(reach); ++node) {
-            const float distance =
-                distance_over(reach[node], first.world[node], second.world[node]);
-            if (distance > drifts[i].distance)
-                drifts[i] = {distance, node, ticks[i] / a.ticks_per_second};
+    constexpr std::size_t ticks_per_stretch = 256;
+    std::vector<Drift> drifts((ticks.size() + ticks_per_stretch - 1) / ticks_per_stretch);
+    parallel_for(drifts.size(), [&](std::size_t stretch) {
+        Playhead playhead_a(scene, a);
+        Playhead playhead_b(scene, b);
+        Drift& worst = drifts[stretch];
+        const std::size_t end = std::min(ticks.size(), (stretch + 1) * ticks_per_stretch);
+        for (std::size_t i = stretch * ticks_per_stretch; i < end; ++i) {
+            const std::vector<Mat4>& first = playhead_a.world_at(ticks[i]);
+            const std::vector<Mat4>& second = playhead_b.world_at(ticks[i]);
+            for (Index node = 0; node < count_of(reach); ++node) {
+                const float distance = distance_over(reach[node], first[node], second[node]);
+                if (distance > worst.distance)
+                    worst = {distance, node, ticks[i] / a.ticks_per_second};
+            }
         }
     });
     return drifts.empty() ? Drift{} : *std::ranges::max_element(drifts, {}, &Drift::distance);
 }
 
-void report_drift(const Scene& scene, Index clip, const Clip& before, Diagnostics& diagnostics) {
-    const Clip& after = scene.clips[clip];
+void DriftReporter::report(Index clip, const Clip& before) {
+    const Clip& after = scene_.clips[clip];
     if (!after.morph_tracks.empty() && after.morph_tracks != before.morph_tracks)
-        diagnostics.note(
+        diagnostics_.note(
             "drift", {},
-            fmt::format("in {}, the vertex animation was resampled", clip_label(scene, clip)),
+            fmt::format("in {}, the vertex animation was resampled", clip_label(scene_, clip)),
             "'rigmill diff' measures how far that moved it");
     Scene bare;
-    if (scene.nodes.empty()) {
+    if (scene_.nodes.empty()) {
         bare.clips = {before, after};
-        bare.meshes.resize(scene.meshes.size());
+        bare.meshes.resize(scene_.meshes.size());
         add_nodes_for_tracks(bare);
     }
-    const Scene& posable = scene.nodes.empty() ? bare : scene;
-    const Drift drift = scene.nodes.empty() ? measure_drift(bare, bare.clips[0], bare.clips[1])
-                                            : measure_drift(scene, before, after);
+    if (reach_.empty()) reach_ = reach_of_nodes(scene_);
+    const Scene& posable = scene_.nodes.empty() ? bare : scene_;
+    const Drift drift = scene_.nodes.empty() ? measure_drift(bare, bare.clips[0], bare.clips[1])
+                                             : measure_drift(scene_, reach_, before, after);
     if (drift.node == no_index) return;
-    diagnostics.note(
-        "drift", {},
-        fmt::format("in {}, the model moved by at most {:.3g}: at '{}', {:.3f} s",
-                    clip_label(scene, clip), drift.distance,
-                    to_utf8(posable.nodes[drift.node].name, scene.source.codepage), drift.seconds));
+    diagnostics_.note("drift", {},
+                      fmt::format("in {}, the model moved by at most {:.3g}: at '{}', {:.3f} s",
+                                  clip_label(scene_, clip), drift.distance,
+                                  to_utf8(posable.nodes[drift.node].name, scene_.source.codepage),
+                                  drift.seconds));
 }
 
 }  // namespace rigmill

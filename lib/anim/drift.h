@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "lib/core/diagnostic.h"
@@ -25,7 +26,22 @@ struct Drift {
 /// Compares two clips at the same tick rate, at every key of either and halfway between keys.
 Drift measure_drift(const Scene& scene, const Clip& a, const Clip& b);
 
-/// Notes how far the scene's clip is from what it was `before`.
-void report_drift(const Scene& scene, Index clip, const Clip& before, Diagnostics& diagnostics);
+/// The same with the scene's reach_of_nodes, which is worth keeping from clip to clip.
+Drift measure_drift(const Scene& scene, std::span<const Box> reach, const Clip& a, const Clip& b);
+
+/// For edits that change a scene's clips and nothing else.
+class DriftReporter {
+public:
+    DriftReporter(const Scene& scene, Diagnostics& diagnostics)
+        : scene_(scene), diagnostics_(diagnostics) {}
+
+    /// Notes how far the scene's clip is from what it was `before`.
+    void report(Index clip, const Clip& before);
+
+private:
+    const Scene& scene_;
+    Diagnostics& diagnostics_;
+    std::vector<Box> reach_;  ///< Empty until it is needed.
+};
 
 }  // namespace rigmill

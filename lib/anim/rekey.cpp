@@ -1,6 +1,7 @@
 #include "lib/anim/rekey.h"
 
 #include <algorithm>
+#include <optional>
 #include <unordered_map>
 
 #include <fmt/core.h>
@@ -8,6 +9,7 @@
 #include "lib/anim/drift.h"
 #include "lib/anim/sample.h"
 #include "lib/core/encoding.h"
+#include "lib/core/parallel.h"
 #include "lib/scene/decompose.h"
 
 namespace rigmill {
@@ -20,9 +22,7 @@ Key<float> worst_shear(const Channel<Mat4>& keys) {
     return worst;
 }
 
-/// `previous` runs on from clip to clip, so that a node has its mirror on one axis in all of them.
-/// Otherwise its scale would pass through zero when a game blends two.
-Track as_components(const Track& track, Srt& previous) {
+Track as_components(const Track& track, Srt previous) {
     Track result{.node_name = track.node_name, .node = track.node, .origin = track.origin};
     result.scale.reserve(track.matrix.size());
     result.rotation.reserve(track.matrix.size());
@@ -54,42 +54,62 @@ std::unordered_map<std::string, Srt> starting_points(const Scene& scene) {
     return starts;
 }
 
-bool can_decompose(const Scene& scene, Index clip, const Track& track, Diagnostics& diagnostics) {
-    const Key<float> shear = worst_shear(track.matrix);
-    if (shear.value <= shear_tolerance) return true;
+void warn_of_shear(const Scene& scene, Index clip, const Track& track, const Key<float>& shear,
+                   Diagnostics& diagnostics) {
     diagnostics.warn(
         "shear", {},
         fmt::format("in {}, '{}' has a shear of {:.3g} at tick {}, which scale, rotation "
                     "and translation cannot express; it keeps its matrices",
                     clip_label(scene, clip), to_utf8(track.node_name, scene.source.codepage),
                     shear.value, shear.tick));
-    return false;
+}
+
+struct TrackChange {
+    std::optional<Track> track;  ///< Nothing if it stays as it is.
+    Key<float> shear;
+};
+
+TrackChange change_of(const Scene& scene, const Track& track, KeyForm form, const Srt& previous) {
+    if (track.matrix.empty() == (form == KeyForm::srt)) return {};
+    if (form == KeyForm::matrix) return {as_matrices(track, rest_of(scene, track))};
+    const Key<float> shear = worst_shear(track.matrix);
+    if (shear.value > shear_tolerance) return {.shear = shear};
+    return {as_components(track, previous)};
 }
 
 }  // namespace
 
 std::size_t change_key_form(Scene& scene, KeyForm form, Diagnostics& diagnostics) {
+    constexpr std::size_t keys_worth_a_thread = 2'000;
+    // These run on from clip to clip, so that a node has its mirror on one axis in all of them.
+    // Otherwise its scale would pass through zero when a game blends two.
     std::unordered_map<std::string, Srt> previous = starting_points(scene);
+    DriftReporter drift(scene, diagnostics);
     std::size_t changed = 0;
     for (Index index = 0; index < count_of(scene.clips); ++index) {
         Clip& clip = scene.clips[index];
+        std::vector<TrackChange> changes(clip.tracks.size());
+        const auto work_out = [&](std::size_t i) {
+            const Track& track = clip.tracks[i];
+            changes[i] = change_of(scene, track, form, previous.at(track.node_name));
+        };
+        parallel_for(changes.size(), work_out, key_count(clip) < keys_worth_a_thread ? 1 : 0);
+
+        Clip before{.ticks_per_second = clip.ticks_per_second, .morph_tracks = clip.morph_tracks};
         const std::size_t changed_before = changed;
-        std::vector<Track> tracks;
-        for (const Track& track : clip.tracks) {
-            const bool changes =
-                form == KeyForm::matrix
-                    ? track.matrix.empty()
-                    : !track.matrix.empty() && can_decompose(scene, index, track, diagnostics);
-            changed += changes ? 1 : 0;
-            tracks.push_back(!changes ? track
-                             : form == KeyForm::srt
-                                 ? as_components(track, previous[track.node_name])
-                                 : as_matrices(track, rest_of(scene, track)));
+        for (std::size_t i = 0; i < changes.size(); ++i) {
+            Track& track = clip.tracks[i];
+            std::optional<Track>& new_track = changes[i].track;
+            if (changes[i].shear.value > 0)
+                warn_of_shear(scene, index, track, changes[i].shear, diagnostics);
+            before.tracks.push_back(new_track ? std::exchange(track, std::move(*new_track))
+                                              : track);
+            changed += new_track ? 1 : 0;
+            if (new_track && form == KeyForm::srt)
+                previous[track.node_name] = {track.scale.back().value, track.rotation.back().value,
+                                             track.translation.back().value};
         }
-        const Clip before{.ticks_per_second = clip.ticks_per_second,
-                          .tracks = std::exchange(clip.tracks, std::move(tracks)),
-                          .morph_tracks = clip.morph_tracks};
-        if (changed > changed_before) report_drift(scene, index, before, diagnostics);
+        if (changed > changed_before) drift.report(index, before);
     }
     return changed;
 }

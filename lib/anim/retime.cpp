@@ -7,6 +7,7 @@
 
 #include "lib/anim/drift.h"
 #include "lib/anim/sample.h"
+#include "lib/core/parallel.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
@@ -26,6 +27,7 @@ std::size_t round_channel(Channel<T>& keys) {
                             [](const Key<T>& key) { return key.tick == std::floor(key.tick); }))
         return 0;
     Channel<T> rounded;
+    rounded.reserve(keys.size());
     for (const Key<T>& key : keys) {
         const double tick = std::round(key.tick);
         if (rounded.empty() || rounded.back().tick != tick)
@@ -56,32 +58,8 @@ std::vector<double> even_ticks(const Clip& clip, const RetimeOptions& options) {
     return ticks;
 }
 
-}  // namespace
-
-void change_rate(Clip& clip, double ticks_per_second) {
-    scale_ticks(clip, ticks_per_second, clip.ticks_per_second);
-    clip.ticks_per_second = ticks_per_second;
-    clip.rate_is_assumed = false;
-}
-
-std::size_t round_ticks(Clip& clip) {
-    std::size_t removed = 0;
-    for_each_channel(clip, [&](auto& keys) { removed += round_channel(keys); });
-    return removed;
-}
-
-void resample(Clip& clip, std::span<const double> ticks) {
-    for_each_channel(clip, [&]<class T>(Channel<T>& keys) {
-        if (keys.empty()) return;
-        Channel<T> sampled;
-        sampled.reserve(ticks.size());
-        for (const double tick : ticks) sampled.push_back({tick, sample(keys, tick)});
-        keys = std::move(sampled);
-    });
-}
-
-void retime_clip(Scene& scene, Index index, const RetimeOptions& options,
-                 Diagnostics& diagnostics) {
+void retime_one(Scene& scene, Index index, const RetimeOptions& options, DriftReporter& drift,
+                Diagnostics& diagnostics) {
     Clip& clip = scene.clips[index];
     if (options.speed != 1) scale_ticks(clip, 1, options.speed);
     if (options.ticks_per_second > 0) change_rate(clip, options.ticks_per_second);
@@ -101,7 +79,47 @@ void retime_clip(Scene& scene, Index index, const RetimeOptions& options,
                                      clip_label(scene, index), counted(removed, "key")),
                          "a higher --tps keeps them apart");
     }
-    report_drift(scene, index, exact, diagnostics);
+    drift.report(index, exact);
+}
+
+}  // namespace
+
+void change_rate(Clip& clip, double ticks_per_second) {
+    scale_ticks(clip, ticks_per_second, clip.ticks_per_second);
+    clip.ticks_per_second = ticks_per_second;
+    clip.rate_is_assumed = false;
+}
+
+std::size_t round_ticks(Clip& clip) {
+    std::size_t removed = 0;
+    for_each_channel(clip, [&](auto& keys) { removed += round_channel(keys); });
+    return removed;
+}
+
+void resample(Clip& clip, std::span<const double> ticks) {
+    const auto resample_channel = [&]<class T>(Channel<T>& keys) {
+        if (keys.empty()) return;
+        Channel<T> sampled;
+        sampled.reserve(ticks.size());
+        for (const double tick : ticks) sampled.push_back({tick, sample(keys, tick)});
+        keys = std::move(sampled);
+    };
+    constexpr std::size_t keys_worth_a_thread = 2'000;
+    parallel_for(
+        clip.tracks.size(),
+        [&](std::size_t i) { for_each_track_channel(clip.tracks[i], resample_channel); },
+        ticks.size() * clip.tracks.size() < keys_worth_a_thread ? 1 : 0);
+    for (MorphTrack& track : clip.morph_tracks) resample_channel(track.weights);
+}
+
+void retime_clip(Scene& scene, Index clip, const RetimeOptions& options, Diagnostics& diagnostics) {
+    retime_clips(scene, {&clip, 1}, options, diagnostics);
+}
+
+void retime_clips(Scene& scene, std::span<const Index> clips, const RetimeOptions& options,
+                  Diagnostics& diagnostics) {
+    DriftReporter drift(scene, diagnostics);
+    for (const Index clip : clips) retime_one(scene, clip, options, drift, diagnostics);
 }
 
 }  // namespace rigmill

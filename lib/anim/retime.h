@@ -29,4 +29,8 @@ struct RetimeOptions {
 /// Reports colliding keys, and how far any rounding or baking moved the model.
 void retime_clip(Scene& scene, Index clip, const RetimeOptions& options, Diagnostics& diagnostics);
 
+/// The same for several clips, going over the vertices only once.
+void retime_clips(Scene& scene, std::span<const Index> clips, const RetimeOptions& options,
+                  Diagnostics& diagnostics);
+
 }  // namespace rigmill

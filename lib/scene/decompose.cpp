@@ -84,17 +84,32 @@ Mat4 recompose(const Decomposition& parts) {
 }
 
 Mat4 interpolate(const Mat4& a, const Mat4& b, float fraction) {
-    if (a == b) return a;
-    Decomposition from = decompose(a);
-    const Decomposition to = decompose(b, from.srt);
-    const Vec3& scale = from.srt.scale;
-    if (scale.x * scale.y * scale.z == 0) from = decompose(a, to.srt);
+    return a == b ? a : MatrixBlend(a, b).at(fraction);
+}
 
+MatrixBlend::MatrixBlend(const Mat4& a, const Mat4& b)
+    : from_(decompose(a)), to_(decompose(b, from_.srt)) {
+    const Vec3& scale = from_.srt.scale;
+    if (scale.x * scale.y * scale.z == 0) from_ = decompose(a, to_.srt);
+}
+
+void MatrixBlend::move_on(const Mat4& b, const Mat4& c) {
+    // Only with a mirror or a collapsed axis do the parts of `b` depend on what came before it.
+    const Vec3& scale = to_.srt.scale;
+    if (std::min({scale.x, scale.y, scale.z}) > 1e-6f * std::max({scale.x, scale.y, scale.z})) {
+        from_ = to_;
+        to_ = decompose(c, from_.srt);
+    } else {
+        *this = MatrixBlend(b, c);
+    }
+}
+
+Mat4 MatrixBlend::at(float fraction) const {
     return recompose(
-        {.srt = {.scale = mix(from.srt.scale, to.srt.scale, fraction),
-                 .rotation = slerp(from.srt.rotation, to.srt.rotation, fraction),
-                 .translation = mix(from.srt.translation, to.srt.translation, fraction)},
-         .shear = mix(from.shear, to.shear, fraction)});
+        {.srt = {.scale = mix(from_.srt.scale, to_.srt.scale, fraction),
+                 .rotation = slerp(from_.srt.rotation, to_.srt.rotation, fraction),
+                 .translation = mix(from_.srt.translation, to_.srt.translation, fraction)},
+         .shear = mix(from_.shear, to_.shear, fraction)});
 }
 
 float shear_of(const Mat4& m) {

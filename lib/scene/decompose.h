@@ -22,6 +22,21 @@ Mat4 recompose(const Decomposition& parts);
 /// that the result is continuous and any stretch of a blend is itself a blend.
 Mat4 interpolate(const Mat4& a, const Mat4& b, float fraction);
 
+/// The same in two steps, for many fractions between the same matrices.
+class MatrixBlend {
+public:
+    MatrixBlend(const Mat4& a, const Mat4& b);
+
+    /// Becomes the blend from `b`, where it ended so far, to `c`.
+    void move_on(const Mat4& b, const Mat4& c);
+
+    Mat4 at(float fraction) const;
+
+private:
+    Decomposition from_;
+    Decomposition to_;
+};
+
 /// How far `m` is from anything an Srt can hold: the largest sine of the angle by which its axes
 /// are out of square, or the largest stray value in its last row.
 float shear_of(const Mat4& m);
