@@ -1,0 +1,32 @@
+#pragma once
+
+#include "bench/process.h"
+
+// The files that are measured. They are printed here, so no code of rigmill's has a say in them.
+namespace rigmill::bench {
+
+/// A skinned, hilly grid. Its bones hang in chains of ten, and sway by matrix keys at 30 a second.
+struct Shape {
+    int side = 8;  ///< In vertices.
+    int bones = 10;
+    int keys = 10;  ///< For each bone in each clip.
+    int clips = 1;
+    int materials = 0;  ///< Each with a texture name of its own.
+    int props = 0;      ///< Further meshes of one triangle, each in a frame of its own.
+};
+
+void write_x(const Path& path, const Shape& shape);
+
+/// The same grid with positions, UVs and normals.
+void write_obj(const Path& path, int side);
+
+/// A folder of `count` copies of a file, named by their number.
+void write_copies(const Path& file, const Path& folder, int count);
+
+/// A manifest with a job for each file in the folder, which converts it to .glb.
+void write_manifest(const Path& path, const Path& folder);
+
+/// A command with `count` ranges added, which together cover so many frames.
+Command with_ranges(Command split, int count, int frames);
+
+}  // namespace rigmill::bench

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "bench/process.h"
+
+// Each suite works in the current folder, and prints a table in Markdown.
+namespace rigmill::bench {
+
+struct Setup {
+    Path big_x = "big.x";
+    Path big_obj = "big.obj";
+    Path corpus;  ///< A folder of real models, if there is one.
+    int runs = 5;
+};
+
+/// Counts the targets that are missed.
+class Verdicts {
+public:
+    /// What to print after a figure.
+    const char* mark(bool is_met) {
+        missed_ += is_met ? 0 : 1;
+        return is_met ? "" : " MISSED";
+    }
+    int missed() const { return missed_; }
+
+private:
+    int missed_ = 0;
+};
+
+/// The same jobs in rigmill and in Assimp.
+void compare_with_assimp(const Setup& setup, Verdicts& verdicts);
+
+/// Start-up, edits beside a plain conversion, and many small files.
+void check_budgets(const Setup& setup, Verdicts& verdicts);
+
+/// Every reader, writer and operation at one size and at ten times that.
+void check_scaling(const Setup& setup, Verdicts& verdicts);
+
+}  // namespace rigmill::bench
