@@ -17,16 +17,17 @@ void tune_heap() {
 #ifdef __GLIBC__
     constexpr std::size_t reserved = 1 << 30;  // Addresses only, until they are written to.
     constexpr std::size_t huge_page = 2 << 20;
+    constexpr std::size_t ordinary = 1 << 20;  // First, so that a tiny model clears no huge page.
     if (mallopt(M_MMAP_MAX, 0) == 0 || mallopt(M_TRIM_THRESHOLD, -1) == 0) return;
     // Threads get heaps of their own, with ordinary pages, only where many would queue for one.
     if (std::thread::hardware_concurrency() <= 4) mallopt(M_ARENA_MAX, 1);
 
-    static char* filler = nullptr;  // What is left before the first huge page, never freed.
+    static char* filler = nullptr;  // Takes up the other ordinary pages, and is never freed.
     filler = static_cast<char*>(std::malloc(reserved));
     if (filler == nullptr) return;
-    const std::size_t gap = huge_page - reinterpret_cast<std::uintptr_t>(filler) % huge_page;
-    madvise(filler + gap, reserved - 2 * huge_page, MADV_HUGEPAGE);
-    if (char* const shortened = static_cast<char*>(std::realloc(filler, gap))) filler = shortened;
+    const std::size_t gap = 2 * huge_page - reinterpret_cast<std::uintptr_t>(filler) % huge_page;
+    madvise(filler + gap, reserved - 3 * huge_page, MADV_HUGEPAGE);
+    if (void* shorter = std::realloc(filler, gap - ordinary)) filler = static_cast<char*>(shorter);
 #endif
 }
 

@@ -1,6 +1,6 @@
-# Build scripts start the program once a file, and loading the C++ library takes longer than
-# converting a small model. So an optimised program has it linked in, and fmt, which would load it.
-option(RIGMILL_STATIC_RUNTIME "Link libstdc++ and fmt into a Release program on Linux" ON)
+# Build scripts start the program once a file, and loading shared libraries takes as long as
+# converting a small model. So an optimised program needs only the C library.
+option(RIGMILL_STATIC_RUNTIME "Link libstdc++, fmt and zlib into a Release program on Linux" ON)
 if(RIGMILL_STATIC_RUNTIME AND CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_BUILD_TYPE STREQUAL Release
    AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
     file(CONFIGURE OUTPUT linked_fmt.cc CONTENT "#define FMT_HEADER_ONLY\n#include <fmt/format.h>\n")
@@ -12,4 +12,10 @@ if(RIGMILL_STATIC_RUNTIME AND CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_BUILD_T
 
     target_sources(rigmill_program PRIVATE $<TARGET_OBJECTS:linked_fmt>)
     target_link_options(rigmill_program PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)
+
+    find_library(RIGMILL_STATIC_ZLIB libz.a)
+    if(RIGMILL_STATIC_ZLIB)
+        target_link_options(rigmill_program PRIVATE
+            LINKER:--whole-archive,${RIGMILL_STATIC_ZLIB},--no-whole-archive)
+    endif()
 endif()
