@@ -58,7 +58,8 @@ void run_race(const Race& race, int runs, Verdicts& verdicts) {
     const double memory = costs[0].peak_mebibytes / costs[1].peak_mebibytes;
     fmt::print("| {} ", race.title);
     for (const Cost& cost : costs)
-        fmt::print("| {:.0f} ms, {:.0f} MiB ", 1000 * cost.seconds, cost.peak_mebibytes);
+        fmt::print("| {:.0f} ms ({:.0f} CPU), {:.0f} MiB ", 1000 * cost.seconds,
+                   1000 * cost.processor_seconds, cost.peak_mebibytes);
     fmt::print("| {:.1f} ({}){} | {:.2f}", speed_up, race.least_speed_up,
                verdicts.mark(speed_up >= race.least_speed_up), memory);
     if (race.most_memory > 0)

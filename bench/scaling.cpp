@@ -17,12 +17,12 @@ struct Dimension {
 };
 
 constexpr Dimension dimensions[] = {
-    {"vertices", {.side = 60}, {.side = 190}},
-    {"keys", {.keys = 500}, {.keys = 5000}},
-    {"nodes", {.side = 40, .bones = 150}, {.side = 40, .bones = 1500}},
-    {"meshes", {.props = 300}, {.props = 3000}},
-    {"clips", {.keys = 5, .clips = 50}, {.keys = 5, .clips = 500}},
-    {"materials", {.side = 13, .materials = 280}, {.side = 39, .materials = 2800}},
+    {"vertices", {.side = 70}, {.side = 221}},
+    {"keys", {.keys = 1000}, {.keys = 10'000}},
+    {"nodes", {.side = 78, .bones = 600}, {.side = 78, .bones = 6000}},
+    {"meshes", {.props = 1500}, {.props = 15'000}},
+    {"clips", {.keys = 5, .clips = 200}, {.keys = 5, .clips = 2000}},
+    {"materials", {.side = 24, .materials = 1000}, {.side = 74, .materials = 10'000}},
 };
 
 struct Task {
@@ -63,7 +63,7 @@ std::vector<Task> tasks_on(const std::string& name, const Shape& shape) {
     add_edit({"reduce", "--tolerance", "0.01"});
     add_edit({"merge", model});
     add_edit({"pose", "--clip", "#0", "--time", "0.1"});
-    add_edit({"preview"}, "out/picture.png");
+    add_edit({"preview", "--size", "32x32"}, "out/picture.png");
     tasks.push_back(
         {"bake", {"rigmill", "bake", name + ".iwf", "-o", "out/level.glb"}, "write .iwf"});
     tasks.push_back({"diff", {"rigmill", "diff", model, name + ".glb"}, "write .glb"});

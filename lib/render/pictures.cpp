@@ -109,6 +109,7 @@ Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const I
     Image sheet;
     for (const Index clip : clips) {
         const Image row = draw_sheet_row(backend, model, clip, columns, options);
+        sheet.pixels.reserve(clips.size() * row.pixels.size());
         sheet.width = row.width;
         sheet.height += row.height;
         sheet.pixels.insert(sheet.pixels.end(), row.pixels.begin(), row.pixels.end());
