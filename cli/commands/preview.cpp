@@ -97,6 +97,8 @@ class Preview final : public Command, public Step {
                "Pixels of each frame (default 640x480; GIF 400x300; sheet 160x160)");
         parsed("--view", "VIEW", view_, parse_view,
                "front, back, left, right, top, bottom, or YAW,PITCH (default 35,18)");
+        parsed("--axes", "X,Y,Z", settings.adjustments.axes, parse_axes,
+               "Turn it as convert would: x,z,-y stands up a z-up model");
         flags.number("--zoom", "X", options_.zoom, Numbers::positive,
                      "Move the camera X times as near");
         parsed("--background", "COLOUR", style.background, parse_background,

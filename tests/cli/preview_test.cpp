@@ -66,6 +66,7 @@ TEST_CASE("preview takes a texture, a view, a zoom and a background") {
     const Image front = folder.png({"--view", "front", "--background", "#102030"});
     CHECK(front.at(0, 0) == Rgba{0x10, 0x20, 0x30, 255});
     CHECK(front.at(13, 8) == red);
+    CHECK(folder.png({"--view", "front", "--axes", "y,-x,z"}).at(13, 8) == blue);
     CHECK(folder.png({"--view", "0,0", "--zoom", "2"}).at(0, 0) == red);
     CHECK(share_not({}, folder.png({"--view", "back", "--background", "transparent"})) == 0);
     CHECK(colour_gap(folder.png({"--view", "-180,0", "--back-faces"}).at(20, 15),
