@@ -157,7 +157,8 @@ Document from_scene(const WriteJob& job) {
     const Scene as_read = source ? to_scene(*source, job.options.limits, said_before) : Scene();
     if (!source || scene.nodes != as_read.nodes || scene.materials != as_read.materials ||
         scene.cameras != as_read.cameras || scene.lights != as_read.lights ||
-        scene.meshes != as_read.meshes || !has_nodes_for_motion(scene))
+        scene.meshes != as_read.meshes || !has_nodes_for_motion(scene) ||
+        (scene.clips.empty() != as_read.clips.empty() && has_pivots_without_axes(*source)))
         return rebuilt_document(job, source, as_read);
 
     Document document = *source;

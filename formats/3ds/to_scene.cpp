@@ -11,6 +11,7 @@
 #include "formats/3ds/nodes.h"
 #include "formats/3ds/tracks.h"
 #include "formats/3ds/unmodelled.h"
+#include "lib/anim/pose.h"
 #include "lib/anim/sample.h"
 #include "lib/anim/timeline.h"
 #include "lib/mesh/normals.h"
@@ -65,6 +66,7 @@ public:
     Scene read() {
         read_editor();
         if (const Chunk* keyframer = document_.root.find(Id::keyframer)) read_keyframer(*keyframer);
+        trust_vertices_over_stale_nodes();
         for (EditorObject& object : objects_) finish(object);
         aim_nodes();
 
@@ -185,10 +187,24 @@ private:
         scene_.nodes[node].meshes.push_back(object.mesh);
     }
 
+    // Stored vertices are in world space, so a model that stands still is whole without its nodes.
+    void trust_vertices_over_stale_nodes() {
+        if (!has_pivots_without_axes(document_) || key_count(clip_) > 0 ||
+            mesh_instances(scene_).size() > scene_.meshes.size())
+            return;
+        stale_worlds_ = rest_pose(scene_).world;
+        diagnostics_.warn("bad-matrix", {},
+                          "the nodes have pivots but the meshes have no axes, so the meshes stay "
+                          "where the file stores them");
+    }
+
     void finish_mesh(const EditorObject& object) {
         Mesh& mesh = scene_.meshes[object.mesh];
         if (object.node == no_index) {
             add_node({.name = object.name, .rest = Srt(), .meshes = {object.mesh}});
+        } else if (!stale_worlds_.empty()) {
+            const Mat4 to_node = inverse_or_identity(stale_worlds_[object.node]);
+            for (Vec3& p : mesh.positions) p = finite_(transform_point(to_node, p));
         } else {
             const Mat4 to_node = world_to_node(*object.body, diagnostics_);
             for (Vec3& p : mesh.positions) p = finite_(transform_point(to_node, p) - object.pivot);
@@ -278,10 +294,24 @@ private:
                .rate_is_assumed = true,
                .ticks_per_frame = 1};
     std::vector<EditorObject> objects_;
+    std::vector<Mat4> stale_worlds_;  ///< Per node, if the nodes are not to move the meshes.
     std::map<std::pair<Id, std::string>, Namesakes> namesakes_;
 };
 
 }  // namespace
+
+bool has_pivots_without_axes(const Document& document) {
+    const auto has_pivot = [](const Chunk& node) {
+        return node.value_of(Id::pivot, Vec3(0)) != Vec3(0);
+    };
+    const auto has_axes = [](const Chunk& object) {
+        const Chunk* mesh = object.find(Id::mesh);
+        return mesh && mesh->value_of(Id::mesh_axes, glm::mat4x3(1)) != glm::mat4x3(1);
+    };
+    const Chunk* keyframer = document.root.find(Id::keyframer);
+    return keyframer && std::ranges::count_if(keyframer->children, has_pivot) > 1 &&
+           std::ranges::none_of(document.editor().children, has_axes);
+}
 
 Scene to_scene(const Document& document, const Limits& limits, Diagnostics& diagnostics) {
     return SceneReader(document, limits, diagnostics).read();

@@ -129,6 +129,21 @@ TEST_CASE("3DS: a node with a position track only neither turns nor shrinks") {
     CHECK(key_count(scene.clips[0]) == 2);
 }
 
+TEST_CASE("3DS: pivots without mesh axes do not take a still model apart") {
+    const Chunk pivot = chunk_of(Id::pivot, Vec3(10, 0, 0));
+    const Chunk raised = file_track(Id::position_track, {{0, 0, {0, 0, 5}}});
+    Scene scene = read_as("3ds", file_of({triangle_object("A"), triangle_object("B")},
+                                         {file_node(0, "A", {pivot, raised}),
+                                          file_node(1, "B", {pivot, raised}, 0)}))
+                      .scene;
+    const std::vector<Vec3> stored{{1, 0, 0}, {2, 0, 0}, {1, 0, -1},
+                                   {1, 0, 0}, {2, 0, 0}, {1, 0, -1}};
+    CHECK(gap(positions_at_rest(scene), stored) < 1e-6f);
+
+    scene.clips = {{.tracks = {{.node = 0, .translation = {{0, {0, 5, 0}}, {9, {0, 6, 0}}}}}}};
+    CHECK(set_gap(positions_at(round_trip(scene, "a.3ds"), 0, 0), stored) < 1e-5f);
+}
+
 TEST_CASE("3DS: a pivot moves its node's mesh alone, also among instances and namesakes") {
     const Chunk raised = file_track(Id::position_track, {{0, 0, {0, 0, 3}}});
     const Scene scene =
@@ -384,6 +399,8 @@ TEST_CASE("3DS: Assimp places the corpus, as it is and rebuilt, as we do" *
     for (const Path& path : corpus_files({"3ds"})) {
         CAPTURE(path);
         if (contains(path.filename().string(), "Camera")) continue;  // It does not aim cameras.
+        if (path.stem() == "p47d")
+            continue;  // It follows pivots without axes, and tears the plane.
         Scene scene = load(path);
         const std::vector<Vec3> ours = corners_of(triangles_of(scene));
         const float tolerance = 1e-4f * model_size(scene);
