@@ -12,7 +12,7 @@ Path validator_package() {
 }  // namespace
 
 bool has_validator() {
-    return std::filesystem::exists(validator_package());
+    return has_shell() && std::filesystem::exists(validator_package());
 }
 
 void check_with_validator(const Path& folder, std::size_t file_count) {

@@ -83,6 +83,14 @@ RunResult run(const std::vector<std::string>& arguments) {
     return result;
 }
 
+bool has_shell() {
+#ifdef _WIN32
+    return false;
+#else
+    return true;
+#endif
+}
+
 RunResult run_program(const std::vector<std::string>& arguments) {
     std::string command;
     for (const std::string& argument : arguments) command += shell_word(argument);

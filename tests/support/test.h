@@ -51,6 +51,9 @@ struct RunResult {
 /// Runs a rigmill command line in this process.
 RunResult run(const std::vector<std::string>& arguments);
 
+/// Whether there is a POSIX shell, which run_program needs.
+bool has_shell();
+
 /// Runs another program through the shell. Its standard error joins `out`.
 RunResult run_program(const std::vector<std::string>& arguments);
 

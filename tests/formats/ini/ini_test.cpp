@@ -84,7 +84,8 @@ private:
 };
 
 bool has_wine_and_mingw() {
-    return std::system("(command -v wine && command -v x86_64-w64-mingw32-g++) >/dev/null") == 0;
+    return has_shell() &&
+           std::system("(command -v wine && command -v x86_64-w64-mingw32-g++) >/dev/null") == 0;
 }
 
 std::string our_answer(const ini::Section& section, std::string_view key) {
