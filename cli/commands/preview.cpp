@@ -97,7 +97,7 @@ class Preview final : public Command, public Step {
                "Pixels of each frame (default 640x480; GIF 400x300; sheet 160x160)");
         parsed("--view", "VIEW", view_, parse_view,
                "front, back, left, right, top, bottom, or YAW,PITCH (default 35,18)");
-        parsed("--axes", "X,Y,Z", settings.adjustments.axes, parse_axes,
+        parsed("--axes", "X,Y,Z", adjustments_.axes, parse_axes,
                "Turn it as convert would: x,z,-y stands up a z-up model");
         flags.number("--zoom", "X", options_.zoom, Numbers::positive,
                      "Move the camera X times as near");
@@ -131,6 +131,7 @@ class Preview final : public Command, public Step {
         options_.limits = context.settings.read.limits;
         const std::unique_ptr<render::Backend> backend =
             output_.empty() ? nullptr : make_backend(context.diagnostics);
+        adjust(scene, adjustments_);
         const Index clip = chosen_clip(scene, context.diagnostics);
         const render::Model model = drawable(std::move(scene), context.diagnostics);
         options_.direction = view_ ? *view_ : render::natural_direction(model);
@@ -259,6 +260,7 @@ class Preview final : public Command, public Step {
     bool at_rest_ = false;
     std::optional<render::Size> size_;
     std::optional<render::Direction> view_;
+    Adjustments adjustments_;
     render::PictureOptions options_;
     BackendChoice backend_ = BackendChoice::automatic;
 };

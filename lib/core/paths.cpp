@@ -1,5 +1,9 @@
 #include "lib/core/paths.h"
 
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
 #include <algorithm>
 
 #include "lib/core/encoding.h"
@@ -8,10 +12,24 @@
 namespace rigmill {
 namespace {
 
+// Windows finds a file in any letter case, but one file must not end up with two names.
+Path as_stored(const Path& existing) {
+#ifdef _WIN32
+    if (existing.filename() == "..") return existing;
+    WIN32_FIND_DATAW entry;
+    HANDLE search = FindFirstFileW(existing.c_str(), &entry);
+    if (search == INVALID_HANDLE_VALUE) return existing;
+    FindClose(search);
+    return existing.parent_path() / entry.cFileName;
+#else
+    return existing;
+#endif
+}
+
 std::optional<Path> find_entry(const Path& folder, std::string_view name) {
     std::error_code error;
     const Path exact = folder / path_from_utf8(name);
-    if (std::filesystem::exists(exact, error)) return exact;
+    if (std::filesystem::exists(exact, error)) return as_stored(exact);
 
     // The least of several matches, so that the answer does not depend on directory order.
     std::optional<Path> found;

@@ -108,7 +108,9 @@ TEST_CASE("Copies get names of their own, and the same ones on the next run") {
     CHECK(plan_for(scene, output, {.copy_textures = true}).names == plan.names);
 }
 
-TEST_CASE("Only images are copied, and no name leaves the output's folder") {
+// It makes a file named "nul", which Windows cannot.
+TEST_CASE("Only images are copied, and no name leaves the output's folder" *
+          doctest::skip(!has_shell())) {
     const TempFolder folder;
     const std::string png = encode_png(Image(1, 1));
     const Scene scene{.textures = {{.name = "..\\../skin.bmp", .embedded = png},
