@@ -238,9 +238,22 @@ void report_dropped_maps(const WriteJob& job) {
         job.dropped("texture maps other than diffuse ones", "IWF has no place for that");
 }
 
+// IWF has no instances, so each is written out in full.
+void check_size_of_copies(const WriteJob& job) {
+    constexpr std::size_t numbers_in_a_corner = 8;
+    double numbers = 0;
+    for (const MeshInstance instance : mesh_instances(job.scene)) {
+        const Mesh& mesh = job.scene.meshes[instance.mesh];
+        numbers +=
+            static_cast<double>(mesh.positions.size() + numbers_in_a_corner * mesh.corners.size());
+    }
+    job.options.limits.check_elements(numbers, "numbers in the copies of meshes");
+}
+
 }  // namespace
 
 Document from_scene(const WriteJob& job) {
+    check_size_of_copies(job);
     report_dropped_maps(job);
     return DocumentEditor(job).edit();
 }

@@ -30,7 +30,8 @@ void warn_of_frame_numbers(const Scene& scene, Diagnostics& diagnostics) {
 
 Scene read(const ReadJob& job) {
     const ParsedFile file(job.bytes, job.options.limits, job.diagnostics);
-    Scene scene = import_scene(*file.document(), file.locator(), job.diagnostics);
+    Scene scene =
+        import_scene(*file.document(), file.locator(), job.options.limits, job.diagnostics);
     if (job.options.ticks_per_second == 0) warn_of_frame_numbers(scene, job.diagnostics);
 
     const Flavour& flavour = file.document()->flavour;

@@ -83,14 +83,15 @@ std::vector<std::vector<const AnyTrack*>> tracks_by_subject(const Scene& scene, 
                                                             Index AnyTrack::*subject,
                                                             const Limits& limits) {
     std::vector<std::vector<const AnyTrack*>> table(subjects);
-    double end_keys = 0;
+    constexpr double numbers_in_end_keys = 2 * 3 * 5;  // Two keys in each of three channels.
+    double numbers = 0;
     for (Index clip = 0; clip < count_of(scene.clips); ++clip) {
         for (const AnyTrack& track : scene.clips[clip].*tracks) {
             if (track.*subject == no_index) continue;
             std::vector<const AnyTrack*>& row = table[track.*subject];
             if (row.empty()) {
-                end_keys += 6.0 * count_of(scene.clips);
-                limits.check_elements(end_keys, "keys at the ends of the clips");
+                numbers += numbers_in_end_keys * count_of(scene.clips);
+                limits.check_elements(numbers, "numbers in the keys at the ends of the clips");
                 row.resize(scene.clips.size());
             }
             row[clip] = &track;

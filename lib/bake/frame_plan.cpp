@@ -72,7 +72,7 @@ void add_clip_frames(FramePlan& plan, const Scene& scene, Index index, const Fra
     const double count = own ? static_cast<double>(keys.size())
                              : std::max(std::ceil(end / step - frame_slack), end > 0 ? 1. : 0.) + 1;
     limits.check_elements((static_cast<double>(plan.frames.size()) + count) * elements_per_frame,
-                          "posed vertices and nodes");
+                          "vertices' worth of frames");
 
     const FrameRun run{count_of(plan.frames), static_cast<Index>(count), fps};
     for (Index i = 0; i + 1 < run.count; ++i) {
@@ -139,7 +139,10 @@ std::optional<FramePlan> with_shared_frames(const Scene& scene, const FramePlan&
 FramePlan plan_frames(const Scene& scene, const FrameTiming& timing, const Limits& limits) {
     if (scene.clips.empty()) return {.frames = {Instant{}}};
 
-    std::size_t elements = scene.nodes.size() + 1;
+    // In vertices that take as long to pose and as much room to store.
+    constexpr std::size_t cost_of_frame = 500;
+    constexpr std::size_t cost_of_node = 10;
+    std::size_t elements = cost_of_frame + cost_of_node * scene.nodes.size();
     for (const MeshInstance instance : mesh_instances(scene))
         elements += scene.meshes[instance.mesh].positions.size();
     FramePlan plan;

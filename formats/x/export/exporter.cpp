@@ -16,7 +16,7 @@ Exporter::Exporter(const WriteJob& write_job, Document& document)
       mesh_objects(scene.meshes.size(), no_index),
       target_names(scene.meshes.size()) {
     Diagnostics already_reported;
-    if (source) as_read = import_scene(*source, Locator(), already_reported);
+    if (source) as_read = import_scene(*source, Locator(), job.options.limits, already_reported);
 }
 
 std::string Exporter::claim_name(UniqueNames& among, const std::string& name, std::string_view what,

@@ -94,8 +94,9 @@ private:
 
 }  // namespace
 
-Scene import_scene(const Document& document, const Locator& locate, Diagnostics& diagnostics) {
-    ImportSource source(document, locate, diagnostics);
+Scene import_scene(const Document& document, const Locator& locate, const Limits& limits,
+                   Diagnostics& diagnostics) {
+    ImportSource source(document, locate, limits, diagnostics);
     return SceneImporter(source).import();
 }
 

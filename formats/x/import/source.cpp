@@ -9,9 +9,9 @@
 
 namespace rigmill::x {
 
-ImportSource::ImportSource(const Document& document, const Locator& locate,
+ImportSource::ImportSource(const Document& document, const Locator& locate, const Limits& limits,
                            Diagnostics& diagnostics)
-    : document_(document), locate_(locate), diagnostics_(diagnostics) {
+    : document_(document), locate_(locate), limits_(limits), diagnostics_(diagnostics) {
     for (Index i = 0; i < count_of(document.objects); ++i) {
         const Object& candidate = object(i);
         if (candidate.kind != Object::Kind::data) continue;
@@ -51,6 +51,18 @@ Index ImportSource::resolve(Index reference, std::initializer_list<Meaning> want
     return no_index;
 }
 
+// The scene shares meshes and materials, but any other reference costs a copy.
+void ImportSource::count_copy_of(Index original) {
+    if (meaning(original) == Meaning::mesh || meaning(original) == Meaning::material) return;
+    constexpr std::size_t cost_of_object = 50;
+    for (Index i = original; i < object(original).end; ++i) {
+        const Values* copied = object(i).values.get();
+        copied_values_ += static_cast<double>(
+            cost_of_object + (copied ? copied->integers.size() + copied->reals.size() : 0));
+    }
+    limits_.check_elements(copied_values_, "or more values for what references repeat");
+}
+
 std::vector<Index> ImportSource::children(Index parent, std::initializer_list<Meaning> wanted) {
     std::vector<Index> found;
     for (Index child : document_.children(parent)) {
@@ -63,6 +75,8 @@ std::vector<Index> ImportSource::children(Index parent, std::initializer_list<Me
                      fmt::format("the reference to '{}' is not followed", object(reference).name));
                 continue;
             }
+            if (child != no_index && std::ranges::count(wanted, meaning(child)) > 0)
+                count_copy_of(child);
         } else if (object(child).kind != Object::Kind::data) {
             continue;
         }

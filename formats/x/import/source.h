@@ -12,7 +12,8 @@ namespace rigmill::x {
 /// A document as the import reads it: with references followed, and with a place for findings.
 class ImportSource {
 public:
-    ImportSource(const Document& document, const Locator& locate, Diagnostics& diagnostics);
+    ImportSource(const Document& document, const Locator& locate, const Limits& limits,
+                 Diagnostics& diagnostics);
 
     const Document& document() const { return document_; }
     const Object& object(Index index) const { return document_.objects[index]; }
@@ -42,14 +43,17 @@ public:
 private:
     Index by_guid(const Object& reference) const;
     Index resolve(Index reference, std::initializer_list<Meaning> wanted) const;
+    void count_copy_of(Index original);
 
     const Document& document_;
     const Locator& locate_;
+    const Limits& limits_;
     Diagnostics& diagnostics_;
     std::map<std::pair<std::string_view, Meaning>, Index> by_name_;
     std::map<Guid, Index> by_guid_;
     std::set<std::string> unmodelled_;
     std::vector<float> repaired_reals_;
+    double copied_values_ = 0;
 };
 
 }  // namespace rigmill::x

@@ -63,6 +63,9 @@ public:
 private:
     Token next_item() {
         Token token = lexer_.next(Place::between_objects);
+        limits_.check_bytes(
+            (document_.objects.size() + lexer_.comments.size()) * (sizeof(Object) + sizeof(Values)),
+            "the tree of objects");
         for (const std::string_view comment : lexer_.comments)
             builder_.add({.kind = Object::Kind::comment, .name = std::string(comment)});
         lexer_.comments.clear();

@@ -1,0 +1,137 @@
+#include <array>
+#include <cstdlib>
+#include <fstream>
+
+#include <fmt/core.h>
+
+#include "formats/images/images.h"
+#include "formats/io.h"
+#include "formats/json/reader.h"
+#include "formats/lint/lint.h"
+#include "formats/lint/reports.h"
+#include "formats/ranges/read.h"
+#include "fuzz/fuzz.h"
+#include "lib/anim/deform.h"
+#include "lib/anim/split.h"
+#include "lib/core/checksum.h"
+
+namespace rigmill::fuzz {
+namespace {
+
+// Far below the defaults, so that an input which reaches a limit is still quick, and one which
+// slips past a limit stands out.
+constexpr Limits limits{.max_bytes = 1 << 22, .max_depth = 1000, .max_elements = 100'000};
+
+[[noreturn]] void fail(std::string_view what, const Error& error) {
+    fmt::print(stderr, "FAULT: {}: {}\n", what, error.what());
+    std::abort();
+}
+
+Scene read_valid(std::string_view bytes, const Path& path, const ReadOptions& options) {
+    try {
+        Diagnostics diagnostics;
+        return decode_scene(bytes, path, diagnostics, options);
+    } catch (const Error& error) {
+        if (error.diagnostic().rule == "invalid-scene") fail("a reader broke an invariant", error);
+        throw;
+    }
+}
+
+void pose(const Scene& scene) {
+    const Pose pose = scene.clips.empty()
+                          ? rest_pose(scene)
+                          : pose_at(scene, scene.clips.back(), last_tick(scene.clips.back()) / 3);
+    for (const MeshInstance instance : mesh_instances(scene)) posed_mesh(scene, instance, pose);
+}
+
+void write(const Scene& scene, const Path& path, XEncoding encoding) {
+    try {
+        Diagnostics diagnostics;
+        encode_scene(scene, path, diagnostics, {.encoding = encoding, .limits = limits});
+    } catch (const Error&) {
+        // A format need not hold every scene.
+    }
+}
+
+// Takes the next file off the front of an input.
+std::string_view next_file(std::string_view& input) {
+    const std::string_view file = input.substr(0, input.find(file_separator));
+    input.remove_prefix(std::min(input.size(), file.size() + file_separator.size()));
+    return file;
+}
+
+// Each input gets one set of options and one other format, picked by its checksum.
+void run_model(std::string_view input, const Path& path, const std::vector<Path>& side_files) {
+    constexpr std::array outputs{"x", "glb", "md2", "md3", "ms3d", "3ds", "obj", "iwf"};
+    const std::uint64_t choice = checksum_of(input);
+    const std::string_view file = next_file(input);
+    const std::vector<char> exact(file.begin(), file.end());  // So that an overread is seen.
+    const std::string_view bytes(exact.data(), exact.size());
+    for (const Path& side_file : side_files) {
+        std::filesystem::remove(side_file);
+        if (!input.empty()) std::ofstream(side_file, std::ios::binary) << next_file(input);
+    }
+
+    Scene scene = read_valid(
+        bytes, path,
+        {.whole_timeline = (choice & 1) != 0, .assemble = (choice & 6) == 0, .limits = limits});
+    pose(scene);
+    if ((choice & 8) != 0 && !scene.nodes.empty()) scene.nodes[0].name += "edited";
+    const auto encoding = static_cast<XEncoding>((choice >> 4) % 2);
+    write(scene, path, encoding);
+    write(scene, Path(path).replace_extension(outputs[(choice >> 5) % outputs.size()]), encoding);
+}
+
+void run_ini(std::string_view input, const Path& path) {
+    Scene model;
+    for (const char* name : {"Idle", "Walk", "Wave"}) model.clips.push_back({.name = name});
+    const lint::KnownSets sets(model);
+    const lint::Result result = lint::lint_ini(input, path, input.size() % 4 == 0 ? nullptr : &sets,
+                                               {.tracks = 2, .fix = input.size() % 3 == 0});
+    lint::as_github_annotations(result.findings);
+    lint::as_json(result.findings);
+}
+
+void run_ranges(std::string_view input) {
+    Diagnostics diagnostics;
+    const auto part = static_cast<ranges::PlayerPart>(input.size() % 3);
+    const auto list = ranges::read_range_list(input, western_codepage, part, diagnostics);
+
+    Scene scene{.nodes = {{.name = "root"}}, .clips = {{.name = "all", .ticks_per_frame = 1}}};
+    scene.clips[0].tracks = {
+        {.node_name = "root", .node = 0, .translation = {{0, Vec3(0)}, {300, Vec3(1)}}}};
+    split_clip(scene, list.ranges, {.allow_reversed = true}, diagnostics);
+}
+
+}  // namespace
+
+std::vector<Target> all_targets(const Path& folder) {
+    const auto model = [&](const char* name, const char* file, std::vector<Path> side_files = {}) {
+        for (Path& side_file : side_files) side_file = folder / side_file;
+        return Target{name, [path = folder / file, side_files](std::string_view input) {
+                          run_model(input, path, side_files);
+                      }};
+    };
+    const auto run_image = [](std::string_view input) { decode_image(input, limits); };
+    return {
+        model("x-txt", "m.x"),
+        model("x-bin", "m.x"),
+        model("x-zip", "m.x"),
+        model("md2", "m.md2"),
+        model("md3", "lower.md3", {"animation.cfg", "lower_default.skin", "upper.md3", "head.md3"}),
+        model("ms3d", "m.ms3d"),
+        model("3ds", "m.3ds"),
+        model("obj", "m.obj", {"m.mtl"}),
+        model("mdl", "m.mdl", {"mT.mdl", "m01.mdl"}),
+        model("iwf", "m.iwf"),
+        model("gltf", "m.gltf", {"m.bin"}),
+        {"act", [](std::string_view input) { run_ini(input, "m.act"); }},
+        {"cbd", [](std::string_view input) { run_ini(input, "m.cbd"); }},
+        {"ranges", run_ranges},
+        {"json", [](std::string_view input) { json::parse(input); }},
+        {"dds", run_image},
+        {"pcx", run_image},
+    };
+}
+
+}  // namespace rigmill::fuzz
