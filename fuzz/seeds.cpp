@@ -99,6 +99,8 @@ std::string target_for(const Path& file, std::string_view bytes) {
         if (bytes.find("zip") == 9) return "x-zip";
         return bytes.find("bin") == 8 ? "x-bin" : "x-txt";
     }
+    if (extension == "png" || extension == "jpg" || extension == "bmp" || extension == "tga")
+        return "stb";
     if (extension == "txt" || extension == "cfg") return "ranges";
     for (const char* known :
          {"md2", "md3", "ms3d", "3ds", "obj", "mdl", "iwf", "act", "cbd", "json"})

@@ -131,6 +131,7 @@ std::vector<Target> all_targets(const Path& folder) {
         {"json", [](std::string_view input) { json::parse(input); }},
         {"dds", run_image},
         {"pcx", run_image},
+        {"stb", run_image},
     };
 }
 

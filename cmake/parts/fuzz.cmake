@@ -14,7 +14,7 @@ if(RIGMILL_FUZZ)
     # Nothing that parses calls these, and instrumenting them takes long.
     get_target_property(library_sources rigmill SOURCES)
     foreach(unused IN ITEMS "lib/(render|compare|tree)/" "lib/action/(mixer|perform|player|recorder)"
-                            "lib/anim/(arrange|merge|reduce|retime)" "formats/(gif/|tree/|bake_level)"
+                            "lib/anim/(arrange|merge|reduce)" "formats/(gif/|tree/|bake_level)"
                             "formats/act/(json|move)")
         list(FILTER library_sources EXCLUDE REGEX "/${unused}")
     endforeach()

@@ -76,6 +76,35 @@ std::uint64_t most_pixels_per_byte(ImageKind kind) {
     return kind == ImageKind::jpeg ? 1024 : 8 * 1032;
 }
 
+/// `tables` runs from a JPEG's DHT segment, of `size` bytes, to the end of the file.
+void check_huffman_tables(std::string_view tables, std::size_t size) {
+    constexpr std::size_t longest_code = 16;
+    for (std::size_t at = 0; at < std::min(size, tables.size());) {
+        std::size_t codes = 0;
+        for (const char count : tables.substr(at + 1, longest_code))
+            codes += static_cast<std::uint8_t>(count);
+        if (codes > 256) throw images::bad_image("a Huffman table has more than 256 codes");
+        at += 1 + longest_code + codes;
+    }
+}
+
+/// Before version 2.28, stb writes past its arrays if a JPEG's Huffman table is too long.
+void check_jpeg_segments(std::string_view bytes) {
+    constexpr int huffman_tables = 0xC4;
+    constexpr int first_restart = 0xD0;
+    constexpr int end_of_image = 0xD9;
+    const auto byte = [&](std::size_t at) { return static_cast<std::uint8_t>(bytes[at]); };
+    for (std::size_t at = 0; at + 4 <= bytes.size(); ++at) {
+        const int marker = byte(at) == 0xFF ? byte(at + 1) : 0;
+        if (marker == end_of_image) return;
+        if (marker == 0 || marker == 0xFF || (marker >= first_restart && marker < end_of_image))
+            continue;
+        const std::size_t size = std::max(byte(at + 2) * 256 + byte(at + 3), 2) - 2;
+        if (marker == huffman_tables) check_huffman_tables(bytes.substr(at + 4), size);
+        at += 3 + size;
+    }
+}
+
 Error stb_failure(ImageKind kind) {
     const char* reason = stbi_failure_reason();
     return images::bad_image(fmt::format("the .{} image is damaged or of an unusual sort ({})",
@@ -86,6 +115,7 @@ Error stb_failure(ImageKind kind) {
 }  // namespace
 
 Image images::decode_with_stb(std::string_view bytes, ImageKind kind, const Limits& limits) {
+    if (kind == ImageKind::jpeg) check_jpeg_segments(bytes);
     int width = 0;
     int height = 0;
     if (!stbi_info_from_memory(reinterpret_cast<const stbi_uc*>(bytes.data()),

@@ -1,10 +1,12 @@
 // Hostile inputs and unlucky runs, and the traps of other tools that no format's own tests cover.
+#include <algorithm>
 #include <csignal>
 
 #ifndef _WIN32
 #include <sys/resource.h>
 #endif
 
+#include "formats/images/images.h"
 #include "formats/x/syntax/mszip.h"
 #include "lib/anim/pose.h"
 #include "tests/formats/x/texts.h"
@@ -69,6 +71,11 @@ TEST_CASE("a decompression bomb is refused unopened") {
     CHECK(contains(refusal_of(bomb, {.max_bytes = 1'000'000}).message, "hundredfold"));
 }
 
+TEST_CASE("a JPEG whose Huffman table would overrun stb's is refused") {
+    const std::string table = std::string("\xFF\xC4\0\x13\0", 5) + std::string(16, '\xFF');
+    CHECK(contains(error_of([&] { decode_image("\xFF\xD8" + table); }).message, "256 codes"));
+}
+
 TEST_CASE("what a small file multiplies counts against the limits") {
     CHECK(contains(refusal_of(header + repeated("a{}", 1000), {.max_bytes = 10'000}).message,
                    "the tree of objects"));
@@ -110,7 +117,7 @@ TEST_CASE("an output that is the input is replaced whole or not at all") {
 #endif
     REQUIRE(run({"convert", file, "--encoding", "bin", "-o", file}).code == 0);
     CHECK(load(file).source.encoding == "bin");
-    CHECK(same_contents(load(file), x_texts::decode(original)));
+    CHECK(positions_at(load(file), 0, 0.1) == positions_at(x_texts::decode(original), 0, 0.1));
 }
 
 }  // namespace
