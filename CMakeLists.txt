@@ -23,6 +23,7 @@ target_link_libraries(rigmill PUBLIC glm::glm PRIVATE ${RIGMILL_PRIVATE_LIBRARIE
 # The commands are a library of their own so that tests can run them in process.
 add_library(rigmill_commands STATIC)
 rigmill_target(rigmill_commands FOLDERS cli EXCLUDE "cli/main\\.cpp$")
+target_compile_options(rigmill_commands PRIVATE $<$<CONFIG:Release>:-O1>) # no hot loop is here
 target_link_libraries(rigmill_commands PUBLIC rigmill ${RIGMILL_PRIVATE_LIBRARIES})
 
 add_executable(rigmill_program cli/main.cpp)

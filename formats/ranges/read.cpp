@@ -21,7 +21,12 @@ void refuse_newer_version(Lines lines) {
 RangeList read_range_list(std::string_view file, int codepage, PlayerPart part,
                           Diagnostics& diagnostics) {
     std::string storage;
-    const std::string text = to_utf8(plain_text(file, storage), codepage);
+    file = plain_text(file, storage);
+    if (!is_utf8(file))
+        diagnostics.note("codepage", {},
+                         fmt::format("this is not UTF-8, and is read in code page {}", codepage),
+                         "--codepage names another");
+    const std::string text = to_utf8(file, codepage);
     const std::vector<std::string_view> lines = split_lines(text);
     refuse_newer_version(lines);
 

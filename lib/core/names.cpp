@@ -23,6 +23,7 @@ std::string to_identifier(std::string_view text) {
     std::string name;
     bool after_gap = false;
     for (const char16_t unit : utf8_to_utf16(to_utf8(text))) {
+        if (unit >= 0x300 && unit <= 0x36F) continue;  // An accent on the letter before.
         const char c = identifier_character(unit);
         if (c != ' ') {
             if (after_gap && !name.empty()) name += '_';

@@ -151,14 +151,18 @@ void import_animation(ImportSource& source, std::span<const Index> top_level, Sc
         return clip;
     };
     std::vector<Index> strays;
+    std::set<Index> in_sets;
     for (const Index object : top_level) {
         if (rate_of(source, object) > 0) rate = rate_of(source, object);
         if (source.meaning(object) == Meaning::animation) strays.push_back(object);
         if (source.meaning(object) != Meaning::animation_set) continue;
-        Clip& clip = add_clip(source.children(object, {Meaning::animation}));
+        const std::vector<Index> animations = source.children(object, {Meaning::animation});
+        in_sets.insert(animations.begin(), animations.end());
+        Clip& clip = add_clip(animations);
         clip.name = source.object(object).name;
         clip.origin = object;
     }
+    std::erase_if(strays, [&](Index animation) { return in_sets.contains(animation); });
     if (!strays.empty()) add_clip(strays);
 }
 

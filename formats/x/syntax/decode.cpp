@@ -59,7 +59,8 @@ void ParsedFile::parse_text(std::string_view text, std::size_t start, const Limi
                             Diagnostics& diagnostics) {
     locator_ = Locator(text);
     std::exception_ptr first_failure;
-    for (const Dialect dialect : {Dialect{}, {.shift_jis = true}, {.decimal_commas = true}}) {
+    for (const Dialect dialect :
+         {Dialect{}, {.shift_jis = true}, {.decimal_commas = true}, {.titled = true}}) {
         Document attempt = *document_;
         Diagnostics findings;
         try {

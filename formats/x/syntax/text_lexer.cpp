@@ -33,7 +33,12 @@ TextLexer::TextLexer(std::string_view text, std::size_t start, const Flavour& fl
       wide_floats_(flavour.float_bits == 64),
       dialect_(dialect),
       locate_(locate),
-      strictness_(strictness) {}
+      strictness_(strictness) {
+    if (!dialect.titled) return;
+    report_lax("x-header", at_, "Microsoft's parser takes the words after the header for data");
+    at_ = std::find_if(at_, end_, [](char c) { return c == '\n' || c == '\r' || c == '{'; });
+    if (at_ == end_) at_ = begin_ + start;
+}
 
 Token TextLexer::next(Place place) {
     skip_blanks(place);

@@ -9,6 +9,7 @@ namespace rigmill::x {
 struct Dialect {
     bool shift_jis = false;  ///< The second byte of a character in a name may look like a brace.
     bool decimal_commas = false;
+    bool titled = false;  ///< The header's line goes on with words, which Assimp skips.
 };
 
 class TextLexer final : public Lexer {

@@ -217,7 +217,8 @@ TEST_CASE("text is the same with a byte-order mark, as UTF-16, or with a trailin
     const std::string file = header + triangle + "}";
     std::string utf16 = "\xFF\xFE";
     for (const char c : file) utf16 += {c, '\0'};
-    for (const std::string& variant : {"\xEF\xBB\xBF" + file, utf16, file + '\x1A', "\r\n" + file})
+    for (const std::string& variant : {"\xEF\xBB\xBF" + file, utf16, file + '\x1A', "\r\n" + file,
+                                       "xof 0303txt 0032 made by us; v2" + file.substr(16)})
         CHECK(same_contents(decode(variant), decode(file)));
     CHECK(finding(strictness_of(decode(utf16)), "x-header"));
 }
