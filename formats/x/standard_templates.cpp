@@ -132,8 +132,7 @@ constexpr TemplateRow extension_templates[] = {
     {"MorphAnimationSet", "0892DE81-915A-4F34-B503-F7C397CB9E06",
      "DWORD NumKeys MorphAnimationKey Keys[NumKeys]", "", Meaning::morph_set},
     // These GUIDs are ours. Exporters write the two file names without declaring them.
-    {"MorphPoses", "99D9D960-1F97-46F1-AE30-4243333E6829", "STRING baseMesh", "Mesh",
-     Meaning::morph_poses},
+    {"MorphPoses", "99D9D960-1F97-46F1-AE30-4243333E6829", "", "...", Meaning::morph_poses},
     {"NormalmapFilename", "085C5A5D-6BB1-4E47-BE79-C28F75725F21", "STRING filename", "",
      Meaning::normal_map_filename},
     {"BumpMapFilename", "6CBAECC8-3D8E-4ED8-981B-753B490EA191", "STRING filename", "",

@@ -60,8 +60,7 @@ void make_names_legal(Document& document, Diagnostics& diagnostics) {
     }
     for (Object& object : document.objects) {
         const Meaning meaning = object.meaning();
-        if (renamed.empty() || (meaning != Meaning::skin_weights && meaning != Meaning::morph_set &&
-                                meaning != Meaning::morph_poses))
+        if (renamed.empty() || (meaning != Meaning::skin_weights && meaning != Meaning::morph_set))
             continue;
         change_values(object, [&](Values& values) {
             values.spellings.clear();

@@ -33,7 +33,10 @@ public:
         constexpr std::size_t poses_per_object = 64;
         DocumentBuilder& out = exporter_.out;
         if (count_ == poses_per_object) finish();
-        if (count_++ == 0) out.open(Meaning::morph_poses, {}, {.strings = {base_name()}});
+        if (count_++ == 0) {
+            out.open(Meaning::morph_poses);
+            out.add_reference(base_name());
+        }
 
         Object pose = with_vectors(out.objects()[base_], shape.positions);
         pose.guid.reset();

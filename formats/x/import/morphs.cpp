@@ -19,11 +19,12 @@ public:
             if (!scene.clips[i].name.empty()) clips_.try_emplace(scene.clips[i].name, i);
     }
 
+    /// A reference to the mesh comes first, and then its poses.
     void import_poses(Index object) {
-        const auto base =
-            meshes_.find(source_.find(source_.values(object).strings[0], Meaning::mesh));
+        const std::vector<Index> children = source_.children(object, {Meaning::mesh});
+        const auto base = children.empty() ? meshes_.end() : meshes_.find(children.front());
         const Index mesh = base == meshes_.end() ? no_index : base->second;
-        for (const Index pose : source_.children(object, {Meaning::mesh}))
+        for (const Index pose : children)
             if (pose != no_index) shape_of(pose, mesh);
     }
 
