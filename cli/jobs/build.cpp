@@ -129,6 +129,7 @@ private:
 
     void run(const std::vector<Entry*>& entries, Freshness& freshness) {
         std::vector<std::string> outdated;
+        outdated.reserve(entries.size());
         for (const Entry* entry : entries) outdated.push_back(outdated_input(*entry, freshness));
         const auto work = [&](std::size_t i, Context& job) {
             if (!outdated[i].empty())

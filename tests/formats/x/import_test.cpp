@@ -82,9 +82,10 @@ TEST_CASE("faults in a mesh's parts are warnings that leave a valid mesh") {
           {"bad-index", "SkinWeights { \"A\"; 1; 7; 1; 1,0,0,0,0,1,0,0,0,0,1,0,0,0,0,1;; }"},
           {"frame-reference", "{ A }"}}) {
         Diagnostics diagnostics;
-        std::string file = header + "Frame A {" + triangle;
-        CHECK(decode(file.append(part).append("} }"), diagnostics).meshes.at(0).corners.size() ==
-              3);
+        std::string file = header + "Frame A {";
+        CHECK(decode(file.append(triangle).append(part).append("} }"), diagnostics)
+                  .meshes.at(0)
+                  .corners.size() == 3);
         CHECK(finding(diagnostics, rule));
     }
 }
@@ -100,11 +101,10 @@ TEST_CASE("rotation keys are the conjugate, and scale acts first") {
 }
 
 TEST_CASE("matrix keys of either type number blend, also in a file of animation alone") {
-    for (const std::string type : {"3", "4"}) {
+    for (const std::string start : {"AnimationKey { 3", "AnimationKey { 4"}) {
         const Scene scene =
-            decode(header + set_with("AnimationKey { " + type +
-                                     "; 2; 20;16;1,0,0,0,0,1,0,0,0,0,1,0,10,0,0,1;;, "
-                                     "30;16;1,0,0,0,0,1,0,0,0,0,1,0,20,30,0,1;;; }"));
+            decode(header + set_with(start + "; 2; 20;16;1,0,0,0,0,1,0,0,0,0,1,0,10,0,0,1;;, "
+                                             "30;16;1,0,0,0,0,1,0,0,0,0,1,0,20,30,0,1;;; }"));
         const Track& track = scene.clips.at(0).tracks.at(0);
         CHECK(track.node == no_index);
         CHECK(gap(Vec3(sample(track.matrix, 25)[3]), {15, 15, 0}) < 1e-5);
