@@ -72,8 +72,13 @@ public:
 private:
     static Path identity_of(const Path& path) {
         std::error_code error;
-        const Path canonical = std::filesystem::canonical(path, error);
-        return error ? path : canonical;
+        Path canonical = std::filesystem::canonical(path, error);
+        if (error) return path;
+#ifdef _WIN32
+        return path_from_utf8(to_lower(path_to_utf8(canonical)));  // Letter case does not count.
+#else
+        return canonical;
+#endif
     }
 
     void open(const Path& path) {
