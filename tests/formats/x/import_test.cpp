@@ -101,10 +101,14 @@ TEST_CASE("rotation keys are the conjugate, and scale acts first") {
 }
 
 TEST_CASE("matrix keys of either type number blend, also in a file of animation alone") {
-    for (const std::string start : {"AnimationKey { 3", "AnimationKey { 4"}) {
-        const Scene scene =
-            decode(header + set_with(start + "; 2; 20;16;1,0,0,0,0,1,0,0,0,0,1,0,10,0,0,1;;, "
-                                             "30;16;1,0,0,0,0,1,0,0,0,0,1,0,20,30,0,1;;; }"));
+    std::string file =
+        header + set_with(
+                     "AnimationKey { ?; 2; 20;16;1,0,0,0,0,1,0,0,0,0,1,0,10,0,0,1;;, "
+                     "30;16;1,0,0,0,0,1,0,0,0,0,1,0,20,30,0,1;;; }");
+    const std::size_t type_at = file.find('?');
+    for (const char type : {'3', '4'}) {
+        file[type_at] = type;
+        const Scene scene = decode(file);
         const Track& track = scene.clips.at(0).tracks.at(0);
         CHECK(track.node == no_index);
         CHECK(gap(Vec3(sample(track.matrix, 25)[3]), {15, 15, 0}) < 1e-5);
