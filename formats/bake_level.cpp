@@ -199,7 +199,9 @@ private:
         return no_index;
     }
 
-    std::string utf8(std::string_view name) const { return to_utf8(name, options_.read.codepage); }
+    std::string utf8(std::string_view name) const {
+        return to_utf8(name, options_.read.codepage);
+    }
 
     BakedLevel finish(AssembledLevel level) {
         BakedLevel baked{std::move(level.scene)};
