@@ -16,10 +16,6 @@ struct Number {
 /// What joins two numbers, from the surest sign of a range to the weakest.
 enum class Joint { dash, cells, comma, blank, none };
 
-bool is_one_of(std::string_view word, std::string_view words) {
-    return std::ranges::count(split_words(words), to_lower(word)) > 0;
-}
-
 /// Those that stand alone: not the 2 of "anim2".
 std::vector<Number> numbers_in(std::string_view line) {
     const auto is_word_part = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };

@@ -6,29 +6,26 @@
 #include "lib/core/text.h"
 
 namespace rigmill::ranges {
-namespace {
 
-bool is_among(std::string_view word, std::string_view words) {
-    return std::ranges::count(split_words(words), word) > 0;
+bool is_one_of(std::string_view word, std::string_view words) {
+    return std::ranges::count(split_words(words), to_lower(word)) > 0;
 }
-
-}  // namespace
 
 Field field_named(std::string_view key) {
     std::string word;
     for (const char c : key)
         if (is_letter(c)) word += to_lower(c);
-    if (is_among(word, "name clip clipname anim animation animname animationname action sequence"))
+    if (is_one_of(word, "name clip clipname anim animation animname animationname action sequence"))
         return Field::name;
-    if (is_among(word, "first start begin from firstframe startframe beginframe framestart"))
+    if (is_one_of(word, "first start begin from firstframe startframe beginframe framestart"))
         return Field::first;
-    if (is_among(word, "last end stop to lastframe endframe stopframe frameend"))
+    if (is_one_of(word, "last end stop to lastframe endframe stopframe frameend"))
         return Field::last;
-    if (is_among(word, "starttime starttimeseconds startseconds")) return Field::first_seconds;
-    if (is_among(word, "endtime endtimeseconds endseconds")) return Field::last_seconds;
-    if (is_among(word, "count framecount numframes")) return Field::count;
-    if (is_among(word, "fps framerate")) return Field::fps;
-    if (is_among(word, "loop loops looping looptime loopmode")) return Field::loop;
+    if (is_one_of(word, "starttime starttimeseconds startseconds")) return Field::first_seconds;
+    if (is_one_of(word, "endtime endtimeseconds endseconds")) return Field::last_seconds;
+    if (is_one_of(word, "count framecount numframes")) return Field::count;
+    if (is_one_of(word, "fps framerate")) return Field::fps;
+    if (is_one_of(word, "loop loops looping looptime loopmode")) return Field::loop;
     return Field::none;
 }
 
@@ -59,7 +56,7 @@ void RangeRecord::set(Field field, std::string_view text, const Location& where)
         case Field::fps: range_.playback_fps = std::max(number(), 0.0); break;
         default:
             // Unity has two keys for it, of which one may say no.
-            if (!is_among(to_lower(text), "0 no n false once noloop"))
+            if (!is_one_of(text, "0 no n false once noloop"))
                 range_.playback = text == "2" ? Playback::ping_pong : Playback::loop;
             else if (range_.playback == Playback::unspecified)
                 range_.playback = Playback::once;

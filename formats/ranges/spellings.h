@@ -47,6 +47,9 @@ private:
     unsigned fields_ = 0;
 };
 
+/// Whether `word`, in any letter case, is among `words`, which are lower case with blanks between.
+bool is_one_of(std::string_view word, std::string_view words);
+
 /// Without blanks and quotes around it.
 std::string_view unquoted(std::string_view text);
 

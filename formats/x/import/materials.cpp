@@ -26,15 +26,9 @@ Index MaterialImporter::material(Index object) {
             {.role = meaning == Meaning::texture_filename    ? TextureMap::Role::diffuse
                      : meaning == Meaning::bump_map_filename ? TextureMap::Role::bump
                                                              : TextureMap::Role::normal,
-             .texture = texture(source_.values(child).strings[0])});
+             .texture = textures_.named(source_.values(child).strings[0])});
     }
     return append(scene_.materials, std::move(material));
-}
-
-Index MaterialImporter::texture(const std::string& name) {
-    const auto [known, is_new] = textures_.try_emplace(name, count_of(scene_.textures));
-    if (is_new) scene_.textures.push_back({.name = name});
-    return known->second;
 }
 
 }  // namespace rigmill::x

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "formats/x/import/source.h"
+#include "lib/scene/textures_by_name.h"
 
 namespace rigmill::x {
 
@@ -15,12 +16,10 @@ public:
     Index material(Index object);
 
 private:
-    Index texture(const std::string& name);
-
     ImportSource& source_;
     Scene& scene_;
     std::unordered_map<Index, Index> materials_;
-    std::unordered_map<std::string, Index> textures_;
+    TexturesByName textures_{scene_};
 };
 
 }  // namespace rigmill::x
