@@ -119,7 +119,7 @@ void report_baking(const WriteJob& job, const VertexFrames& frames) {
     if (skinned && scene.clips.empty())
         job.dropped("bones and weights", "there is no clip to bake into vertex frames");
 
-    const Deviation worst = frames.blending_error();
+    const BlendingError worst = frames.blending_error();
     const float noise = 1e-5f * model_size(scene);
     if (worst.when.clip == no_index || (worst.distance <= noise && !skinned)) return;
     const double seconds = worst.when.tick / scene.clips[worst.when.clip].ticks_per_second;

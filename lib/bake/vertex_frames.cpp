@@ -87,11 +87,11 @@ std::vector<Vec3> VertexFrames::all_positions(const Clip& clip, double tick) con
     return all;
 }
 
-Deviation VertexFrames::blending_error_of(Index clip_index) const {
+BlendingError VertexFrames::blending_error_of(Index clip_index) const {
     const Clip& clip = scene_.clips[clip_index];
     const FrameRun& run = plan_.runs[clip_index];
     const double step = clip.ticks_per_second / run.fps;
-    Deviation worst;
+    BlendingError worst;
     std::vector<Vec3> before = all_positions(clip, 0);
     for (Index frame = 1; frame < run.count; ++frame) {
         const double tick = (frame - 0.5) * step;
@@ -106,13 +106,13 @@ Deviation VertexFrames::blending_error_of(Index clip_index) const {
     return worst;
 }
 
-Deviation VertexFrames::blending_error() const {
-    std::vector<Deviation> per_clip(plan_.runs.size());
+BlendingError VertexFrames::blending_error() const {
+    std::vector<BlendingError> per_clip(plan_.runs.size());
     parallel_for(per_clip.size(), [&](std::size_t clip) {
         per_clip[clip] = blending_error_of(static_cast<Index>(clip));
     });
-    Deviation worst;
-    for (const Deviation& deviation : per_clip) worst.keep_worse(deviation);
+    BlendingError worst;
+    for (const BlendingError& error : per_clip) worst.keep_worse(error);
     return worst;
 }
 

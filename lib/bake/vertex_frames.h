@@ -16,11 +16,11 @@ struct VertexLayout {
 };
 
 /// The furthest that something lossy moved a vertex, and when.
-struct Deviation {
+struct BlendingError {
     float distance = 0;
     Instant when;
 
-    void keep_worse(const Deviation& other) {
+    void keep_worse(const BlendingError& other) {
         if (other.distance > distance) *this = other;
     }
 };
@@ -52,11 +52,11 @@ public:
     MorphTarget shape(const Part& part, const Pose& pose) const;
 
     /// How far the straight lines between frames stray from the real motion, measured halfway.
-    Deviation blending_error() const;
+    BlendingError blending_error() const;
 
 private:
     std::vector<Vec3> all_positions(const Clip& clip, double tick) const;
-    Deviation blending_error_of(Index clip) const;
+    BlendingError blending_error_of(Index clip) const;
 
     const Scene& scene_;
     FramePlan plan_;

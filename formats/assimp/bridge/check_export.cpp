@@ -37,15 +37,15 @@ float distance_between(const std::vector<Vec3>& a, const std::vector<Vec3>& b) {
                     NearestPoints(b).furthest_of(a).distance);
 }
 
-struct Deviation {
+struct WorstPose {
     float distance = 0;
     std::string when;
 };
 
-Deviation worst_in_clip(const Scene& scene, Index index, const Scene& copy, const Clip& copied) {
+WorstPose worst_in_clip(const Scene& scene, Index index, const Scene& copy, const Clip& copied) {
     constexpr int samples = 7;
     const Clip& clip = scene.clips[index];
-    Deviation worst;
+    WorstPose worst;
     for (int i = 0; i <= samples; ++i) {
         const double seconds = seconds_of(clip) * i / samples;
         Pose pose = pose_at(scene, clip, seconds * clip.ticks_per_second);
@@ -101,7 +101,7 @@ void check_export(const WriteJob& job, const Format& format, std::string_view by
         return warn(problems.front());
 
     const Scene& scene = job.scene;
-    Deviation worst{distance_between(polygon_corners(scene, rest_pose(scene)),
+    WorstPose worst{distance_between(polygon_corners(scene, rest_pose(scene)),
                                      polygon_corners(copy, rest_pose(copy))),
                     "at rest"};
     const std::vector<Index> clips = format.keeps.has(Feature::node_animation)
@@ -111,7 +111,7 @@ void check_export(const WriteJob& job, const Format& format, std::string_view by
         warn(fmt::format("it finds {} in place of {}", counted(copy.clips.size(), "clip"),
                          clips.size()));
     for (std::size_t i = 0; copy.clips.size() == clips.size() && i < clips.size(); ++i) {
-        Deviation deviation = worst_in_clip(scene, clips[i], copy, copy.clips[i]);
+        WorstPose deviation = worst_in_clip(scene, clips[i], copy, copy.clips[i]);
         if (deviation.distance > worst.distance) worst = std::move(deviation);
     }
     if (worst.distance > tolerated_share_of_size * model_size(scene))

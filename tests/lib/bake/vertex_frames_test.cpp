@@ -82,7 +82,8 @@ TEST_CASE("the blending error of a quarter turn is the sagitta of its arc") {
     const Quat quarter = unit(Quat(1, 0, 0, 1));
     scene.clips = {{.ticks_per_second = 1,
                     .tracks = {{.node = 0, .rotation = {{0, Quat(1, 0, 0, 0)}, {1, quarter}}}}}};
-    const Deviation worst = VertexFrames(scene, plan_frames(scene, {.fps = 1})).blending_error();
+    const BlendingError worst =
+        VertexFrames(scene, plan_frames(scene, {.fps = 1})).blending_error();
     CHECK(worst.distance == doctest::Approx(1 - std::sqrt(0.5)));
     CHECK(worst.when.tick == 0.5);
 }
