@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "formats/images/images.h"
-#include "formats/iwf/finite.h"
 #include "lib/core/paths.h"
+#include "lib/scene/repair.h"
 
 namespace rigmill::iwf {
 namespace {
@@ -83,9 +83,10 @@ MaterialReader::MaterialReader(const Document& document, Scene& scene, Diagnosti
                 scene.textures.push_back({.name = entry.name, .embedded = std::move(entry.image)});
         } else if (chunk.is(ChunkType::materials)) {
             auto table = decode<Table<MaterialRecord>>(chunk.reader(), "the materials");
-            FiniteRepair repair(at_offset(chunk.offset), diagnostics);
+            const FiniteNumbers finite(diagnostics, at_offset(chunk.offset));
             for (MaterialRecord& entry : table.entries) {
-                repair(entry.diffuse, entry.ambient, entry.emissive, entry.specular, entry.power);
+                finite.repair(entry.diffuse, entry.ambient, entry.emissive, entry.specular,
+                              entry.power);
                 table_.push_back(opaque_material(entry));
             }
         }

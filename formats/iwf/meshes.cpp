@@ -5,13 +5,13 @@
 
 #include <glm/common.hpp>
 
-#include "formats/iwf/finite.h"
 #include "lib/mesh/faces.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/partition.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
 #include "lib/scene/axes.h"
+#include "lib/scene/repair.h"
 
 namespace rigmill::iwf {
 namespace {
@@ -126,9 +126,9 @@ void add_surfaces(Geometry& geometry, const Mesh& mesh, Primitive primitive, std
 
 Mesh to_mesh(Geometry geometry, const std::function<Index(const Look&)>& material_for,
              const Location& where, Diagnostics& diagnostics) {
-    FiniteRepair repair(where, diagnostics);
-    repair(geometry.positions, geometry.normals, geometry.uv_sets);
-    for (Surface& surface : geometry.surfaces) repair(surface.normal);
+    const FiniteNumbers finite(diagnostics, where);
+    finite.repair(geometry.positions, geometry.normals, geometry.uv_sets);
+    for (Surface& surface : geometry.surfaces) finite.repair(surface.normal);
 
     Mesh mesh{.positions = std::move(geometry.positions), .normals = {std::move(geometry.normals)}};
     for (std::vector<Vec2>& uvs : geometry.uv_sets) mesh.uv_sets.push_back({std::move(uvs)});

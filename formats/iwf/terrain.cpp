@@ -4,9 +4,10 @@
 
 #include <fmt/core.h>
 
-#include "formats/iwf/finite.h"
 #include "lib/bake/terrain.h"
 #include "lib/scene/axes.h"
+#include "lib/scene/repair.h"
+#include "lib/scene/textures_by_name.h"
 
 namespace rigmill::iwf {
 namespace {
@@ -47,15 +48,16 @@ Heightmap read_heightmap(const TerrainEntity& terrain, std::string_view bytes,
 
 Scene terrain_scene(TerrainEntity terrain, std::string_view heightmap, Diagnostics& diagnostics,
                     const Limits& limits) {
-    FiniteRepair({}, diagnostics)(terrain.scale, terrain.detail_repeats);
+    FiniteNumbers(diagnostics).repair(terrain.scale, terrain.detail_repeats);
     Scene scene;
+    TexturesByName textures(scene);
     Material& material = scene.materials.emplace_back(Material{.name = "ground"});
     std::vector<Vec2> uv_repeats{Vec2(1)};
     if (!terrain.base_texture.empty())
-        material.maps.push_back({.texture = texture_named(scene, terrain.base_texture)});
+        material.maps.push_back({.texture = textures.named(terrain.base_texture)});
     if (!terrain.detail_texture.empty()) {
         if (material.maps.empty()) uv_repeats.clear();
-        material.maps.push_back({.texture = texture_named(scene, terrain.detail_texture),
+        material.maps.push_back({.texture = textures.named(terrain.detail_texture),
                                  .uv_set = append(uv_repeats, terrain.detail_repeats)});
     }
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "formats/iwf/describe.h"
-#include "formats/iwf/finite.h"
 #include "formats/iwf/lights.h"
 #include "formats/iwf/materials.h"
 #include "formats/iwf/meshes.h"
 #include "lib/scene/axes.h"
+#include "lib/scene/repair.h"
 
 namespace rigmill::iwf {
 namespace {
@@ -48,7 +48,7 @@ private:
 
     // Groups have no transform, so a matrix relative to the world is also one relative to them.
     Index add_node(Index chunk, std::string name, Mat4 world) {
-        FiniteRepair(place_of(chunk), diagnostics_)(world);
+        FiniteNumbers(diagnostics_, place_of(chunk)).repair(world);
         const Index group = document_.chunks[chunk].parent;
         const Index parent = group == no_index ? no_index : contents_.node_of_chunk[group];
         return contents_.node_of_chunk[chunk] = append(
@@ -89,12 +89,12 @@ private:
     }
 
     void add_entity_node(Entity& entity) {
-        FiniteRepair repair(place_of(entity.chunk), diagnostics_);
-        repair(entity.world);
+        const FiniteNumbers finite(diagnostics_, place_of(entity.chunk));
+        finite.repair(entity.world);
         const Index node = add_node(entity.chunk, entity.name, entity.world);
         if (auto* fields = std::get_if<LightEntity>(&entity.content)) {
-            repair(fields->diffuse, fields->ambient, fields->range, fields->inner_angle,
-                   fields->outer_angle);
+            finite.repair(fields->diffuse, fields->ambient, fields->range, fields->inner_angle,
+                          fields->outer_angle);
             Light& light = contents_.scene.lights.emplace_back(to_light(*fields));
             light.name = entity.name;
             light.node = node;

@@ -23,12 +23,6 @@ std::vector<MeshInstance> mesh_instances(const Scene& scene) {
     return instances;
 }
 
-Index texture_named(Scene& scene, std::string_view name) {
-    const auto found = std::ranges::find(scene.textures, name, &Texture::name);
-    if (found != scene.textures.end()) return static_cast<Index>(found - scene.textures.begin());
-    return append(scene.textures, {.name = std::string(name)});
-}
-
 Index find_clip(const Scene& scene, std::string_view name) {
     std::vector<std::string> names;
     for (const Clip& clip : scene.clips) names.push_back(to_utf8(clip.name, scene.source.codepage));

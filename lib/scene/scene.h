@@ -102,9 +102,6 @@ struct MeshInstance {
 
 std::vector<MeshInstance> mesh_instances(const Scene& scene);
 
-/// The texture of that name, added if there is none yet.
-Index texture_named(Scene& scene, std::string_view name);
-
 /// The clip of that name or, for "#N", at that position from 0. Letter case counts only if it
 /// must. Throws an Error that lists the clips if there is none.
 Index find_clip(const Scene& scene, std::string_view name);

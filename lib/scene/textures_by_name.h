@@ -7,7 +7,7 @@
 
 namespace rigmill {
 
-/// texture_named without its search, for a reader that adds all of a scene's textures.
+/// Adds each texture once to a scene that has none yet.
 class TexturesByName {
 public:
     explicit TexturesByName(Scene& scene) : textures_(scene.textures) {}

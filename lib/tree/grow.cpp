@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "lib/mesh/partition.h"
+#include "lib/scene/textures_by_name.h"
 #include "lib/tree/fields.h"
 #include "lib/tree/surface.h"
 #include "lib/tree/textures.h"
@@ -24,11 +25,8 @@ void add_bone_nodes(Scene& scene, const TreeRig& rig) {
     }
 }
 
-Material tree_material(Scene& scene, std::string name, std::string_view texture,
-                       Material::Alpha alpha) {
-    return {.name = std::move(name),
-            .alpha = alpha,
-            .maps = {{.texture = texture_named(scene, texture)}}};
+Material tree_material(std::string name, Index texture, Material::Alpha alpha) {
+    return {.name = std::move(name), .alpha = alpha, .maps = {{.texture = texture}}};
 }
 
 /// Adds the mesh in parts that 16-bit indices can address.
@@ -71,11 +69,14 @@ Scene grow_tree(const TreeProperties& properties, Diagnostics& diagnostics, cons
     Scene scene;
     scene.nodes.push_back({.name = "Tree"});
     add_bone_nodes(scene, rig);
+    TexturesByName textures(scene);
     add_skin(scene, bark_mesh(shape, rig, tree),
-             tree_material(scene, "Bark", tree.bark_texture, Material::Alpha::opaque), rig);
+             tree_material("Bark", textures.named(tree.bark_texture), Material::Alpha::opaque),
+             rig);
     if (Mesh fronds = frond_mesh(shape, rig, tree); !fronds.corners.empty())
         add_skin(scene, std::move(fronds),
-                 tree_material(scene, "Fronds", tree.frond_textures[0], Material::Alpha::cut_out),
+                 tree_material("Fronds", textures.named(tree.frond_textures[0]),
+                               Material::Alpha::cut_out),
                  rig);
     if (tree.include_wind) scene.clips.push_back(wind_clip(scene, rig, tree));
     if (tree.include_leaves)

@@ -208,7 +208,7 @@ TEST_CASE("a rig becomes MD3 surfaces and tags") {
         Scene rig = random_rig(seed, {.clips = 2, .frames = 4, .scale_keys = false});
         rig.nodes[3].name = "tag_hand";
         rig.materials[1].maps = {
-            {.texture = texture_named(rig, std::string(70, 'd') + "/my skin.tga")}};
+            {.texture = append(rig.textures, {std::string(70, 'd') + "/my skin.tga"})}};
         const Scene baked = round_trip(rig, "rig.md3");
         REQUIRE(baked.meshes.size() == 2);
         CHECK(baked.textures.at(0).name == "my skin.tga");
