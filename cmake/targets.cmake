@@ -22,6 +22,12 @@ function(rigmill_target target)
         target_sources(${target} PRIVATE ${sources})
     endforeach()
 
+    if(arg_FOLDERS)
+        target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <filesystem>
+            <functional> <map> <memory> <optional> <set> <span> <string> <unordered_map> <variant>
+            <vector> <fmt/core.h> <glm/gtc/quaternion.hpp>)
+    endif()
+
     set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD_MODE GROUP)
     target_compile_features(${target} PUBLIC cxx_std_20)
     target_compile_definitions(${target} PRIVATE RIGMILL_VERSION="${PROJECT_VERSION}")

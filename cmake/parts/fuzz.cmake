@@ -8,8 +8,6 @@ if(RIGMILL_FUZZ)
                                           -gline-tables-only)
     target_compile_definitions(rigmill PUBLIC _GLIBCXX_ASSERTIONS)
     target_link_options(rigmill PUBLIC ${sanitizers})
-    target_precompile_headers(rigmill PRIVATE <algorithm> <cmath> <filesystem> <functional> <map>
-        <optional> <span> <unordered_map> <vector> <fmt/core.h> <glm/gtc/quaternion.hpp>)
 
     # Nothing that parses calls these, and instrumenting them takes long.
     get_target_property(library_sources rigmill SOURCES)
