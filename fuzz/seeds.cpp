@@ -108,13 +108,23 @@ std::string target_for(const Path& file, std::string_view bytes) {
     return {};
 }
 
+// An MDL may keep its textures and sequences in files of their own.
+std::vector<std::string> with_companions(const Path& file, std::string bytes) {
+    std::vector<std::string> files{std::move(bytes)};
+    for (const char* suffix : {"T.mdl", "01.mdl"}) {
+        const Path companion = file.parent_path() / file.stem() += suffix;
+        if (fs::exists(companion)) files.emplace_back(FileContents(companion).bytes());
+    }
+    return files;
+}
+
 void add_small_files(Seeds& seeds, const Path& folder) {
     if (!fs::is_directory(folder)) return;
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
         if (!entry.is_regular_file() || entry.file_size() > largest_seed) continue;
         const std::string bytes(FileContents(entry.path()).bytes());
         if (const std::string target = target_for(entry.path(), bytes); !target.empty())
-            seeds.add(target, {bytes});
+            seeds.add(target, with_companions(entry.path(), bytes));
     }
 }
 

@@ -23,7 +23,8 @@ namespace {
 constexpr Limits limits{.max_bytes = 1 << 22, .max_depth = 1000, .max_elements = 100'000};
 
 [[noreturn]] void fail(std::string_view what, const Error& error) {
-    fmt::print(stderr, "FAULT: {}: {}\n", what, error.what());
+    fmt::print(stderr, "FAULT: {}: {}: {}\n", what, to_string(error.diagnostic().where),
+               error.what());
     std::abort();
 }
 
@@ -44,12 +45,16 @@ void pose(const Scene& scene) {
     for (const MeshInstance instance : mesh_instances(scene)) posed_mesh(scene, instance, pose);
 }
 
-void write(const Scene& scene, const Path& path, XEncoding encoding) {
+// A format need not hold every scene, but what is written must open again.
+void write_and_reread(const Scene& scene, const Path& path, XEncoding encoding) {
+    Diagnostics diagnostics;
+    std::vector<OutputFile> files;
     try {
-        Diagnostics diagnostics;
-        encode_scene(scene, path, diagnostics, {.encoding = encoding, .limits = limits});
-    } catch (const Error&) {
-        // A format need not hold every scene.
+        files = encode_scene(scene, path, diagnostics, {.encoding = encoding, .limits = limits});
+        decode_scene(files.front().bytes, path, diagnostics, {.limits = limits});
+    } catch (const Error& error) {
+        if (!files.empty() && error.diagnostic().rule != "limit")
+            fail("an output does not open", error);
     }
 }
 
@@ -78,8 +83,11 @@ void run_model(std::string_view input, const Path& path, const std::vector<Path>
     pose(scene);
     if ((choice & 8) != 0 && !scene.nodes.empty()) scene.nodes[0].name += "edited";
     const auto encoding = static_cast<XEncoding>((choice >> 4) % 2);
-    write(scene, path, encoding);
-    write(scene, Path(path).replace_extension(outputs[(choice >> 5) % outputs.size()]), encoding);
+    Path output = path.parent_path() / "out";
+    output.replace_extension(path.extension() == ".gltf" ? ".glb" : path.extension());
+    write_and_reread(scene, output, encoding);
+    output.replace_extension(outputs[(choice >> 5) % outputs.size()]);
+    write_and_reread(scene, output, encoding);
 }
 
 void run_ini(std::string_view input, const Path& path) {
