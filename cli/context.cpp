@@ -6,6 +6,7 @@
 
 #include "formats/io.h"
 #include "formats/registry.h"
+#include "formats/typed_text.h"
 #include "lib/core/text.h"
 #include "lib/scene/statistics.h"
 
@@ -33,7 +34,9 @@ Path name_for_standard_input(std::string_view bytes, const Settings& settings) {
     const bool is_known = std::ranges::any_of(own_formats(), [&](const Format& format) {
         return format.recognises && format.recognises(bytes);
     });
-    return is_known ? "stdin" : trim(bytes).starts_with('{') ? "stdin.gltf" : "stdin.obj";
+    if (is_known) return "stdin";
+    if (to_lower(bytes.substr(0, 4096)).find("[general]") != std::string::npos) return "stdin.act";
+    return trim(bytes).starts_with('{') ? "stdin.gltf" : "stdin.obj";
 }
 
 }  // namespace
@@ -57,9 +60,8 @@ bool is_standard_stream(const Path& path) {
 
 Scene Context::read_model(const Path& path) {
     if (is_standard_stream(path)) {
-        const std::string bytes = console.in(settings.read.limits);
-        return decode_scene(bytes, name_for_standard_input(bytes, settings), diagnostics,
-                            settings.read);
+        const OutputFile input = read_standard_input();
+        return decode_scene(input.bytes, input.path, diagnostics, settings.read);
     }
     Scene scene = read_scene(path, diagnostics, settings.read);
     depend_on(scene);
@@ -73,10 +75,18 @@ Scene Context::read_model_keeping_rate(const Path& path) {
     return scene;
 }
 
+OutputFile Context::read_standard_input() const {
+    std::string bytes = console.in(settings.read.limits);
+    return {name_for_standard_input(bytes, settings), std::move(bytes)};
+}
+
 FileContents Context::read_file(const Path& path) {
     depend_on(path);
-    return diagnostics.about(inputs_.back(),
-                             [&] { return FileContents(path, settings.read.limits); });
+    return diagnostics.about(inputs_.back(), [&] {
+        FileContents file(path, settings.read.limits);
+        if (extension_of(path) != "iwf") check_typed_text(file.bytes(), settings.read.limits);
+        return file;
+    });
 }
 
 void Context::depend_on(const Scene& scene) {

@@ -38,6 +38,9 @@ public:
     /// kind of input, which may have been made from the first.
     Scene read_model_keeping_rate(const Path& path);
 
+    /// All of standard input, with a name whose extension tells its format.
+    OutputFile read_standard_input() const;
+
     /// Reads any other input, such as a range list.
     FileContents read_file(const Path& path);
 

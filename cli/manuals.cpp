@@ -105,7 +105,7 @@ std::string markdown_reference() {
            "to standard\n"
            "error as `file:line:column: level: message [rule]`. A command that fails writes "
            "nothing. A model's\n"
-           "path may be `-`, for standard input or output, but not what `lint` or `bake` reads.\n" +
+           "path may be `-`, for standard input or output.\n" +
            reference.write();
 }
 

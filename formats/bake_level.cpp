@@ -55,8 +55,8 @@ public:
           finder_(options.read.texture_paths, options.read.codepage),
           assembler_(options.read.limits) {}
 
-    BakedLevel bake(const Path& path) {
-        open(path);
+    BakedLevel bake(Scene level, const Path& path) {
+        open(std::move(level), path);
         Index part = no_index;
         while (!open_.empty()) {
             OpenFile& file = open_.back();
@@ -81,9 +81,7 @@ private:
 #endif
     }
 
-    void open(const Path& path) {
-        options_.read.limits.check_depth(open_.size() + 1, "the chain of references");
-        Scene scene = read_scene(path, diagnostics_, options_.read);
+    void open(Scene scene, const Path& path) {
         files_.insert(files_.end(), scene.source.files.begin(), scene.source.files.end());
         const auto* document = dynamic_cast<const iwf::Document*>(scene.source.document.get());
         if (!document && open_.empty())
@@ -128,7 +126,8 @@ private:
 
         const auto known = part_of_file_.find(identity_of(*path));
         if (known == part_of_file_.end()) {
-            open(*path);
+            options_.read.limits.check_depth(open_.size() + 1, "references to levels");
+            open(read_scene(*path, diagnostics_, options_.read), *path);
             return no_index;
         }
         if (known->second == no_index) refuse_circle(known->first);
@@ -230,8 +229,15 @@ private:
 }  // namespace
 
 BakedLevel bake_level(const Path& level, Diagnostics& diagnostics, const BakeOptions& options) {
-    return diagnostics.about(path_to_utf8(level),
-                             [&] { return LevelLoader(options, diagnostics).bake(level); });
+    return bake_read_level(read_scene(level, diagnostics, options.read), level, diagnostics,
+                           options);
+}
+
+BakedLevel bake_read_level(Scene level, const Path& path, Diagnostics& diagnostics,
+                           const BakeOptions& options) {
+    return diagnostics.about(path_to_utf8(path), [&] {
+        return LevelLoader(options, diagnostics).bake(std::move(level), path);
+    });
 }
 
 }  // namespace rigmill

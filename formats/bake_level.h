@@ -31,4 +31,8 @@ struct BakedLevel {
 /// A missing file is a warning. Throws an Error if levels refer to each other in a circle.
 BakedLevel bake_level(const Path& level, Diagnostics& diagnostics, const BakeOptions& options = {});
 
+/// The same for a level that has been read already. What it refers to is looked for from `path`.
+BakedLevel bake_read_level(Scene level, const Path& path, Diagnostics& diagnostics,
+                           const BakeOptions& options);
+
 }  // namespace rigmill

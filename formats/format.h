@@ -68,6 +68,9 @@ struct Format {
 
     /// What `write` keeps, if only by converting it. The registry warns of the rest.
     Features keeps;
+
+    /// The one of `extensions`, if any, under which texture files go inside the model.
+    std::string self_contained_extension;
 };
 
 }  // namespace rigmill

@@ -7,9 +7,13 @@
 namespace rigmill {
 namespace {
 
-void require_valid(const Scene& scene) {
+void require_valid(const Scene& scene, const char* rule_for_overflow = "invalid-scene") {
     const std::vector<std::string> problems = broken_invariants(scene);
-    if (!problems.empty()) throw Error("invalid-scene", {}, problems.front());
+    if (problems.empty()) return;
+    if (!problems.front().ends_with("is not finite"))
+        throw Error("invalid-scene", {}, problems.front());
+    throw Error(rule_for_overflow, {}, problems.front(),
+                "a number may have been too large to compute with");
 }
 
 }  // namespace
@@ -37,7 +41,8 @@ Scene decode_scene(std::string_view bytes, const Path& path, Diagnostics& diagno
                 clip.rate_is_assumed = false;
             }
         }
-        require_valid(scene);
+        // Readers repair what a file stores, but arithmetic on finite numbers can still overflow.
+        require_valid(scene, "not-finite");
         locate_textures(scene, job);
         scene.source.files = std::move(files_read);
         return scene;

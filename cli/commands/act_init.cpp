@@ -22,10 +22,11 @@ std::vector<action::Action> starting_actions(const Scene& scene, Diagnostics& di
     for (Index clip = 0; clip < names.size(); ++clip) {
         const std::string& name = names[clip];
         if (name.empty() || scene.clips[clip].name.size() > act::longest_name ||
-            sets.find(name) != clip) {
+            std::ranges::any_of(name, is_control) || sets.find(name) != clip) {
             diagnostics.warn(
                 "dropped", {},
-                fmt::format("clip {} gets no action: its name is empty, too long or repeated",
+                fmt::format("clip {} gets no action: its name is empty, too long, repeated or "
+                            "not plain text",
                             clip_label(scene, clip)));
             continue;
         }

@@ -109,7 +109,7 @@ CommandEntry act_play_command() {
         "act play", "Play actions as the game's mixer would",
         "Prints the tracks and their weights at each change, the callbacks that fire, and the\n"
         "most tracks in use at once. The mixer runs, and -o bakes, at --fps (default 30).",
-        "rigmill act play hero.act --model hero.x --at 0=Idle --at 1=Walk --until 3 -o demo.glb",
+        "rigmill act play hero.act --model hero.x --at 0=idle --at 1=walk --until 3 -o demo.glb",
         make_command<ActPlay>};
 }
 

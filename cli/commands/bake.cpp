@@ -26,7 +26,8 @@ class Bake final : public Command, public Step {
 
     Scene read(const Path& level, Context& context) override {
         BakedLevel baked =
-            bake_level(level, context.diagnostics, {context.settings.read, !tree_folder_.empty()});
+            bake_read_level(context.read_model(level), is_standard_stream(level) ? "stdin" : level,
+                            context.diagnostics, {context.settings.read, !tree_folder_.empty()});
         context.depend_on(baked.scene);
         trees_ = std::move(baked.trees);
         return std::move(baked.scene);

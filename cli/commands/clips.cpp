@@ -61,7 +61,7 @@ class Clips final : public EditCommand {
 CommandEntry clips_command() {
     return {"clips", "Rename, drop, reorder and reverse clips",
             "Each option names clips as they are in the input, by name or as #N.",
-            "rigmill clips hero.x --rename '#0=idle' --reverse wave -o hero_2.x",
+            "rigmill clips hero.x --rename '#0=stand' --reverse wave -o hero_2.x",
             make_command<Clips>};
 }
 

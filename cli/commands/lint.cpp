@@ -48,7 +48,7 @@ class Lint final : public Command, public Step {
         if (paths_.empty())
             throw usage_error("PATH is missing", "'rigmill lint .' checks all below this folder");
         prepare(context.settings);
-        lint::Result result = lint::lint_paths(paths_, options_);
+        lint::Result result = check_paths(context);
         if (context.settings.strict)
             for (lint::Finding& finding : result.findings) finding.diagnostic.level = Level::error;
 
@@ -56,6 +56,14 @@ class Lint final : public Command, public Step {
         for (OutputFile& file : result.repaired_files) context.write_file(std::move(file));
         if (!result.could_read_all) return Outcome::cannot_run;
         return count_at(Level::error, result) > 0 ? Outcome::findings : Outcome::done;
+    }
+
+    lint::Result check_paths(const Context& context) {
+        if (std::erase_if(paths_, is_standard_stream) == 0)
+            return lint::lint_paths(paths_, options_);
+        if (options_.fix) throw usage_error("--fix cannot repair standard input");
+        const OutputFile piped = context.read_standard_input();
+        return lint::lint_paths(paths_, options_, &piped);
     }
 
     std::string listed_rules() const {

@@ -46,7 +46,7 @@ CommandEntry merge_command() {
         "merge", "Add other files' clips to a model, by node name",
         "Formats and tick rates may differ. A track that finds no node is dropped with a warning.\n"
         "--source-tps holds for the added files, and for the model if it has no rate of its own.",
-        "rigmill merge hero.x walk.x run.glb -o hero_all.x", make_command<Merge>};
+        "rigmill merge hero.x jump.x run.glb -o hero_all.x", make_command<Merge>};
 }
 
 }  // namespace rigmill::cli

@@ -137,7 +137,7 @@ CommandEntry split_command() {
         "Both ends of a range are included and sampled, so each clip equals its stretch of the\n"
         "source at every instant. Frame n lies at n / fps; --fps is needed if the keys do not\n"
         "show it.",
-        "rigmill split hero.x --range idle=0-39 --range walk=40-59 -o hero_clips.x",
+        "rigmill split export.x --range idle=0-39 --range walk=40-59 -o hero_clips.x",
         make_command<Split>};
 }
 

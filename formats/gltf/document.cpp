@@ -17,12 +17,15 @@ namespace {
 // raise this.
 constexpr std::size_t deepest_json = 200;
 
-void check_nesting(std::string_view text) {
+void check_tree_size(std::string_view text, const Limits& limits) {
+    constexpr std::uint64_t bytes_per_value = 96;
+    std::uint64_t values = 0;
     std::size_t depth = 0;
     bool in_string = false;
     for (std::size_t i = 0; i < text.size(); ++i) {
         const char c = text[i];
         if (c == '"') in_string = !in_string;
+        if (!in_string && (c == ',' || c == '[' || c == '{')) ++values;
         if (in_string) {
             i += c == '\\' ? 1 : 0;
         } else if (c == ']' || c == '}') {
@@ -31,10 +34,11 @@ void check_nesting(std::string_view text) {
             throw Error("limit", {}, fmt::format("the JSON nests over {} deep", deepest_json));
         }
     }
+    limits.check_bytes(values * bytes_per_value, "the tree of JSON values");
 }
 
-nlohmann::json parse_json(const std::string& text) {
-    check_nesting(text);
+nlohmann::json parse_json(const std::string& text, const Limits& limits) {
+    check_tree_size(text, limits);
     try {
         return nlohmann::json::parse(text);
     } catch (const nlohmann::json::exception& error) {
@@ -154,7 +158,7 @@ std::shared_ptr<Document> parse_document(const ReadJob& job) {
 
     std::string storage;
     document->text = to_utf8(plain_text(chunks.json, storage), job.options.codepage);
-    document->tree = std::make_shared<nlohmann::json>(parse_json(document->text));
+    document->tree = std::make_shared<nlohmann::json>(parse_json(document->text, document->limits));
     check_support(document->root());
     load_buffers(*document, job, chunks.binary);
     return document;

@@ -46,7 +46,8 @@ Format format() {
             .keeps = {hierarchy, skin, node_animation, morph_targets, morph_animation, playback,
                       lines_and_points, normals, further_uv_sets, vertex_colours, vertex_data,
                       material_colours, two_sided, further_maps, map_placement, cameras, lights,
-                      embedded_textures}};
+                      embedded_textures},
+            .self_contained_extension = "glb"};
 }
 
 }  // namespace rigmill::gltf

@@ -16,6 +16,7 @@ public:
     explicit Parser(std::string_view text) : rest_(text) {}
 
     Value document() {
+        skip_title();
         Value root = value(0);
         skip_blanks();
         if (!rest_.empty()) throw expected("the end of the file");
@@ -59,6 +60,13 @@ private:
                           : "'" + printable(rest_.substr(0, std::min(length, longest_quote))) + "'";
         return {"syntax", here(), fmt::format("expected {}, found {}", wanted, found),
                 std::move(hint)};
+    }
+
+    /// Lines of plain words above the opening brace cannot be meant as JSON.
+    void skip_title() {
+        const std::size_t first = rest_.find_first_of("{}[]\"*");
+        if (first == 0 || first == rest_.npos || rest_[first] != '{') return;
+        if (rest_[first - 1] == '\n' || rest_[first - 1] == '\r') advance(first);
     }
 
     void skip_blanks() {

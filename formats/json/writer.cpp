@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "lib/core/encoding.h"
+#include "lib/core/text.h"
 
 namespace rigmill::json {
 
@@ -57,9 +58,13 @@ Writer& Writer::real(double number) {
 Writer& Writer::string(std::string_view text) {
     token("\"");
     for (const char c : to_utf8(text)) {
+        const auto code = static_cast<unsigned char>(c);
+        // JSON allows U+0080 to U+009F as they are, but a terminal obeys them.
+        const bool is_upper_control = text_.back() == '\xC2' && code < 0xA0;
+        if (is_upper_control) text_.pop_back();
         if (c == '"' || c == '\\') text_ += '\\';
-        if (static_cast<unsigned char>(c) < 0x20 || c == 0x7F)
-            text_ += fmt::format("\\u{:04x}", static_cast<int>(c));
+        if (is_control(c) || is_upper_control)
+            text_ += fmt::format("\\u{:04x}", code);
         else
             text_ += c;
     }

@@ -5,6 +5,7 @@
 
 #include "formats/lint/act_checks.h"
 #include "formats/lint/model_checks.h"
+#include "formats/typed_text.h"
 #include "lib/core/parallel.h"
 
 namespace rigmill::lint {
@@ -22,6 +23,7 @@ struct Job {
     Index model = no_index;    ///< The job that reads an action file's model.
     Result result;
     std::optional<KnownSets> sets;
+    const std::string* piped_bytes = nullptr;
 };
 
 std::vector<Job> plan_jobs(const std::vector<Path>& files, const Options& options) {
@@ -50,15 +52,18 @@ bool reads_model(const Job& job) {
 
 void run_job(Job& job, const std::vector<Job>& jobs, const Options& options) {
     try {
-        const FileContents file(job.path, options.read.limits);
+        std::optional<FileContents> file;
+        const std::string_view bytes = job.piped_bytes
+                                           ? *job.piped_bytes
+                                           : file.emplace(job.path, options.read.limits).bytes();
         if (reads_model(job)) {
-            CheckedModel model = check_model(file.bytes(), job.path, options, job.is_asked_for);
+            CheckedModel model = check_model(bytes, job.path, options, job.is_asked_for);
             job.result.findings = std::move(model.findings);
             job.sets = std::move(model.sets);
         } else {
             const bool has_sets = job.model != no_index && jobs[job.model].sets;
-            job.result = lint_ini(file.bytes(), job.path,
-                                  has_sets ? &*jobs[job.model].sets : nullptr, options);
+            job.result =
+                lint_ini(bytes, job.path, has_sets ? &*jobs[job.model].sets : nullptr, options);
         }
     } catch (Error& error) {
         error.blame(path_to_utf8(job.path));
@@ -73,6 +78,7 @@ Result lint_ini(std::string_view bytes, const Path& path, const KnownSets* sets,
                 const Options& options) {
     // One repair can uncover another, as when a set's name loses its comment.
     constexpr int most_passes = 4;
+    check_typed_text(bytes, options.read.limits);
     Result result{.files_checked = 1};
     std::string repaired;
     for (int pass = 1;; ++pass) {
@@ -95,9 +101,11 @@ Result lint_ini(std::string_view bytes, const Path& path, const KnownSets* sets,
     return result;
 }
 
-Result lint_paths(std::span<const Path> paths, const Options& options) {
-    const std::vector<Path> files = files_to_lint(paths);
+Result lint_paths(std::span<const Path> paths, const Options& options, const OutputFile* piped) {
+    std::vector<Path> files = files_to_lint(paths);
+    if (piped) files.push_back(piped->path);
     std::vector<Job> jobs = plan_jobs(files, options);
+    if (piped) jobs[files.size() - 1].piped_bytes = &piped->bytes;
     for (const bool models : {true, false}) {
         std::vector<Job*> stage;
         for (Job& job : jobs)

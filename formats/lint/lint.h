@@ -24,8 +24,9 @@ struct Result {
 };
 
 /// Checks files and folders. A model is read once, however many files need it. Throws an Error only
-/// if a path does not exist.
-Result lint_paths(std::span<const Path> paths, const Options& options);
+/// if a path does not exist. `piped`, if given, is one more file, which is not on the disk.
+Result lint_paths(std::span<const Path> paths, const Options& options,
+                  const OutputFile* piped = nullptr);
 
 /// Checks an .ACT or .CBD file in memory; `path` says which it is. `sets` may be null.
 Result lint_ini(std::string_view bytes, const Path& path, const KnownSets* sets,

@@ -3,10 +3,19 @@
 #include <algorithm>
 
 #include "formats/quake/reading.h"
+#include "formats/typed_text.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md3 {
 namespace {
+
+std::string read_typed_text(const ReadJob& job, const Path& path) {
+    return job.diagnostics.about(path_to_utf8(path), [&] {
+        const FileContents file = job.read_side_file(path);
+        check_typed_text(file.bytes(), job.options.limits);
+        return std::string(file.bytes());
+    });
+}
 
 using ranges::PlayerPart;
 
@@ -44,10 +53,9 @@ std::vector<Skin> read_skins(const ReadJob& job, const Path& model,
             return equals_ignoring_case(skin.name, name);
         };
         if (name.empty() || std::ranges::any_of(skins, is_namesake)) continue;
-        const FileContents contents =
-            job.read_side_file(model.parent_path() / path_from_utf8(file));
+        std::string text = read_typed_text(job, model.parent_path() / path_from_utf8(file));
         const auto place = equals_ignoring_case(name, "default") ? skins.begin() : skins.end();
-        skins.insert(place, {std::move(name), std::string(contents.bytes())});
+        skins.insert(place, {std::move(name), std::move(text)});
     }
     return skins;
 }
@@ -106,7 +114,7 @@ std::optional<PlayerPart> part_with_frames(const ranges::AnimationConfig& config
 std::optional<Animations> read_animations(const ReadJob& job, const Path& list, const Path& model,
                                           Index frames) {
     const PlayerPart named = ranges::player_part_named(model);
-    Animations found{std::string(job.read_side_file(list).bytes()),
+    Animations found{read_typed_text(job, list),
                      !equals_ignoring_case(path_to_utf8(list.stem()), "animation")};
     if (!found.named_after_model) found.shared_name = path_to_utf8(list.filename());
     try {

@@ -21,7 +21,7 @@ std::string_view take_field(std::string_view& line) {
 }
 
 std::string as_field(std::string text) {
-    std::erase_if(text, [](char c) { return c == '"' || (is_ascii(c) && c < ' '); });
+    std::erase_if(text, [](char c) { return c == '"' || is_control(c); });
     const bool plain =
         text.find_first_of(" ,") == std::string::npos && text.find("//") == std::string::npos;
     return plain ? text : '"' + text + '"';

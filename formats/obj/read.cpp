@@ -81,7 +81,11 @@ private:
     }
 
     void read_library(const Path& path) {
-        MtlLibrary library = parse_library(job_.read_side_file(path).bytes());
+        constexpr std::uint64_t most_bytes_per_byte = 32;
+        const FileContents file = job_.read_side_file(path);
+        job_.options.limits.check_bytes(file.bytes().size() * most_bytes_per_byte,
+                                        "the memory that so large a library may need");
+        MtlLibrary library = parse_library(file.bytes());
         if (library.materials.empty()) return;
         if (model_.library.materials.empty()) model_.library.preamble = std::move(library.preamble);
         for (MtlMaterial& definition : library.materials) {

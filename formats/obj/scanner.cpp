@@ -149,7 +149,7 @@ std::string_view name_in(std::string_view text) {
 std::string on_one_line(std::string_view text) {
     std::string line(text);
     for (char& c : line)
-        if (is_ascii(c) && c < ' ' && c != '\t') c = '_';
+        if (is_control(c) && c != '\t') c = '_';
     const bool after_ascii = line.size() < 2 || is_ascii(line[line.size() - 2]);
     if (line.ends_with('\\') && after_ascii) line.back() = '/';
     return line;
@@ -158,7 +158,7 @@ std::string on_one_line(std::string_view text) {
 std::string as_one_word(std::string_view name, int codepage) {
     std::string word = to_utf8(trim(name), codepage);
     for (char& c : word)
-        if ((is_ascii(c) && c <= ' ') || c == '#' || c == '\\') c = '_';
+        if (is_control(c) || c == ' ' || c == '#' || c == '\\') c = '_';
     return word;
 }
 

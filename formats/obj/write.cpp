@@ -88,7 +88,9 @@ std::string write_model(const WriteJob& job) {
         for (const Index i : model->missing_libraries)
             library_names.push_back(model->document.statements[i].text);
     name_libraries(document->statements, library_names);
-    return print_document(*document);
+    std::string text = print_document(*document);
+    if (text.empty()) text = "# no geometry\n";  // An empty file passes for a failed export.
+    return text;
 }
 
 }  // namespace rigmill::obj

@@ -103,7 +103,7 @@ std::vector<std::string> plan_texture_references(const Format& format, const Wri
             return images.add_embedded(texture);
         }
         if (texture.file.empty() || as_written) return std::nullopt;
-        if (job.options.copy_textures && extension_of(job.path) != "glb")  // That embeds them.
+        if (job.options.copy_textures && extension_of(job.path) != format.self_contained_extension)
             if (auto copy = try_to_copy(texture, images, job)) return copy;
         return path_between(folder, path_from_utf8(texture.file));
     };

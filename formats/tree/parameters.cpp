@@ -17,7 +17,7 @@ constexpr int parameters_version = 1;
 
 const std::string& file_name_in(const json::Value& value) {
     // "textures\bark.png" is good JSON, but it holds a backspace.
-    if (std::ranges::any_of(value.string(), [](unsigned char c) { return c < ' '; }))
+    if (std::ranges::any_of(value.string(), is_control))
         throw value.mismatch("a file name", "in a path, write / or \\\\");
     return value.string();
 }

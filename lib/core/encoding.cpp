@@ -12,6 +12,7 @@
 
 #include <fmt/core.h>
 
+#include "lib/core/diagnostic.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
@@ -122,6 +123,9 @@ std::string recode(std::string_view text, int from, int to) {
 }  // namespace
 
 TextEncoding detect_encoding(std::string_view file) {
+    using namespace std::string_view_literals;
+    if (file.starts_with("\xFF\xFE\0\0"sv) || file.starts_with("\0\0\xFE\xFF"sv))
+        throw Error("encoding", at_line(1), "the text is saved as UTF-32", "save it as UTF-8");
     if (file.starts_with("\xEF\xBB\xBF")) return TextEncoding::utf8_with_mark;
     if (file.starts_with("\xFF\xFE")) return TextEncoding::utf16_little;
     if (file.starts_with("\xFE\xFF")) return TextEncoding::utf16_big;
@@ -145,8 +149,11 @@ std::string_view plain_text(std::string_view file, std::string& storage) {
         file = storage;
     }
     while (file.starts_with("\xEF\xBB\xBF")) file.remove_prefix(3);
-    while (file.ends_with('\0') || file.ends_with('\x1A')) file.remove_suffix(1);
-    return file;
+    // An editor may have put a line end after the padding.
+    constexpr std::string_view padding_or_blank("\0\x1A \t\r\n", 6);
+    constexpr std::string_view padding = padding_or_blank.substr(0, 2);
+    const std::size_t text_end = file.find_last_not_of(padding_or_blank) + 1;
+    return file.substr(0, file.find_first_of(padding, text_end));
 }
 
 bool is_utf8(std::string_view text) {

@@ -2,6 +2,8 @@
 
 #ifdef _WIN32
 #include <windows.h>
+
+#include <fcntl.h>
 #endif
 
 #include <algorithm>
@@ -64,8 +66,17 @@ std::size_t read_side_by_side([[maybe_unused]] std::FILE* file, [[maybe_unused]]
     return 0;
 }
 
-std::error_code write_bytes(const Path& path, std::string_view bytes) {
-    FileHandle file = open_file(path, "wb");
+// Fails if the name is taken, even by a link. Microsoft's old C library has no "x" mode.
+FileHandle create_file(const Path& path) {
+#ifdef _WIN32
+    const int file = _wopen(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_BINARY, 0666);
+    return FileHandle(file < 0 ? nullptr : fdopen(file, "wb"));
+#else
+    return open_file(path, "wbx");
+#endif
+}
+
+std::error_code write_bytes(FileHandle file, std::string_view bytes) {
     if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size())
         return last_error();
     return std::fclose(file.release()) == 0 ? std::error_code() : last_error();
@@ -109,19 +120,31 @@ public:
         if (fs::exists(old) && fs::is_symlink(target_, ignored)) target_ = fs::canonical(target_);
 
         if (target_.has_parent_path()) fs::create_directories(target_.parent_path(), ignored);
-        static std::atomic<unsigned> serial;
-        temporary_ = target_.parent_path() / fmt::format(".rigmill-{}-{}.tmp", getpid(), serial++);
-        check(write_bytes(temporary_, output_.bytes));
+        check(write_bytes(create_temporary(), output_.bytes));
         if (fs::exists(old)) fs::permissions(temporary_, old.permissions(), ignored);
     }
 
     void move_into_place() {
-        check(temporary_.empty() ? write_bytes(target_, output_.bytes)
+        check(temporary_.empty() ? write_bytes(open_file(target_, "wb"), output_.bytes)
                                  : replace_file(temporary_, target_));
         temporary_.clear();
     }
 
 private:
+    // Containers that share a folder may share a process number too, so a name can be taken.
+    FileHandle create_temporary() {
+        static std::atomic<unsigned> serial;
+        while (true) {
+            const Path name =
+                target_.parent_path() / fmt::format(".rigmill-{}-{}.tmp", getpid(), serial++);
+            if (FileHandle file = create_file(name)) {
+                temporary_ = name;
+                return file;
+            }
+            if (errno != EEXIST) check(last_error());
+        }
+    }
+
     void check(std::error_code error) const {
         if (error) throw cannot("write", output_.path, error);
     }

@@ -22,6 +22,9 @@ constexpr bool is_space(char c) {
 constexpr bool is_ascii(char c) {
     return static_cast<unsigned char>(c) < 0x80;
 }
+constexpr bool is_control(char c) {
+    return static_cast<unsigned char>(c) < ' ' || c == 0x7F;
+}
 constexpr char to_lower(char c) {
     return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
 }

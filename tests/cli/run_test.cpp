@@ -1,5 +1,8 @@
 #include "cli/command.h"
+#include "formats/io.h"
 #include "lib/core/text.h"
+#include "lib/scene/statistics.h"
+#include "tests/support/rigs.h"
 #include "tests/support/test.h"
 
 namespace rigmill::test {
@@ -15,6 +18,49 @@ TEST_CASE("every command's help has its usage and an example") {
         CHECK(contains(result.out, std::string("Example:\n  rigmill ") + command.name));
         CHECK(contains(run({"--help"}).out, command.summary));
     }
+}
+
+TEST_CASE("every command's example runs") {
+    const TempFolder folder;
+    Scene hero = random_rig(1, {.bones = 2, .clips = 3, .frames = 60});
+    hero.clips[0].name = "idle";
+    hero.clips[1].name = "walk";
+    hero.clips[2].name = "wave";
+    Scene timeline = hero;
+    timeline.clips.resize(1);
+    Diagnostics ignored;
+    for (const char* name : {"hero.x", "hero.glb", "level.iwf"})
+        write_scene(hero, folder / name, ignored);
+    for (const char* name : {"export.x", "jump.x", "run.glb"})
+        write_scene(timeline, folder / name, ignored);
+    REQUIRE(run({"act", "init", folder / "hero.x", "-o", folder / "hero.act"}).code == 0);
+    folder.write("assets/rigmill.json",
+                 R"({"version": 1, "jobs": [{"inputs": "../hero.x", "outputs": ["hero.obj"]}]})");
+
+    const Path usual = std::filesystem::current_path();
+    std::filesystem::current_path(folder.path());
+    for (const cli::CommandEntry& command : cli::all_commands()) {
+        const std::string example = replaced_all(command.example, "'", "");
+        const std::vector<std::string_view> words = split_words(example);
+        const RunResult result = run({words.begin() + 1, words.end()});
+        CHECK_MESSAGE(result.code == 0, example, ": ", result.err);
+    }
+    std::filesystem::current_path(usual);
+}
+
+TEST_CASE("lint and bake read standard input") {
+    const std::string actions = "[General]\nActionCount = 1\n";
+    const RunResult linted = run({"lint", "-"}, actions);
+    CHECK(linted.code == 1);
+    CHECK(linted.out.starts_with("stdin.act:2:"));
+    CHECK(run({"lint", "-", "--fix"}, actions).code == 2);
+
+    const TempFolder folder;
+    Diagnostics ignored;
+    const Scene rig = random_rig(1);
+    const std::string level = encode_scene(rig, "level.iwf", ignored).front().bytes;
+    REQUIRE(run({"bake", "-", "-o", folder / "out.x"}, level).code == 0);
+    CHECK(statistics_of(load(folder / "out.x")).triangles == statistics_of(rig).triangles);
 }
 
 TEST_CASE("wrong usage exits with 2 and says what was meant") {

@@ -47,6 +47,20 @@ bool contains(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
 }
 
+std::string repeated(std::string_view text, std::size_t count) {
+    std::string all;
+    for (std::size_t i = 0; i < count; ++i) all += text;
+    return all;
+}
+
+std::string replaced_all(std::string_view text, std::string_view part, std::string_view with) {
+    std::string result;
+    for (std::size_t at = 0; (at = text.find(part)) != text.npos;
+         text.remove_prefix(at + part.size()))
+        result.append(text.substr(0, at)).append(with);
+    return result.append(text);
+}
+
 Diagnostic error_of(const std::function<void()>& work) {
     try {
         work();
@@ -75,10 +89,11 @@ Scene round_trip(const Scene& scene, std::string_view file_name, const WriteOpti
     return load(path);
 }
 
-RunResult run(const std::vector<std::string>& arguments) {
+RunResult run(const std::vector<std::string>& arguments, const std::string& standard_input) {
     RunResult result;
     const cli::Console console{{[&](std::string_view text) { result.out += text; }},
-                               {[&](std::string_view text) { result.err += text; }}};
+                               {[&](std::string_view text) { result.err += text; }},
+                               [&](const Limits&) { return standard_input; }};
     result.code = cli::run(arguments, console);
     return result;
 }

@@ -29,6 +29,8 @@ float gap(const Mat4& a, const Mat4& b);
 float gap(const std::vector<Vec3>& a, const std::vector<Vec3>& b);
 
 bool contains(std::string_view text, std::string_view part);
+std::string repeated(std::string_view text, std::size_t count);
+std::string replaced_all(std::string_view text, std::string_view part, std::string_view with);
 
 /// What `work` throws. The test fails if it throws no Error.
 Diagnostic error_of(const std::function<void()>& work);
@@ -49,7 +51,7 @@ struct RunResult {
 };
 
 /// Runs a rigmill command line in this process.
-RunResult run(const std::vector<std::string>& arguments);
+RunResult run(const std::vector<std::string>& arguments, const std::string& standard_input = {});
 
 /// Whether there is a POSIX shell, which run_program needs.
 bool has_shell();

@@ -64,6 +64,12 @@ public:
     }
 
     void export_set(const Clip& clip, const std::string& name) {
+        constexpr std::size_t most_tracks_in_wine = 200;
+        if (clip.tracks.size() > most_tracks_in_wine)
+            exporter_.job.diagnostics.note(
+                "many-tracks", {},
+                fmt::format("Wine's DirectX file API refuses a set of more than {} tracks",
+                            most_tracks_in_wine));
         exporter_.out.open(Meaning::animation_set, name);
         for (const Track& track : clip.tracks) export_track(track);
         exporter_.carry_children(clip.origin, Meaning::animation_set, {Meaning::animation});

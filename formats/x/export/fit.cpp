@@ -70,10 +70,35 @@ void make_names_legal(Document& document, Diagnostics& diagnostics) {
     }
 }
 
+/// Other programs know a type by these words, so they cannot be changed as an object's name can.
+void require_plain_types(const Document& document) {
+    const auto require_word = [](std::string_view word, bool may_be_number = false) {
+        const auto is_plain = [](char c) {
+            return is_letter(c) || is_digit(c) || c == '_' || c == '-' || !is_ascii(c);
+        };
+        if (!word.empty() && std::ranges::all_of(word, is_plain) &&
+            (may_be_number || !parse_number(word.substr(0, word.find('-', 1)))))
+            return;
+        throw Error("bad-name", {}, fmt::format("text cannot hold the word '{}' of a type", word),
+                    "--encoding bin keeps it");
+    };
+    for (const Object& object : document.objects) {
+        if (object.kind == Object::Kind::data) require_word(object.type_name);
+        if (object.kind != Object::Kind::declaration) continue;
+        require_word(object.type->name);
+        for (const Template::ChildType& child : object.type->child_types) require_word(child.name);
+        for (const Member& member : object.type->members) {
+            require_word(member.type);
+            if (!member.name.empty()) require_word(member.name, true);
+            for (const std::string& size : member.sizes) require_word(size, true);
+        }
+    }
+}
+
 void fit_values_to_text(Object& object, bool was_text, Diagnostics& diagnostics) {
-    const auto ends_string = [](char c) { return c == '"' || c == '\n' || c == '\r' || c == '\0'; };
+    const auto is_barred = [](char c) { return c == '"' || (is_control(c) && c != '\t'); };
     const auto is_unfit = [&](const std::string& text) {
-        return std::ranges::any_of(text, ends_string);
+        return std::ranges::any_of(text, is_barred);
     };
     if (object.values->spellings.empty() && std::ranges::any_of(object.values->strings, is_unfit)) {
         change_values(object, [&](Values& values) {
@@ -81,10 +106,10 @@ void fit_values_to_text(Object& object, bool was_text, Diagnostics& diagnostics)
                 text.erase(text.find_last_not_of('\0') + 1);
                 if (is_unfit(text))
                     diagnostics.warn("renamed", {},
-                                     fmt::format("text cannot hold the quotes or line breaks in "
+                                     fmt::format("text cannot hold the quotes or control codes in "
                                                  "'{}', so they are now underscores",
                                                  text));
-                std::ranges::replace_if(text, ends_string, '_');
+                std::ranges::replace_if(text, is_barred, '_');
             }
         });
     }
@@ -131,7 +156,10 @@ void declare_templates(Document& document) {
 void fit_to_flavour(Document& document, const Flavour* source, Diagnostics& diagnostics) {
     const Flavour& flavour = document.flavour;
     const bool was_text = source && source->is_text();
-    if (source && !was_text && flavour.is_text()) make_names_legal(document, diagnostics);
+    if (source && !was_text && flavour.is_text()) {
+        require_plain_types(document);
+        make_names_legal(document, diagnostics);
+    }
 
     bool has_comments = false;
     for (Object& object : document.objects) {

@@ -1,5 +1,7 @@
 #include "formats/x/syntax/decode.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "formats/x/syntax/binary_lexer.h"
@@ -16,8 +18,28 @@ namespace {
 constexpr std::string_view signature = "xof ";
 
 /// After any blank lines that an editor left before it.
-std::size_t header_start(std::string_view text) {
+std::size_t first_word(std::string_view text) {
     return std::min(text.find_first_not_of(" \t\r\n"), text.size());
+}
+
+/// Someone may also have typed a title above it.
+std::size_t header_start(std::string_view text) {
+    constexpr std::size_t longest_title = 1024;
+    const std::size_t start = first_word(text);
+    for (const std::string_view line : split_lines(text.substr(start, longest_title)))
+        if (starts_with_ignoring_case(line, signature)) return line.data() - text.data();
+    return start;
+}
+
+/// A string or a comment can take far more memory than text.
+void check_strings_and_comments(std::string_view text, const Limits& limits) {
+    constexpr std::uint64_t most_bytes_per_mark = 64;
+    if (text.size() * most_bytes_per_mark <= limits.max_bytes) return;
+    std::uint64_t marks = 0;
+    for (const char mark : {'"', '#', '/'})
+        for (auto at = text.find(mark); at != text.npos; at = text.find(mark, at + 1)) ++marks;
+    limits.check_bytes(marks * most_bytes_per_mark,
+                       "the memory that its strings and comments need");
 }
 
 }  // namespace
@@ -25,7 +47,7 @@ std::size_t header_start(std::string_view text) {
 bool has_signature(std::string_view bytes) {
     std::string storage;
     const std::string_view text = plain_text(bytes.substr(0, 64), storage);
-    return starts_with_ignoring_case(text.substr(header_start(text)), signature);
+    return starts_with_ignoring_case(text.substr(first_word(text)), signature);
 }
 
 ParsedFile::ParsedFile(std::string_view bytes, const Limits& limits, Diagnostics& diagnostics)
@@ -41,6 +63,8 @@ ParsedFile::ParsedFile(std::string_view bytes, const Limits& limits, Diagnostics
     }
     if (!starts_well && flavour.encoding != XEncoding::txt)
         throw Error("bad-header", at_line(1), "a binary .X file was saved as text, which ruins it");
+    if (start > first_word(bytes))
+        diagnostics.note("skipped-line", at_line(1), "skipped the text above the 'xof' line");
     if (!starts_well)
         document_->strictness.warn("x-header", at_line(1),
                                    "Microsoft's parser needs the first four bytes to be 'xof '",
@@ -57,16 +81,19 @@ ParsedFile::ParsedFile(std::string_view bytes, const Limits& limits, Diagnostics
 
 void ParsedFile::parse_text(std::string_view text, std::size_t start, const Limits& limits,
                             Diagnostics& diagnostics) {
+    check_strings_and_comments(text, limits);
     locator_ = Locator(text);
     std::exception_ptr first_failure;
     for (const Dialect dialect :
          {Dialect{}, {.shift_jis = true}, {.decimal_commas = true}, {.titled = true}}) {
+        if (dialect.shift_jis && std::ranges::all_of(text, is_ascii)) continue;
         Document attempt = *document_;
         Diagnostics findings;
         try {
             TextLexer lexer(text, start, attempt.flavour, dialect, locator_, attempt.strictness);
             parse_objects(lexer, locator_, limits, attempt, findings);
-        } catch (const Error&) {
+        } catch (const Error& error) {
+            if (error.diagnostic().rule == "limit") throw;  // No dialect makes the file smaller.
             if (!first_failure) first_failure = std::current_exception();
             continue;
         }

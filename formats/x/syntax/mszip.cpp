@@ -39,16 +39,20 @@ z_stream stream_between(std::string_view input, char* output, std::size_t output
     return stream;
 }
 
+// Large models do not pack this tightly, and what does may take many times its size to parse.
+void check_expansion(std::uint64_t packed, std::uint64_t plain, const Limits& limits) {
+    limits.check_bytes(plain, "the uncompressed file");
+    if (plain > 100 * packed)
+        limits.check_bytes(64 * plain,
+                           "the memory that a file compressed over a hundredfold may need");
+    if (plain > 40 * packed)
+        limits.check_bytes(16 * plain, "the memory that a file compressed over fortyfold may need");
+}
+
 std::vector<Block> find_blocks(std::string_view file, const Limits& limits) {
     ByteReader reader(file.substr(header_size), header_size);
     const auto total = reader.read<std::uint32_t>("the uncompressed size");
-    limits.check_bytes(total, "the uncompressed file");
-    // No model packs this tightly, and what does may take many times its size again to parse.
-    constexpr std::uint64_t suspicious_ratio = 100;
-    constexpr std::uint64_t most_bytes_per_byte_parsed = 64;
-    if (total / suspicious_ratio > file.size())
-        limits.check_bytes(total * most_bytes_per_byte_parsed,
-                           "the memory that a file compressed over a hundredfold may need");
+    check_expansion(file.size(), total, limits);
 
     std::vector<Block> blocks;
     for (std::size_t start = header_size; start < total; start += blocks.back().size) {

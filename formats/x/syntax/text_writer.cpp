@@ -1,4 +1,5 @@
 #include <cmath>
+#include <utility>
 
 #include "formats/x/syntax/encode.h"
 #include "formats/x/syntax/header.h"
@@ -24,8 +25,11 @@ public:
     void print(const Template* type) {
         if (type) print_members(*type, true);
         if (!values_.loose.empty()) out_.put(line_);
+        bool after_value = false;
         for (const char item : values_.loose) {
-            if (item == ';' || item == ',') {
+            const bool is_separator = item == ';' || item == ',';
+            if (std::exchange(after_value, !is_separator) && !is_separator) out_.put(' ');
+            if (is_separator) {
                 out_.put(item);
             } else {
                 const bool negative = item == Values::negative_integer;

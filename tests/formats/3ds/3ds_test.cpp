@@ -257,6 +257,14 @@ TEST_CASE("3DS: an edit keeps all that it did not touch") {
     }
 }
 
+TEST_CASE("3DS: keys so large that the curve between them overflows are refused") {
+    const Chunk track = file_track(Id::position_track, {{0, 0, {3e38f, 0, 0}},
+                                                        {9, 0, {0, 1, 0}},
+                                                        {20, 0, {3e38f, 0, 0}},
+                                                        {30, 0, {-3e38f, 0, 0}}});
+    CHECK(error_of([&] { moved_by(track); }).rule == "not-finite");
+}
+
 TEST_CASE("3DS: every prefix is refused or draws a warning") {
     const std::string bytes = camera_file();
     for (std::size_t size = 0; size < bytes.size(); ++size) {

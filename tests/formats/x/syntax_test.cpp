@@ -71,6 +71,10 @@ TEST_CASE("any habit with separators and numbers gives the same mesh") {
     CHECK(finding(strictness_of(decode(header + "AnimTicksPerSecond { 30,; }")), "x-separator"));
 }
 
+TEST_CASE("values without a template that only blanks keep apart stay apart") {
+    CHECK(contains(encode(decode(header + "Private { 1 2 0.5 0.25; }")), "1 2 0.5 0.25;"));
+}
+
 TEST_CASE("a matrix with one semicolon, and weights for no vertex, are read") {
     const Scene scene =
         decode(header + "Frame B { FrameTransformMatrix { 1,0,0,0,0,1,0,0,0,0,1,0,4,5,6,1; }" +
@@ -116,6 +120,14 @@ TEST_CASE("a name that only binary can hold is changed everywhere for text") {
     CHECK(scene.meshes.at(0).bones.at(0).node == 0);
     CHECK(scene.clips.at(0).tracks.at(0).node == 0);
     CHECK(finding(diagnostics, "renamed"));
+}
+
+TEST_CASE("a type that only binary can name is not written as text") {
+    const std::string binary =
+        encode(decode(header + "MyType { 1; }"), {.encoding = XEncoding::bin});
+    const Scene scene = decode(replaced_all(binary, "MyType", "My}ype"));
+    CHECK(contains(encode(scene), "My}ype"));
+    CHECK(error_of([&] { encode(scene, {.encoding = XEncoding::txt}); }).rule == "bad-name");
 }
 
 TEST_CASE("doubles keep every digit, or the loss is reported") {

@@ -13,6 +13,13 @@ inline const std::string identity =
 inline const std::string triangle =
     "Mesh Tri { 3; 0.0;0.0;1.0;, 0.0;1.0;1.0;, 1.0;0.0;1.0;; 1; 3;0,1,2;;\n";
 
+/// A triangle that moves from tick 0 to `last_tick`, at 30 ticks a second.
+inline std::string moving_triangle(const std::string& last_tick) {
+    return header + "AnimTicksPerSecond { 30; } Frame F { " + triangle + "} }" +
+           "AnimationSet S { Animation A { {F} AnimationKey { 2; 2; 0;3;0,0,0;;, " + last_tick +
+           ";3;9,0,0;;; } } }";
+}
+
 constexpr XEncoding encodings[] = {XEncoding::txt, XEncoding::bin, XEncoding::tzip,
                                    XEncoding::bzip};
 

@@ -1,0 +1,100 @@
+#include "formats/images/images.h"
+#include "formats/x/syntax/mszip.h"
+#include "lib/core/random.h"
+#include "tests/formats/x/texts.h"
+
+namespace rigmill::test::hostile_files {
+namespace {
+
+using x_texts::header;
+using x_texts::moving_triangle;
+
+Diagnostic refusal_of(std::string_view file, const Limits& limits) {
+    Diagnostics ignored;
+    return error_of([&] { decode_scene(file, "test.x", ignored, {.limits = limits}); });
+}
+
+TEST_CASE("a decompression bomb is refused unopened") {
+    const std::string bomb = x::compress("xof 0303tzip0032" + repeated("a{}", 100'000));
+    CHECK(contains(refusal_of(bomb, {.max_bytes = 1'000'000}).message, "hundredfold"));
+}
+
+TEST_CASE("a bomb that is padded to look less tight is refused too") {
+    Random random(1);
+    std::string text = "xof 0303tzip0032";
+    for (int i = 0; i < 1000; ++i)
+        text += repeated("a{}", 100) + std::to_string(random.below(1'000'000));
+    const std::string bomb = x::compress(text);
+    CHECK(contains(refusal_of(bomb, {.max_bytes = 1'000'000}).message, "fortyfold"));
+}
+
+TEST_CASE("text that would take far more memory than its size is refused before it is parsed") {
+    const TempFolder folder;
+    const std::string model = folder.write("m.x", moving_triangle("9"));
+    folder.write("m.mtl", repeated("a\n", 20'000));
+    const std::string lines = repeated("a 1-2\n", 1000);
+    const std::vector<std::vector<std::string>> commands{
+        {"info", folder.write("strings.x", header + "a {" + repeated("\"\";", 10'000) + "}")},
+        {"info", folder.write("comments.x", header + repeated("#\n", 20'000))},
+        {"info", folder.write("m.gltf", "[" + repeated("0,", 20'000) + "0]")},
+        {"info", folder.write("m.obj", "mtllib m.mtl\nv 0 0 0\n")},
+        {"lint", folder.write("m.act", lines)},
+        {"split", model, "--ranges", folder.write("list.txt", lines), "-o", folder / "out.x"}};
+    for (std::vector<std::string> command : commands) {
+        CAPTURE(command[1]);
+        command.insert(command.end(), {"--max-bytes", "1000000"});
+        const RunResult result = run(command);
+        CHECK(result.code == 1);
+        CHECK(contains(result.out + result.err, "--max-bytes raises"));
+    }
+}
+
+TEST_CASE("a model without geometry opens again from every format that takes it") {
+    for (const char* name : {"m.x", "m.glb", "m.obj", "m.3ds", "m.iwf"})
+        CHECK(round_trip({.nodes = {{.name = "empty"}}}, name).meshes.empty());
+}
+
+TEST_CASE("a JPEG whose Huffman table would overrun stb's is refused") {
+    const std::string table = std::string("\xFF\xC4\0\x13\0", 5) + std::string(16, '\xFF');
+    CHECK(contains(error_of([&] { decode_image("\xFF\xD8" + table); }).message, "256 codes"));
+}
+
+TEST_CASE("what a small file multiplies counts against the limits") {
+    CHECK(contains(refusal_of(header + repeated("a{}", 1000), {.max_bytes = 10'000}).message,
+                   "the tree of objects"));
+    CHECK(contains(refusal_of(moving_triangle("9") + repeated("AnimationSet { {A} }", 100),
+                              {.max_elements = 1000})
+                       .message,
+                   "references repeat"));
+
+    const Scene endless = x_texts::decode(moving_triangle("15000000"));
+    Diagnostics ignored;
+    for (const char* output : {"out.md2", "out.md3"})
+        CHECK(error_of([&] { encode_scene(endless, output, ignored); }).rule == "limit");
+
+    const Scene crowd =
+        x_texts::decode(header + x_texts::triangle + "}" + repeated("Frame { {Tri} }", 1000));
+    const WriteOptions tight{.limits = {.max_elements = 1000}};
+    for (const char* output : {"out.iwf", "out.obj", "out.3ds", "out.md3"})
+        CHECK(error_of([&] { encode_scene(crowd, output, ignored, tight); }).rule == "limit");
+}
+
+TEST_CASE("a deep hierarchy goes through each writer, and past the limit names the flag") {
+    constexpr std::size_t depth = 20'000;
+    const TempFolder folder;
+    const std::string input =
+        folder.write("deep.x", header + repeated("Frame {", depth) + x_texts::triangle +
+                                   repeated("}", depth + 1));
+    for (const std::string format : {"x", "glb", "md2", "md3", "ms3d", "3ds", "obj", "iwf"}) {
+        CAPTURE(format);
+        REQUIRE(run({"convert", input, "--scale", "2", "-o", folder / ("out." + format)}).code ==
+                0);
+        CHECK(load(folder / ("out." + format)).meshes.at(0).corners.size() == 3);
+    }
+    const RunResult refused = run({"info", input, "--max-depth", "100"});
+    CHECK(refused.code == 1);
+    CHECK(contains(refused.err, "--max-depth raises"));
+}
+
+}  // namespace
+}  // namespace rigmill::test::hostile_files
