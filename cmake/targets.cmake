@@ -22,10 +22,11 @@ function(rigmill_target target)
         target_sources(${target} PRIVATE ${sources})
     endforeach()
 
+    # Not fmt: once precompiled, its pragmas make an unoptimised GCC believe that it optimises.
     if(arg_FOLDERS)
         target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <filesystem>
             <functional> <map> <memory> <optional> <set> <span> <string> <unordered_map> <variant>
-            <vector> <fmt/core.h> <glm/gtc/quaternion.hpp>)
+            <vector> <glm/gtc/quaternion.hpp>)
     endif()
 
     set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD_MODE GROUP)

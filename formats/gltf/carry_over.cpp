@@ -30,6 +30,17 @@ void copy_member(json::Writer& json, const Element& owner, std::string_view key)
     if (owner[key]) json.key(key).verbatim(owner[key].json_text());
 }
 
+// Nearly every exporter writes these and no player needs them, so their loss is only a note.
+void note_lost_labels(const WriteJob& job, const Element& root) {
+    std::vector<std::string> sections;
+    for (const char* section : {"scenes", "skins", "accessors", "bufferViews", "buffers"}) {
+        const auto is_named = [](const Element& item) { return static_cast<bool>(item["name"]); };
+        if (std::ranges::any_of(root[section].items(), is_named)) sections.emplace_back(section);
+    }
+    if (!sections.empty())
+        job.diagnostics.note("dropped", {}, "dropped the names of " + join(sections, ", "));
+}
+
 }  // namespace
 
 CarryOver::CarryOver(const WriteJob& job, const Document& document, const Scene& original)
@@ -45,6 +56,7 @@ CarryOver::CarryOver(const WriteJob& job, const Document& document, const Scene&
             lost.push_back(what);
     if (!lost.empty())
         job.dropped(join(lost, ", "), "that is kept only if the model is not edited");
+    note_lost_labels(job, document.root());
 }
 
 void CarryOver::write_extras(json::Writer& json, std::string_view section, Index origin) const {

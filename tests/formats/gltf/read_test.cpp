@@ -239,6 +239,17 @@ TEST_CASE("an unedited .glb comes back byte for byte, unknown chunks included") 
     CHECK(writing.all().empty());
 }
 
+TEST_CASE("an edit notes the names that it does not keep") {
+    GltfFile file = file_with_extensions();
+    file.json["accessors"][0]["name"] = "corners";
+    Scene scene = file.scene();
+    scale_scene(scene, 2);
+    Diagnostics diagnostics;
+    json_of(scene, diagnostics);
+    CHECK(std::ranges::count(diagnostics.all(), "dropped the names of accessors",
+                             &Diagnostic::message) == 1);
+}
+
 TEST_CASE("an edited file keeps its materials and extras, and the rest is reported") {
     const GltfFile file = file_with_extensions();
     Scene scene = file.scene();
