@@ -34,15 +34,6 @@ std::vector<Index> parents_first_order(std::span<const Index> parents) {
     return order;
 }
 
-std::vector<bool> subtree_of(const Scene& scene, Index root) {
-    std::vector<bool> inside(scene.nodes.size());
-    for (Index i = root; i < count_of(scene.nodes); ++i) {
-        const Index parent = scene.nodes[i].parent;
-        inside[i] = i == root || (parent != no_index && inside[parent]);
-    }
-    return inside;
-}
-
 NodesByName::NodesByName(const Scene& scene) {
     for (Index i = 0; i < count_of(scene.nodes); ++i)
         if (!scene.nodes[i].name.empty()) nodes_.try_emplace(scene.nodes[i].name, i);

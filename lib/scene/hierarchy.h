@@ -17,9 +17,6 @@ std::vector<std::vector<Index>> children_of_nodes(const Scene& scene);
 /// no_index) arranged so that parents come first, and otherwise as they were. Throws on a cycle.
 std::vector<Index> parents_first_order(std::span<const Index> parents);
 
-/// For each node, whether it is `root` or below it.
-std::vector<bool> subtree_of(const Scene& scene, Index root);
-
 /// Finds nodes by their exact name; of several with one name, the first.
 class NodesByName {
 public:

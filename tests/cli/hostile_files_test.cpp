@@ -19,6 +19,30 @@ TEST_CASE("a decompression bomb is refused unopened") {
     CHECK(contains(refusal_of(bomb, {.max_bytes = 1'000'000}).message, "hundredfold"));
 }
 
+TEST_CASE("a damaged compressed block is refused with its offset") {
+    const std::string file = x::compress("xof 0303tzip0032" + x_texts::triangle + "}");
+    const auto refusal_with = [&](std::size_t offset, char byte) {
+        std::string damaged = file;
+        damaged[offset] = byte;
+        const Diagnostic error = refusal_of(damaged, {});
+        return error.rule + ' ' + to_string(error.where);
+    };
+    CHECK(refusal_with(24, 'X') == "bad-compression test.x:0x14");
+    CHECK(refusal_with(26, '\xFF') == "bad-compression test.x:0x14");
+    CHECK(refusal_with(16, 16) == "wrong-count test.x:0x10");
+}
+
+TEST_CASE("frames that hold themselves are refused at the reference, and shared ones are not") {
+    for (const char* text :
+         {"Frame A {\n{A} }", "Frame A { Frame B {\n{A} } }", "Frame A {\n{B} } Frame B { {A} }"}) {
+        const Diagnostic error = refusal_of(header + text, {});
+        CHECK(error.rule == "cyclic-hierarchy");
+        CHECK(error.where.line == 3);
+    }
+    CHECK(x_texts::decode(header + "Frame A {} Frame B { {A} {A} } Frame C { {A} {B} }")
+              .nodes.size() == 3);
+}
+
 TEST_CASE("a bomb that is padded to look less tight is refused too") {
     Random random(1);
     std::string text = "xof 0303tzip0032";

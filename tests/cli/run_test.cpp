@@ -48,6 +48,13 @@ TEST_CASE("every command's example runs") {
     std::filesystem::current_path(usual);
 }
 
+TEST_CASE("--source-tps says what the ticks mean") {
+    Diagnostics ignored;
+    const std::string model = encode_scene(random_rig(1), "m.x", ignored).front().bytes;
+    const RunResult result = run({"info", "-", "--source-tps", "1600", "--json"}, model);
+    CHECK(contains(result.out, R"("seconds": 2, "ticks_per_second": 1600)"));
+}
+
 TEST_CASE("lint and bake read standard input") {
     const std::string actions = "[General]\nActionCount = 1\n";
     const RunResult linted = run({"lint", "-"}, actions);

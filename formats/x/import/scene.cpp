@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/x/import/animation.h"
+#include "formats/x/import/frame_cycles.h"
 #include "formats/x/import/mesh.h"
 #include "formats/x/import/morphs.h"
 #include "formats/x/space.h"
@@ -26,6 +27,7 @@ public:
             if (source_.meaning(object) == material) materials_.material(object);
             if (source_.meaning(object) == frame) import_frames(object);
         }
+        refuse_frame_cycles(source_);
         import_animation(source_, top_level, scene_);
 
         const Index framed_meshes = count_of(scene_.meshes);

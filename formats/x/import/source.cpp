@@ -68,9 +68,10 @@ std::vector<Index> ImportSource::children(Index parent, std::initializer_list<Me
     for (Index child : document_.children(parent)) {
         if (object(child).kind == Object::Kind::reference) {
             const Index reference = std::exchange(child, resolve(child, wanted));
-            // A node has one parent, and following these could go round in circles.
+            // A node has one parent.
             if (meaning(child) == Meaning::frame || parent == no_index) {
                 set_unmodelled("references to frames");
+                if (meaning(parent) == Meaning::frame) frame_references_[reference] = child;
                 warn("frame-reference", reference,
                      fmt::format("the reference to '{}' is not followed", object(reference).name));
                 continue;
@@ -98,17 +99,18 @@ std::span<const float> ImportSource::finite_reals(Index index) {
     return repaired_reals_;
 }
 
+std::string ImportSource::message_at(Index at, const std::string& problem) const {
+    if (object(at).kind != Object::Kind::data) return problem;
+    return fmt::format("in {}, {}", describe(object(at)), problem);
+}
+
 void ImportSource::warn(const char* rule, Index at, const std::string& problem,
                         std::string hint) const {
-    const bool is_data = object(at).kind == Object::Kind::data;
-    diagnostics_.warn(rule, locate_(object(at).offset),
-                      is_data ? fmt::format("in {}, {}", describe(object(at)), problem) : problem,
-                      std::move(hint));
+    diagnostics_.warn(rule, locate_(object(at).offset), message_at(at, problem), std::move(hint));
 }
 
 Error ImportSource::error(const char* rule, Index at, const std::string& problem) const {
-    return {rule, locate_(object(at).offset),
-            fmt::format("in {}, {}", describe(object(at)), problem)};
+    return {rule, locate_(object(at).offset), message_at(at, problem)};
 }
 
 }  // namespace rigmill::x

@@ -33,14 +33,18 @@ public:
     /// An object's reals, with 0 in place of any that is not finite. Valid until the next call.
     std::span<const float> finite_reals(Index index);
 
+    /// The references from a frame to a frame that children() has passed over, with their targets.
+    const std::map<Index, Index>& frame_references() const { return frame_references_; }
+
     void set_unmodelled(const std::string& kind_of_thing) { unmodelled_.insert(kind_of_thing); }
     std::vector<std::string> unmodelled() const { return {unmodelled_.begin(), unmodelled_.end()}; }
 
-    /// Both start the message with "in Mesh 'Body', ".
+    /// At a data object, both start the message with "in Mesh 'Body', ".
     void warn(const char* rule, Index at, const std::string& problem, std::string hint = {}) const;
     Error error(const char* rule, Index at, const std::string& problem) const;
 
 private:
+    std::string message_at(Index at, const std::string& problem) const;
     Index by_guid(const Object& reference) const;
     Index resolve(Index reference, std::initializer_list<Meaning> wanted) const;
     void count_copy_of(Index original);
@@ -51,6 +55,7 @@ private:
     Diagnostics& diagnostics_;
     std::map<std::pair<std::string_view, Meaning>, Index> by_name_;
     std::map<Guid, Index> by_guid_;
+    std::map<Index, Index> frame_references_;
     std::set<std::string> unmodelled_;
     std::vector<float> repaired_reals_;
     double copied_values_ = 0;

@@ -150,9 +150,12 @@ TEST_CASE("the sample level bakes with nothing missing") {
     CHECK_FALSE(finding(diagnostics, "missing-file"));
     CHECK_FALSE(finding(diagnostics, "missing-texture"));
     for (const char* entity_name : {"Robot", "oak4", "shrub10"}) {
-        const std::vector<bool> below = subtree_of(scene, find_node(scene, entity_name));
-        CHECK(std::ranges::any_of(scene.clips.at(0).tracks,
-                                  [&](const Track& track) { return below[track.node]; }));
+        const Index entity = find_node(scene, entity_name);
+        CHECK(std::ranges::any_of(scene.clips.at(0).tracks, [&](const Track& track) {
+            Index node = track.node;
+            while (node != no_index && node != entity) node = scene.nodes[node].parent;
+            return node == entity;
+        }));
     }
 }
 

@@ -100,6 +100,18 @@ TEST_CASE("clips get one rate at which all ticks are whole") {
           doctest::Approx(seconds_of(scene.clips[0])).epsilon(1e-3));
 }
 
+TEST_CASE("a set of more tracks than Wine takes draws a note") {
+    for (const Index tracks : {200, 201}) {
+        Scene scene{.clips = {{.name = "wide"}}};
+        for (Index i = 0; i < tracks; ++i)
+            scene.clips[0].tracks.push_back(
+                {.node = append(scene.nodes, {}), .scale = {{0, Vec3(1)}}});
+        Diagnostics diagnostics;
+        encode(scene, diagnostics);
+        CHECK((finding(diagnostics, "many-tracks") != nullptr) == (tracks > 200));
+    }
+}
+
 TEST_CASE("any name becomes legal and unique, and still binds") {
     Scene scene = random_rig(5);
     scene.nodes[0].name = scene.nodes[1].name = "a \"b\"\n{c}";
