@@ -105,6 +105,22 @@ void check_jpeg_segments(std::string_view bytes) {
     }
 }
 
+/// An empty IDAT chunk is legal, but if it is the first, stb copies its no bytes to a null pointer.
+std::string without_empty_png_data(std::string_view bytes) {
+    constexpr std::size_t signature_size = 8;
+    constexpr std::size_t chunk_overhead = 12;
+    constexpr std::string_view empty_data("\0\0\0\0IDAT", 8);
+    std::string png(bytes.substr(0, signature_size));
+    for (std::size_t at = signature_size, size = 0; at < bytes.size(); at += size) {
+        std::size_t length = 0;
+        for (const char byte : bytes.substr(at, 4))
+            length = length << 8 | static_cast<std::uint8_t>(byte);
+        size = length + chunk_overhead;
+        if (!bytes.substr(at).starts_with(empty_data)) png += bytes.substr(at, size);
+    }
+    return png;
+}
+
 Error stb_failure(ImageKind kind) {
     const char* reason = stbi_failure_reason();
     return images::bad_image(fmt::format("the .{} image is damaged or of an unusual sort ({})",
@@ -116,6 +132,8 @@ Error stb_failure(ImageKind kind) {
 
 Image images::decode_with_stb(std::string_view bytes, ImageKind kind, const Limits& limits) {
     if (kind == ImageKind::jpeg) check_jpeg_segments(bytes);
+    std::string png;
+    if (kind == ImageKind::png) bytes = png = without_empty_png_data(bytes);
     int width = 0;
     int height = 0;
     if (!stbi_info_from_memory(reinterpret_cast<const stbi_uc*>(bytes.data()),

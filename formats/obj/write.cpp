@@ -89,6 +89,10 @@ std::string write_model(const WriteJob& job) {
             library_names.push_back(model->document.statements[i].text);
     name_libraries(document->statements, library_names);
     std::string text = print_document(*document);
+    // At the very start, a statement that we do not know might pass for a mark or a signature.
+    if (!document->statements.empty() && document->statements[0].kind == Statement::Kind::other &&
+        document->statements[0].after == Counts{})
+        text.insert(0, "#\n");
     if (text.empty()) text = "# no geometry\n";  // An empty file passes for a failed export.
     return text;
 }

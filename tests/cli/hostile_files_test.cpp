@@ -78,6 +78,22 @@ TEST_CASE("a model without geometry opens again from every format that takes it"
         CHECK(round_trip({.nodes = {{.name = "empty"}}}, name).meshes.empty());
 }
 
+TEST_CASE("a PNG whose first data chunk is empty is read") {
+    Image image(1, 1);
+    image.pixels[0] = {1, 2, 3, 255};
+    std::string png = encode_png(image);
+    png.insert(png.find("IDAT") - 4, std::string("\0\0\0\0IDAT\x35\xAF\x06\x1E", 12));
+    CHECK(decode_image(png).pixels == image.pixels);
+}
+
+TEST_CASE("junk in an OBJ does not become a byte-order mark or a signature") {
+    for (const std::string junk : {"\xFE\xFF", "IDP2"}) {
+        Diagnostics ignored;
+        const Scene scene = decode_scene(" " + junk + "\nv 1 2 3\np 1\n", "m.obj", ignored);
+        CHECK(round_trip(scene, "m.obj").meshes.at(0).positions.at(0) == Vec3(1, 2, 3));
+    }
+}
+
 TEST_CASE("a JPEG whose Huffman table would overrun stb's is refused") {
     const std::string table = std::string("\xFF\xC4\0\x13\0", 5) + std::string(16, '\xFF');
     CHECK(contains(error_of([&] { decode_image("\xFF\xD8" + table); }).message, "256 codes"));
