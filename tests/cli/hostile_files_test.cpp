@@ -52,7 +52,7 @@ TEST_CASE("a bomb that is padded to look less tight is refused too") {
     CHECK(contains(refusal_of(bomb, {.max_bytes = 1'000'000}).message, "fortyfold"));
 }
 
-TEST_CASE("text that would take far more memory than its size is refused before it is parsed") {
+TEST_CASE("text that would take far more memory than its size is refused early") {
     const TempFolder folder;
     const std::string model = folder.write("m.x", moving_triangle("9"));
     folder.write("m.mtl", repeated("a\n", 20'000));
@@ -60,6 +60,8 @@ TEST_CASE("text that would take far more memory than its size is refused before 
     const std::vector<std::vector<std::string>> commands{
         {"info", folder.write("strings.x", header + "a {" + repeated("\"\";", 10'000) + "}")},
         {"info", folder.write("comments.x", header + repeated("#\n", 20'000))},
+        {"info",
+         folder.write("copies.x", moving_triangle("9") + repeated("AnimationSet { {A} }", 200))},
         {"info", folder.write("m.gltf", "[" + repeated("0,", 20'000) + "0]")},
         {"info", folder.write("m.obj", "mtllib m.mtl\nv 0 0 0\n")},
         {"lint", folder.write("m.act", lines)},

@@ -61,6 +61,9 @@ void ImportSource::count_copy_of(Index original) {
             cost_of_object + (copied ? copied->integers.size() + copied->reals.size() : 0));
     }
     limits_.check_elements(copied_values_, "or more values for what references repeat");
+    constexpr double bytes_to_convert_a_value = 64;
+    limits_.check_bytes(static_cast<std::uint64_t>(copied_values_ * bytes_to_convert_a_value),
+                        "the memory for what references repeat");
 }
 
 std::vector<Index> ImportSource::children(Index parent, std::initializer_list<Meaning> wanted) {
