@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "formats/io.h"
+#include "formats/memory_estimate.h"
 #include "formats/registry.h"
-#include "formats/typed_text.h"
 #include "lib/core/text.h"
 #include "lib/scene/statistics.h"
 

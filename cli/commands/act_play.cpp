@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include "cli/act_play_text.h"
 #include "cli/action_files.h"
 #include "cli/commands/commands.h"
-#include "cli/performance_text.h"
 #include "formats/act/read.h"
 #include "formats/lint/inputs.h"
 #include "lib/core/text.h"

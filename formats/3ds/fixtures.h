@@ -2,7 +2,7 @@
 
 #include "formats/3ds/aim.h"
 #include "formats/3ds/document.h"
-#include "lib/scene/repair.h"
+#include "lib/scene/finite_numbers.h"
 
 // Cameras and lights, without their names and nodes.
 namespace rigmill::tds {

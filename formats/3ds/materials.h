@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formats/3ds/document.h"
-#include "lib/scene/repair.h"
+#include "lib/scene/finite_numbers.h"
 #include "lib/scene/textures_by_name.h"
 
 namespace rigmill::tds {

@@ -7,7 +7,7 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "lib/anim/sample.h"
-#include "lib/scene/repair.h"
+#include "lib/scene/finite_numbers.h"
 
 namespace rigmill::tds {
 namespace {

@@ -8,6 +8,7 @@
 #include "formats/gltf/container.h"
 #include "formats/gltf/packaging.h"
 #include "formats/gltf/uri.h"
+#include "formats/memory_estimate.h"
 #include "lib/core/text.h"
 
 namespace rigmill::gltf {
@@ -34,7 +35,7 @@ void check_tree_size(std::string_view text, const Limits& limits) {
             throw Error("limit", {}, fmt::format("the JSON nests over {} deep", deepest_json));
         }
     }
-    limits.check_bytes(values * bytes_per_value, "the tree of JSON values");
+    check_memory_estimate(values * bytes_per_value, "the tree of JSON values", limits);
 }
 
 nlohmann::json parse_json(const std::string& text, const Limits& limits) {

@@ -6,7 +6,7 @@
 
 #include "formats/images/images.h"
 #include "lib/core/paths.h"
-#include "lib/scene/repair.h"
+#include "lib/scene/finite_numbers.h"
 
 namespace rigmill::iwf {
 namespace {

@@ -11,7 +11,7 @@
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
 #include "lib/scene/axes.h"
-#include "lib/scene/repair.h"
+#include "lib/scene/finite_numbers.h"
 
 namespace rigmill::iwf {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "lib/bake/terrain.h"
 #include "lib/scene/axes.h"
-#include "lib/scene/repair.h"
+#include "lib/scene/finite_numbers.h"
 #include "lib/scene/textures_by_name.h"
 
 namespace rigmill::iwf {

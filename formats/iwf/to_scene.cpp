@@ -7,7 +7,7 @@
 #include "formats/iwf/materials.h"
 #include "formats/iwf/meshes.h"
 #include "lib/scene/axes.h"
-#include "lib/scene/repair.h"
+#include "lib/scene/finite_numbers.h"
 
 namespace rigmill::iwf {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "formats/lint/act_checks.h"
 #include "formats/lint/model_checks.h"
-#include "formats/typed_text.h"
+#include "formats/memory_estimate.h"
 #include "lib/core/parallel.h"
 
 namespace rigmill::lint {

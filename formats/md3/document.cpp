@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/memory_estimate.h"
 #include "formats/quake/reading.h"
-#include "formats/typed_text.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md3 {

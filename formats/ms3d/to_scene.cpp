@@ -12,8 +12,8 @@
 #include "lib/anim/timeline.h"
 #include "lib/core/encoding.h"
 #include "lib/mesh/normals.h"
+#include "lib/scene/finite_numbers.h"
 #include "lib/scene/hierarchy.h"
-#include "lib/scene/repair.h"
 #include "lib/scene/textures_by_name.h"
 
 namespace rigmill::ms3d {

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/memory_estimate.h"
 #include "formats/obj/materials.h"
 #include "formats/obj/meshes.h"
 #include "formats/obj/model.h"
@@ -83,8 +84,8 @@ private:
     void read_library(const Path& path) {
         constexpr std::uint64_t most_bytes_per_byte = 32;
         const FileContents file = job_.read_side_file(path);
-        job_.options.limits.check_bytes(file.bytes().size() * most_bytes_per_byte,
-                                        "the memory that so large a library may need");
+        check_memory_estimate(file.bytes().size() * most_bytes_per_byte,
+                              "the memory that so large a library may need", job_.options.limits);
         MtlLibrary library = parse_library(file.bytes());
         if (library.materials.empty()) return;
         if (model_.library.materials.empty()) model_.library.preamble = std::move(library.preamble);

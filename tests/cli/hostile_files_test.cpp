@@ -46,33 +46,35 @@ TEST_CASE("frames that hold themselves are refused at the reference, and shared 
 TEST_CASE("a bomb that is padded to look less tight is refused too") {
     Random random(1);
     std::string text = "xof 0303tzip0032";
-    for (int i = 0; i < 1000; ++i)
-        text += repeated("a{}", 100) + std::to_string(random.below(1'000'000));
+    const std::string objects = repeated("a{}", 100);
+    for (int i = 0; i < 15'000; ++i) text += objects + std::to_string(random.below(1'000'000));
     const std::string bomb = x::compress(text);
-    CHECK(contains(refusal_of(bomb, {.max_bytes = 1'000'000}).message, "fortyfold"));
+    CHECK(contains(refusal_of(bomb, {.max_bytes = 10'000'000}).message, "fortyfold"));
 }
 
 TEST_CASE("text that would take far more memory than its size is refused early") {
     const TempFolder folder;
     const std::string model = folder.write("m.x", moving_triangle("9"));
-    folder.write("m.mtl", repeated("a\n", 20'000));
-    const std::string lines = repeated("a 1-2\n", 1000);
+    folder.write("m.mtl", std::string(2'200'000, '\n'));
+    const std::string lines = std::string(300'000, '\n');
     const std::vector<std::vector<std::string>> commands{
-        {"info", folder.write("strings.x", header + "a {" + repeated("\"\";", 10'000) + "}")},
-        {"info", folder.write("comments.x", header + repeated("#\n", 20'000))},
+        {"info", folder.write("strings.x", header + "a {" + std::string(1'100'000, '"') + "}")},
+        {"info", folder.write("comments.x", header + std::string(1'100'000, '#'))},
         {"info",
-         folder.write("copies.x", moving_triangle("9") + repeated("AnimationSet { {A} }", 200))},
-        {"info", folder.write("m.gltf", "[" + repeated("0,", 20'000) + "0]")},
+         folder.write("copies.x", moving_triangle("9") + repeated("AnimationSet { {A} }", 8000))},
+        {"info", folder.write("m.gltf", "[" + std::string(800'000, ',') + "]")},
         {"info", folder.write("m.obj", "mtllib m.mtl\nv 0 0 0\n")},
         {"lint", folder.write("m.act", lines)},
         {"split", model, "--ranges", folder.write("list.txt", lines), "-o", folder / "out.x"}};
     for (std::vector<std::string> command : commands) {
         CAPTURE(command[1]);
-        command.insert(command.end(), {"--max-bytes", "1000000"});
+        command.insert(command.end(), {"--max-bytes", "10000000"});
         const RunResult result = run(command);
         CHECK(result.code == 1);
         CHECK(contains(result.out + result.err, "--max-bytes raises"));
     }
+    const std::string commented = folder.write("small.x", header + std::string(10'000, '#'));
+    CHECK(run({"info", commented, "--max-bytes", "100000"}).code == 0);
 }
 
 TEST_CASE("a model without geometry opens again from every format that takes it") {

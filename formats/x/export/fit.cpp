@@ -74,9 +74,9 @@ void make_names_legal(Document& document, Diagnostics& diagnostics) {
 void require_plain_types(const Document& document) {
     const auto require_word = [](std::string_view word, bool may_be_number = false) {
         const auto is_plain = [](char c) {
-            return is_letter(c) || is_digit(c) || c == '_' || c == '-' || !is_ascii(c);
+            return is_letter(c) || is_digit(c) || c == '_' || c == '-' || c == '.' || !is_ascii(c);
         };
-        if (!word.empty() && std::ranges::all_of(word, is_plain) &&
+        if (!word.empty() && word[0] != '.' && std::ranges::all_of(word, is_plain) &&
             (may_be_number || !parse_number(word.substr(0, word.find('-', 1)))))
             return;
         throw Error("bad-name", {}, fmt::format("text cannot hold the word '{}' of a type", word),

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/memory_estimate.h"
 #include "lib/core/finite.h"
 
 namespace rigmill::x {
@@ -62,8 +63,8 @@ void ImportSource::count_copy_of(Index original) {
     }
     limits_.check_elements(copied_values_, "or more values for what references repeat");
     constexpr double bytes_to_convert_a_value = 64;
-    limits_.check_bytes(static_cast<std::uint64_t>(copied_values_ * bytes_to_convert_a_value),
-                        "the memory for what references repeat");
+    check_memory_estimate(static_cast<std::uint64_t>(copied_values_ * bytes_to_convert_a_value),
+                          "the memory for what references repeat", limits_);
 }
 
 std::vector<Index> ImportSource::children(Index parent, std::initializer_list<Meaning> wanted) {

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/memory_estimate.h"
 #include "formats/x/syntax/binary_lexer.h"
 #include "formats/x/syntax/header.h"
 #include "formats/x/syntax/mszip.h"
@@ -38,8 +39,8 @@ void check_strings_and_comments(std::string_view text, const Limits& limits) {
     std::uint64_t marks = 0;
     for (const char mark : {'"', '#', '/'})
         for (auto at = text.find(mark); at != text.npos; at = text.find(mark, at + 1)) ++marks;
-    limits.check_bytes(marks * most_bytes_per_mark,
-                       "the memory that its strings and comments need");
+    check_memory_estimate(marks * most_bytes_per_mark,
+                          "the memory that its strings and comments need", limits);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
+#include "formats/memory_estimate.h"
 #include "formats/x/syntax/header.h"
 #include "lib/core/bytes.h"
 #include "lib/core/parallel.h"
@@ -46,7 +47,8 @@ void check_expansion(std::uint64_t packed, std::uint64_t plain, const Limits& li
         limits.check_bytes(64 * plain,
                            "the memory that a file compressed over a hundredfold may need");
     if (plain > 40 * packed)
-        limits.check_bytes(16 * plain, "the memory that a file compressed over fortyfold may need");
+        check_memory_estimate(16 * plain,
+                              "the memory that a file compressed over fortyfold may need", limits);
 }
 
 std::vector<Block> find_blocks(std::string_view file, const Limits& limits) {

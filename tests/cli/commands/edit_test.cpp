@@ -52,6 +52,18 @@ TEST_CASE("pose writes that moment, and the flags for axes and scale apply") {
                    "did you mean 'Timeline'?"));
 }
 
+TEST_CASE("clips and reduce say what they left") {
+    const TempFolder folder;
+    const std::string robot = path_to_utf8(project_path("samples/robot/robot.x"));
+    run({"split", robot, "--range", "a=0-9", "--range", "b=0-1", "--range", "c=0-2", "-o",
+         folder / "a.x"});
+    CHECK(run({"clips", folder / "a.x", "--keep", "a,c", "--order", "c", "--rename", "a=z", "-o",
+               folder / "a.x"})
+              .out.starts_with("clips: 'c', 'z'\n"));
+    CHECK(contains(run({"reduce", folder / "a.x", "--tolerance", "100%", "-o", folder / "a.x"}).out,
+                   "195 -> 32 keys"));
+}
+
 TEST_CASE("a failed run names the place, has the right exit code and leaves the old output") {
     const TempFolder folder;
     const std::string output = folder.write("out.x", "old");

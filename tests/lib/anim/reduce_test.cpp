@@ -1,8 +1,6 @@
 #include "lib/anim/reduce.h"
 
-#include "lib/anim/arrange.h"
 #include "lib/anim/deform.h"
-#include "lib/anim/merge.h"
 #include "lib/anim/retime.h"
 #include "tests/support/rigs.h"
 #include "tests/support/test.h"
@@ -60,67 +58,6 @@ TEST_CASE("the corpus's dense characters lose most of their keys at 0.1% of thei
         }
     }
     CHECK(after < before / 4);
-}
-
-TEST_CASE("merged clips move the model as they moved their own, whatever the spelling and rate") {
-    const Scene whole = random_rig(1, {.clips = 2});
-    Scene source = whole;
-    source.clips.erase(source.clips.begin());
-    source.clips[0].name = "clip0";
-    change_rate(source.clips[0], 25);
-    source.nodes[2].name = "BONE 2";
-    source.clips[0].tracks.push_back({"tail", no_index, {{0, Vec3(1)}}});
-    Scene model = whole;
-    model.clips.pop_back();
-
-    Diagnostics diagnostics;
-    merge_clips(model, source, "file", diagnostics);
-    CHECK(model.clips.at(1).name == "clip0_2");
-    CHECK(finding(diagnostics, "track-without-node")->message.ends_with(": 'tail'"));
-    CHECK(gap(positions_at(round_trip(model, "model.x"), 1, 0.3), positions_at(whole, 1, 0.3)) <
-          1e-4);
-
-    Scene stranger{.nodes = {{"other"}}};
-    CHECK(error_of([&] { merge_clips(stranger, source, "file", diagnostics); }).rule ==
-          "track-without-node");
-}
-
-TEST_CASE("a real pair of model and animation merges" * needs_corpus()) {
-    const TempFolder folder;
-    const RunResult result = run({"merge", path_to_utf8(corpus_path("x/SSR06/SSR06_model.x")),
-                                  path_to_utf8(corpus_path("x/SSR06/wark.x")), "--source-tps", "30",
-                                  "-o", folder / "both.x"});
-    CHECK(result.code == 0);
-    const Scene both = load(folder / "both.x");
-    CHECK(seconds_of(both.clips.at(0)) == doctest::Approx(52 / 30.0));
-    CHECK(gap(positions_at(both, 0, 0), positions_at(both, 0, 0.3)) > model_size(both) / 50);
-}
-
-TEST_CASE("clips are renamed, dropped, reordered and reversed by their old names") {
-    const Scene rig = random_rig(2, {.clips = 3});
-    Scene scene = rig;
-    arrange_clips(scene, {.renames = {{"clip0", "clip2"}, {"#2", "back"}},
-                          .dropped = {"clip1"},
-                          .order = {"clip2"},
-                          .reversed = {"clip2"}});
-    REQUIRE(scene.clips.size() == 2);
-    CHECK(scene.clips[0].name == "back");
-    CHECK(scene.clips[1].name == "clip2");
-    CHECK(gap(positions_at(scene, 0, 0.25), positions_at(rig, 2, seconds_of(rig.clips[2]) - 0.25)) <
-          1e-4);
-    CHECK(error_of([&] {
-              arrange_clips(scene, {.renames = {{"#0", "clip2"}}});
-          }).rule == "duplicate-clip");
-
-    const TempFolder folder;
-    const std::string robot = path_to_utf8(project_path("samples/robot/robot.x"));
-    run({"split", robot, "--range", "a=0-9", "--range", "b=0-1", "--range", "c=0-2", "-o",
-         folder / "a.x"});
-    CHECK(run({"clips", folder / "a.x", "--keep", "a,c", "--order", "c", "--rename", "a=z", "-o",
-               folder / "a.x"})
-              .out.starts_with("clips: 'c', 'z'\n"));
-    CHECK(contains(run({"reduce", folder / "a.x", "--tolerance", "100%", "-o", folder / "a.x"}).out,
-                   "195 -> 32 keys"));
 }
 
 }  // namespace rigmill::test

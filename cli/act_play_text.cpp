@@ -1,4 +1,4 @@
-#include "cli/performance_text.h"
+#include "cli/act_play_text.h"
 
 #include <cmath>
 
