@@ -22,8 +22,10 @@ function(rigmill_target target)
         target_sources(${target} PRIVATE ${sources})
     endforeach()
 
-    # Not fmt: once precompiled, its pragmas make an unoptimised GCC believe that it optimises.
-    if(arg_FOLDERS)
+    # GCC mishandles precompiled pragmas: when it optimises it warns falsely within std::string, and
+    # when it does not, fmt's make it believe that it does.
+    if(arg_FOLDERS AND (NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU OR NOT CMAKE_BUILD_TYPE MATCHES Rel
+                        OR target STREQUAL rigmill_tests))
         target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <filesystem>
             <functional> <map> <memory> <optional> <set> <span> <string> <unordered_map> <variant>
             <vector> <glm/gtc/quaternion.hpp>)

@@ -32,8 +32,7 @@ std::string harmless_stem(std::string stem) {
     for (char& c : stem)
         if (is_control(c) || std::string_view("/\\:*?\"<>|#").find(c) != std::string_view::npos)
             c = '_';
-    if (stem.find_first_of(".- ") == 0 || stem.empty() || is_device_name(stem))
-        stem.insert(stem.begin(), '_');
+    if (stem.find_first_of(".- ") == 0 || stem.empty() || is_device_name(stem)) stem.insert(0, "_");
     return stem;
 }
 
