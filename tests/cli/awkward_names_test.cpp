@@ -19,7 +19,7 @@ void check_is_plain(const std::string& text) {
 struct AwkwardModel {
     AwkwardModel() {
         scene.materials[0].maps = {
-            {.texture = append(scene.textures, {"skin" + awkward + ".png"})}};
+            {.texture = append(scene.textures, {"skin" + awkward + "a.png"})}};
         for (Node& node : scene.nodes) node.name += awkward;
         for (Material& material : scene.materials) material.name += awkward;
         for (Bone& bone : scene.meshes[0].bones) bone.name += awkward;

@@ -54,7 +54,6 @@ TEST_CASE("pose writes that moment, and the flags for axes and scale apply") {
 
 TEST_CASE("clips and reduce say what they left") {
     const TempFolder folder;
-    const std::string robot = path_to_utf8(project_path("samples/robot/robot.x"));
     run({"split", robot, "--range", "a=0-9", "--range", "b=0-1", "--range", "c=0-2", "-o",
          folder / "a.x"});
     CHECK(run({"clips", folder / "a.x", "--keep", "a,c", "--order", "c", "--rename", "a=z", "-o",
