@@ -59,7 +59,7 @@ TEST_CASE("text that would take far more memory than its size is refused early")
     const std::string lines = std::string(300'000, '\n');
     const std::vector<std::vector<std::string>> commands{
         {"info", folder.write("strings.x", header + "a {" + std::string(1'100'000, '"') + "}")},
-        {"info", folder.write("comments.x", header + std::string(1'100'000, '#'))},
+        {"info", folder.write("comments.x", header + repeated("#\n", 550'000))},
         {"info",
          folder.write("copies.x", moving_triangle("9") + repeated("AnimationSet { {A} }", 8000))},
         {"info", folder.write("m.gltf", "[" + std::string(800'000, ',') + "]")},
@@ -73,8 +73,9 @@ TEST_CASE("text that would take far more memory than its size is refused early")
         CHECK(result.code == 1);
         CHECK(contains(result.out + result.err, "--max-bytes raises"));
     }
-    const std::string commented = folder.write("small.x", header + std::string(10'000, '#'));
-    CHECK(run({"info", commented, "--max-bytes", "100000"}).code == 0);
+    const std::string modest =
+        folder.write("small.x", header + "a {" + repeated("\"\";", 1000) + "}");
+    CHECK(run({"info", modest, "--max-bytes", "100000"}).code == 0);
 }
 
 TEST_CASE("a model without geometry opens again from every format that takes it") {

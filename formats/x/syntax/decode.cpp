@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "formats/memory_estimate.h"
 #include "formats/x/syntax/binary_lexer.h"
 #include "formats/x/syntax/header.h"
 #include "formats/x/syntax/mszip.h"
@@ -30,17 +29,6 @@ std::size_t header_start(std::string_view text) {
     for (const std::string_view line : split_lines(text.substr(start, longest_title)))
         if (starts_with_ignoring_case(line, signature)) return line.data() - text.data();
     return start;
-}
-
-/// A string or a comment can take far more memory than text.
-void check_strings_and_comments(std::string_view text, const Limits& limits) {
-    constexpr std::uint64_t most_bytes_per_mark = 64;
-    if (text.size() * most_bytes_per_mark <= limits.max_bytes) return;
-    std::uint64_t marks = 0;
-    for (const char mark : {'"', '#', '/'})
-        for (auto at = text.find(mark); at != text.npos; at = text.find(mark, at + 1)) ++marks;
-    check_memory_estimate(marks * most_bytes_per_mark,
-                          "the memory that its strings and comments need", limits);
 }
 
 }  // namespace
@@ -82,7 +70,6 @@ ParsedFile::ParsedFile(std::string_view bytes, const Limits& limits, Diagnostics
 
 void ParsedFile::parse_text(std::string_view text, std::size_t start, const Limits& limits,
                             Diagnostics& diagnostics) {
-    check_strings_and_comments(text, limits);
     locator_ = Locator(text);
     std::exception_ptr first_failure;
     for (const Dialect dialect :
@@ -91,7 +78,8 @@ void ParsedFile::parse_text(std::string_view text, std::size_t start, const Limi
         Document attempt = *document_;
         Diagnostics findings;
         try {
-            TextLexer lexer(text, start, attempt.flavour, dialect, locator_, attempt.strictness);
+            TextLexer lexer(text, start, attempt.flavour, dialect, locator_, limits,
+                            attempt.strictness);
             parse_objects(lexer, locator_, limits, attempt, findings);
         } catch (const Error& error) {
             if (error.diagnostic().rule == "limit") throw;  // No dialect makes the file smaller.

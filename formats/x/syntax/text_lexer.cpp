@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/memory_estimate.h"
 #include "lib/core/text.h"
 
 namespace rigmill::x {
@@ -26,13 +27,15 @@ bool leads_shift_jis_pair(char c) {
 }  // namespace
 
 TextLexer::TextLexer(std::string_view text, std::size_t start, const Flavour& flavour,
-                     Dialect dialect, const Locator& locate, Diagnostics& strictness)
+                     Dialect dialect, const Locator& locate, const Limits& limits,
+                     Diagnostics& strictness)
     : begin_(text.data()),
       at_(text.data() + start),
       end_(text.data() + text.size()),
       wide_floats_(flavour.float_bits == 64),
       dialect_(dialect),
       locate_(locate),
+      limits_(limits),
       strictness_(strictness) {
     if (!dialect.titled) return;
     report_lax("x-header", at_, "Microsoft's parser takes the words after the header for data");
@@ -76,10 +79,17 @@ void TextLexer::rewind(std::size_t offset) {
     std::erase_if(comments, [&](std::string_view comment) { return comment.data() >= at_; });
 }
 
+void TextLexer::count_string_or_comment() {
+    constexpr std::uint64_t most_bytes_for_one = 128;
+    check_memory_estimate(++strings_and_comments_ * most_bytes_for_one,
+                          "the memory for its strings and comments", limits_);
+}
+
 bool TextLexer::skip_comment() {
     if (at_ == end_ || (*at_ != '#' && !std::string_view(at_, end_).starts_with("//")))
         return false;
     const char* line_end = std::find_if(at_, end_, [](char c) { return c == '\n' || c == '\r'; });
+    count_string_or_comment();
     comments.push_back(trim({at_, line_end}));
     at_ = line_end;
     return true;

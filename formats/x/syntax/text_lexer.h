@@ -16,7 +16,7 @@ class TextLexer final : public Lexer {
 public:
     /// The body starts at `start`. What stricter parsers refuse goes to `strictness`.
     TextLexer(std::string_view text, std::size_t start, const Flavour& flavour, Dialect dialect,
-              const Locator& locate, Diagnostics& strictness);
+              const Locator& locate, const Limits& limits, Diagnostics& strictness);
 
     Token next(Place place) override;
     std::optional<Guid> take_guid() override;
@@ -28,6 +28,7 @@ public:
 private:
     class ValueReader;
 
+    void count_string_or_comment();
     bool skip_comment();
     void skip_blanks(Place place = Place::between_objects);
     std::string_view take_word(Place place);
@@ -48,7 +49,9 @@ private:
     bool wide_floats_;
     Dialect dialect_;
     const Locator& locate_;
+    const Limits& limits_;
     Diagnostics& strictness_;
+    std::uint64_t strings_and_comments_ = 0;
 };
 
 }  // namespace rigmill::x

@@ -208,6 +208,7 @@ double TextLexer::take_unusual_number(ValueKind wanted) {
 void TextLexer::take_string(Values& values) {
     const char* close = std::find(at_ + 1, end_, '"');
     if (close == end_) throw Error("truncated", locate_(offset()), "the file ends within a string");
+    count_string_or_comment();
     values.strings.push_back(unescaped(values.spellings.emplace_back(at_ + 1, close)));
     at_ = close + 1;
 }
