@@ -61,7 +61,9 @@ MorphTarget shape_in_file_axes(const VertexFrames& frames, const VertexPicks& pi
             whole.normals.push_back(quake::y_up_to_z_up(part.normals[v]));
         }
     }
-    if (!std::ranges::all_of(whole.positions, quake::is_finite)) {
+    // A frame stores the distance between its furthest vertices, and a reader adds to that.
+    const auto has_room = [](const Vec3& position) { return quake::is_finite(position * 4.0f); };
+    if (!std::ranges::all_of(whole.positions, has_room)) {
         throw Error("format-limit", {}, "a posed vertex is beyond the range of a float",
                     "--scale makes the model smaller");
     }

@@ -99,6 +99,13 @@ TEST_CASE("junk in an OBJ does not become a byte-order mark or a signature") {
     }
 }
 
+TEST_CASE("a model wider than a float can say is not written as MD2") {
+    const Scene wide =
+        x_texts::decode(header + "Mesh { 3; -3e38;0;0;, 3e38;0;0;, 0;1;0;; 1; 3;0,1,2;; }");
+    Diagnostics ignored;
+    CHECK(error_of([&] { encode_scene(wide, "m.md2", ignored); }).rule == "format-limit");
+}
+
 TEST_CASE("a JPEG whose Huffman table would overrun stb's is refused") {
     const std::string table = std::string("\xFF\xC4\0\x13\0", 5) + std::string(16, '\xFF');
     CHECK(contains(error_of([&] { decode_image("\xFF\xD8" + table); }).message, "256 codes"));
