@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "cli/table.h"
-#include "formats/act/vocabulary.h"
-#include "formats/json/writer.h"
+#include "formats/side/act/vocabulary.h"
+#include "formats/syntax/json/writer.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
 

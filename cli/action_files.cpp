@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
-#include "formats/act/json.h"
-#include "formats/act/read.h"
-#include "formats/act/write.h"
 #include "formats/lint/lint.h"
+#include "formats/side/act/json.h"
+#include "formats/side/act/read.h"
+#include "formats/side/act/write.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {

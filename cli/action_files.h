@@ -1,8 +1,8 @@
 #pragma once
 
 #include "cli/context.h"
-#include "formats/ini/document.h"
 #include "formats/lint/known_sets.h"
+#include "formats/syntax/ini/document.h"
 
 // What the commands share that read or write .ACT and .CBD files.
 namespace rigmill::cli {

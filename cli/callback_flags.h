@@ -4,7 +4,7 @@
 
 #include "cli/context.h"
 #include "cli/flags.h"
-#include "formats/act/move_callbacks.h"
+#include "formats/side/act/move_callbacks.h"
 #include "lib/anim/split.h"
 
 namespace rigmill::cli {

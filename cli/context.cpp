@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/memory_estimate.h"
 #include "formats/io.h"
-#include "formats/memory_estimate.h"
 #include "formats/registry.h"
 #include "lib/core/text.h"
 #include "lib/scene/statistics.h"

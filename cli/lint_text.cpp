@@ -6,8 +6,8 @@
 
 #include "cli/console.h"
 #include "cli/table.h"
-#include "formats/ini/document.h"
 #include "formats/lint/rules.h"
+#include "formats/syntax/ini/document.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {

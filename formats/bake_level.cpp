@@ -5,12 +5,12 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/textures/finder.h"
+#include "formats/common/textures/generated.h"
+#include "formats/common/textures/references.h"
 #include "formats/io.h"
 #include "formats/iwf/describe.h"
 #include "formats/iwf/terrain.h"
-#include "formats/textures/finder.h"
-#include "formats/textures/references.h"
-#include "formats/tree/scene.h"
 #include "lib/bake/by_material.h"
 #include "lib/bake/level.h"
 #include "lib/core/names.h"

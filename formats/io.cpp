@@ -1,7 +1,7 @@
 #include "formats/io.h"
 
+#include "formats/common/textures/references.h"
 #include "formats/registry.h"
-#include "formats/textures/references.h"
 #include "lib/scene/validate.h"
 
 namespace rigmill {

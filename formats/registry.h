@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 
 namespace rigmill {
 

@@ -4,12 +4,12 @@
 
 #include <fmt/core.h>
 
-#include "formats/images/images.h"
 #include "formats/io.h"
-#include "formats/json/reader.h"
 #include "formats/lint/lint.h"
 #include "formats/lint/reports.h"
-#include "formats/ranges/read.h"
+#include "formats/side/ranges/read.h"
+#include "formats/syntax/images/images.h"
+#include "formats/syntax/json/reader.h"
 #include "fuzz/fuzz.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/split.h"

@@ -4,8 +4,8 @@
 
 #include "cli/action_files.h"
 #include "cli/commands/commands.h"
-#include "formats/act/vocabulary.h"
-#include "formats/act/write.h"
+#include "formats/side/act/vocabulary.h"
+#include "formats/side/act/write.h"
 #include "lib/core/names.h"
 #include "lib/core/text.h"
 

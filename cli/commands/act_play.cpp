@@ -3,8 +3,8 @@
 #include "cli/act_play_text.h"
 #include "cli/action_files.h"
 #include "cli/commands/commands.h"
-#include "formats/act/read.h"
 #include "formats/lint/inputs.h"
+#include "formats/side/act/read.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
-#include "formats/json/writer.h"
+#include "formats/syntax/json/writer.h"
 #include "lib/compare/compare.h"
 #include "lib/core/text.h"
 

@@ -2,7 +2,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/table.h"
-#include "formats/json/writer.h"
+#include "formats/syntax/json/writer.h"
 #include "lib/core/text.h"
 #include "lib/scene/hierarchy.h"
 #include "lib/scene/statistics.h"

@@ -5,10 +5,10 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
-#include "formats/act/read.h"
 #include "formats/bake_level.h"
-#include "formats/gif/encode.h"
-#include "formats/images/images.h"
+#include "formats/side/act/read.h"
+#include "formats/syntax/gif/encode.h"
+#include "formats/syntax/images/images.h"
 #include "lib/core/text.h"
 #include "lib/render/direct3d.h"
 #include "lib/render/pictures.h"

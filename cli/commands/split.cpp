@@ -7,7 +7,7 @@
 #include "cli/callback_flags.h"
 #include "cli/commands/commands.h"
 #include "cli/table.h"
-#include "formats/ranges/read.h"
+#include "formats/side/ranges/read.h"
 #include "lib/action/limbs.h"
 #include "lib/core/text.h"
 

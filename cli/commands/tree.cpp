@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "formats/common/textures/generated.h"
+#include "formats/common/textures/references.h"
 #include "formats/iwf/to_scene.h"
 #include "formats/iwf/trees.h"
-#include "formats/textures/references.h"
-#include "formats/tree/parameters.h"
-#include "formats/tree/scene.h"
+#include "formats/side/tree/parameters.h"
 #include "lib/core/text.h"
 #include "lib/tree/presets.h"
 #include "lib/tree/textures.h"

@@ -4,7 +4,7 @@
 #include <set>
 #include <thread>
 
-#include "formats/textures/references.h"
+#include "formats/common/textures/references.h"
 #include "lib/core/checksum.h"
 
 namespace rigmill::cli {

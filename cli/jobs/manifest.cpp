@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "cli/jobs/runner.h"
-#include "formats/json/reader.h"
+#include "formats/syntax/json/reader.h"
 #include "lib/core/encoding.h"
 #include "lib/core/folders.h"
 #include "lib/core/text.h"

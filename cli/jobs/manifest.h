@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/json/value.h"
+#include "formats/syntax/json/value.h"
 #include "lib/core/paths.h"
 
 namespace rigmill::cli {

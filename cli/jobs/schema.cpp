@@ -1,7 +1,7 @@
 #include "cli/jobs/schema.h"
 
 #include "cli/jobs/pipeline.h"
-#include "formats/json/writer.h"
+#include "formats/syntax/json/writer.h"
 
 namespace rigmill::cli {
 namespace {

@@ -12,8 +12,8 @@ if(RIGMILL_FUZZ)
     # Nothing that parses calls these, and instrumenting them takes long.
     get_target_property(library_sources rigmill SOURCES)
     foreach(unused IN ITEMS "lib/(render|compare|tree)/" "lib/action/(mixer|perform|player|recorder)"
-                            "lib/anim/(arrange|merge|reduce)" "formats/(gif/|tree/|bake_level)"
-                            "formats/act/(json|move)")
+                            "lib/anim/(arrange|merge|reduce)" "formats/(syntax/gif/|side/tree/|bake_level)"
+                            "formats/side/act/(json|move)" "formats/common/textures/generated")
         list(FILTER library_sources EXCLUDE REGEX "/${unused}")
     endforeach()
     set_target_properties(rigmill PROPERTIES SOURCES "${library_sources}")

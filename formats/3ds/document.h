@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "formats/3ds/ids.h"
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "lib/core/bytes.h"
 
 // A 3D Studio file as its tree of chunks.

@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 
 #include "formats/3ds/to_scene.h"
-#include "formats/ranges/write.h"
-#include "formats/timeline/report.h"
+#include "formats/common/timeline_report.h"
+#include "formats/common/write_ranges.h"
 #include "lib/anim/timeline.h"
 
 namespace rigmill::tds {

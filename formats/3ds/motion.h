@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "lib/anim/refit.h"
 
 namespace rigmill::tds {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 
 // Every format that Assimp knows and we do not own. Asking for one loads Assimp's shared library;
 // where there is none, a well-known extension gives an Error that says so.

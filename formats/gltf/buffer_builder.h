@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "formats/gltf/constants.h"
-#include "formats/json/writer.h"
+#include "formats/syntax/json/writer.h"
 #include "lib/scene/index.h"
 
 namespace rigmill::gltf {

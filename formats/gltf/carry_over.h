@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "formats/gltf/document.h"
-#include "formats/json/writer.h"
+#include "formats/syntax/json/writer.h"
 
 namespace rigmill::gltf {
 

@@ -5,10 +5,10 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/common/memory_estimate.h"
 #include "formats/gltf/container.h"
 #include "formats/gltf/packaging.h"
 #include "formats/gltf/uri.h"
-#include "formats/memory_estimate.h"
 #include "lib/core/text.h"
 
 namespace rigmill::gltf {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/gltf/element.h"
 
 namespace rigmill::gltf {

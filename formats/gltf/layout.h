@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 
 namespace rigmill::gltf {
 

@@ -4,10 +4,10 @@
 #include <string>
 #include <string_view>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/gltf/buffer_builder.h"
 #include "formats/gltf/carry_over.h"
-#include "formats/json/writer.h"
+#include "formats/syntax/json/writer.h"
 
 namespace rigmill::gltf {
 

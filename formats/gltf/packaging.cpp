@@ -2,7 +2,7 @@
 
 #include "formats/gltf/container.h"
 #include "formats/gltf/uri.h"
-#include "formats/images/images.h"
+#include "formats/syntax/images/images.h"
 
 namespace rigmill::gltf {
 namespace {

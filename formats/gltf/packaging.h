@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 
 // What goes into the output itself, and what beside it.
 namespace rigmill::gltf {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 
 // glTF's nodes and keys have scale, rotation and translation, and so cannot be sheared.
 namespace rigmill::gltf {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/iwf/document.h"
 
 namespace rigmill::iwf {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/images/images.h"
+#include "formats/syntax/images/images.h"
 #include "lib/core/paths.h"
 #include "lib/scene/finite_numbers.h"
 

@@ -3,10 +3,10 @@
 
 #include <fmt/core.h>
 
-#include "formats/ini/profile.h"
 #include "formats/lint/act_checks.h"
 #include "formats/lint/keys.h"
 #include "formats/lint/values.h"
+#include "formats/syntax/ini/profile.h"
 #include "lib/core/text.h"
 
 namespace rigmill::lint {

@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
-#include "formats/act/write.h"
 #include "formats/lint/act_checks.h"
 #include "formats/lint/keys.h"
 #include "formats/lint/values.h"
+#include "formats/side/act/write.h"
 #include "lib/core/text.h"
 
 namespace rigmill::lint {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "formats/ini/document.h"
 #include "formats/lint/finding.h"
 #include "formats/lint/options.h"
+#include "formats/syntax/ini/document.h"
 
 namespace rigmill::lint {
 

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/act/vocabulary.h"
+#include "formats/side/act/vocabulary.h"
 #include "lib/core/text.h"
 
 namespace rigmill::lint {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <iterator>
 
+#include "formats/common/memory_estimate.h"
 #include "formats/lint/act_checks.h"
 #include "formats/lint/model_checks.h"
-#include "formats/memory_estimate.h"
 #include "lib/core/parallel.h"
 
 namespace rigmill::lint {

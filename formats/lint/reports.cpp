@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "formats/json/writer.h"
 #include "formats/lint/rules.h"
+#include "formats/syntax/json/writer.h"
 #include "lib/core/encoding.h"
 #include "lib/core/paths.h"
 #include "lib/core/text.h"

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "formats/act/write.h"
-#include "formats/ini/profile.h"
 #include "formats/lint/outline.h"
+#include "formats/side/act/write.h"
+#include "formats/syntax/ini/profile.h"
 #include "lib/core/text.h"
 
 namespace rigmill::lint {

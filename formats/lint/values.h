@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "formats/act/vocabulary.h"
 #include "formats/lint/ini_report.h"
+#include "formats/side/act/vocabulary.h"
 
 // Each of these checks one value, and returns what its author meant by it.
 namespace rigmill::lint {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/quake/records.h"
+#include "formats/common/quake/records.h"
 #include "lib/scene/scene.h"
 
 namespace rigmill::md2 {

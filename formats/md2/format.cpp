@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/quake/reading.h"
+#include "formats/common/quake/writing.h"
+#include "formats/common/textures/finder.h"
 #include "formats/md2/from_scene.h"
 #include "formats/md2/to_scene.h"
-#include "formats/quake/reading.h"
-#include "formats/quake/writing.h"
-#include "formats/textures/finder.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md2 {

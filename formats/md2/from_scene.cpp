@@ -4,15 +4,15 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/quake/reading.h"
+#include "formats/common/quake/writing.h"
+#include "formats/common/write_ranges.h"
 #include "formats/md2/clips.h"
 #include "formats/md2/gl_commands.h"
 #include "formats/md2/pack_frame.h"
 #include "formats/md2/surface.h"
 #include "formats/md2/to_scene.h"
 #include "formats/md2/weld.h"
-#include "formats/quake/reading.h"
-#include "formats/quake/writing.h"
-#include "formats/ranges/write.h"
 #include "lib/anim/deform.h"
 #include "lib/core/parallel.h"
 #include "lib/core/text.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/md2/document.h"
 
 namespace rigmill::md2 {

@@ -8,8 +8,8 @@
 #include <fmt/core.h>
 #include <glm/common.hpp>
 
-#include "formats/images/images.h"
-#include "formats/quake/writing.h"
+#include "formats/common/quake/writing.h"
+#include "formats/syntax/images/images.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md2 {

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/quake/reading.h"
 #include "formats/md2/clips.h"
 #include "formats/md2/normals.h"
-#include "formats/quake/reading.h"
 #include "lib/core/text.h"
 #include "lib/mesh/normals.h"
 #include "lib/scene/axes.h"

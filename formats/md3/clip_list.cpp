@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "formats/quake/reading.h"
-#include "formats/ranges/write.h"
+#include "formats/common/quake/reading.h"
+#include "formats/common/write_ranges.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md3 {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "formats/memory_estimate.h"
-#include "formats/quake/reading.h"
+#include "formats/common/memory_estimate.h"
+#include "formats/common/quake/reading.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md3 {

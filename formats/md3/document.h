@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/md3/model.h"
 #include "formats/md3/skin.h"
-#include "formats/ranges/quake3.h"
+#include "formats/side/ranges/quake3.h"
 
 namespace rigmill::md3 {
 

@@ -1,9 +1,9 @@
 #include "formats/md3/format.h"
 
+#include "formats/common/quake/writing.h"
 #include "formats/md3/from_scene.h"
 #include "formats/md3/player.h"
 #include "formats/md3/to_scene.h"
-#include "formats/quake/writing.h"
 
 namespace rigmill::md3 {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/quake/writing.h"
 #include "formats/md3/clip_list.h"
 #include "formats/md3/surfaces.h"
-#include "formats/quake/writing.h"
 #include "lib/anim/deform.h"
 #include "lib/core/parallel.h"
 #include "lib/core/text.h"

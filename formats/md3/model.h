@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/quake/records.h"
+#include "formats/common/quake/records.h"
 #include "lib/scene/index.h"
 
 // One .md3 file, record for record.

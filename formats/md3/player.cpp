@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/quake/reading.h"
 #include "formats/md3/to_scene.h"
-#include "formats/quake/reading.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md3 {

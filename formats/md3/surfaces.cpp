@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/quake/writing.h"
+#include "formats/common/quake/writing.h"
 #include "lib/core/names.h"
 #include "lib/core/text.h"
 #include "lib/mesh/gather.h"

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/quake/reading.h"
+#include "formats/common/quake/reading.h"
 #include "lib/core/text.h"
 #include "lib/scene/axes.h"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/mdl/records.h"
 
 namespace rigmill::mdl {

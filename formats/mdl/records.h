@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "formats/quake/records.h"
+#include "formats/common/quake/records.h"
 
 // The records of a Half-Life model, as they are on disk.
 namespace rigmill::mdl {

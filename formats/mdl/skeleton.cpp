@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <glm/gtc/quaternion.hpp>
 
-#include "formats/quake/reading.h"
+#include "formats/common/quake/reading.h"
 #include "lib/core/names.h"
 
 namespace rigmill::mdl {

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "formats/images/images.h"
-#include "formats/quake/reading.h"
+#include "formats/common/quake/reading.h"
+#include "formats/syntax/images/images.h"
 #include "lib/core/parallel.h"
 #include "lib/core/text.h"
 

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "formats/common/timeline_report.h"
+#include "formats/common/write_ranges.h"
 #include "formats/ms3d/geometry.h"
 #include "formats/ms3d/keys.h"
 #include "formats/ms3d/materials.h"
 #include "formats/ms3d/to_scene.h"
-#include "formats/ranges/write.h"
-#include "formats/timeline/report.h"
 #include "lib/anim/refit.h"
 #include "lib/anim/timeline.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/ms3d/document.h"
 
 namespace rigmill::ms3d {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/ms3d/document.h"
 #include "lib/anim/pose.h"
 

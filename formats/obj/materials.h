@@ -3,7 +3,7 @@
 #include <set>
 #include <string>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/obj/mtl.h"
 
 // Between MTL statements and the scene's materials.

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/obj/document.h"
 #include "formats/obj/layout.h"
 #include "formats/obj/mtl.h"

@@ -4,12 +4,12 @@
 
 #include <fmt/core.h>
 
-#include "formats/memory_estimate.h"
+#include "formats/common/memory_estimate.h"
+#include "formats/common/textures/finder.h"
 #include "formats/obj/materials.h"
 #include "formats/obj/meshes.h"
 #include "formats/obj/model.h"
 #include "formats/obj/scanner.h"
-#include "formats/textures/finder.h"
 #include "lib/core/text.h"
 
 namespace rigmill::obj {

@@ -10,7 +10,7 @@
 #include "lib/scene/validate.h"
 
 // Changing clips
-#include "formats/ranges/read.h"
+#include "formats/side/ranges/read.h"
 #include "lib/anim/arrange.h"
 #include "lib/anim/merge.h"
 #include "lib/anim/reduce.h"
@@ -19,7 +19,7 @@
 #include "lib/anim/split.h"
 
 // Posing and mixing
-#include "formats/act/read.h"
+#include "formats/side/act/read.h"
 #include "lib/action/player.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/freeze.h"

@@ -6,9 +6,9 @@
 
 #include <glm/ext/matrix_transform.hpp>
 
-#include "formats/images/images.h"
 #include "formats/io.h"
 #include "formats/iwf/entities.h"
+#include "formats/syntax/images/images.h"
 #include "lib/core/random.h"
 #include "lib/tree/presets.h"
 

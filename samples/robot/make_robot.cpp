@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 #include <glm/gtc/quaternion.hpp>
 
-#include "formats/images/images.h"
 #include "formats/io.h"
+#include "formats/syntax/images/images.h"
 #include "lib/mesh/normals.h"
 
 namespace rigmill {

@@ -1,6 +1,6 @@
 // A name is data: in no output may it end a string, start a line or drive a terminal.
 #include "formats/io.h"
-#include "formats/json/reader.h"
+#include "formats/syntax/json/reader.h"
 #include "lib/core/text.h"
 #include "lib/scene/statistics.h"
 #include "tests/support/rigs.h"

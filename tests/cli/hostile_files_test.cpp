@@ -1,4 +1,4 @@
-#include "formats/images/images.h"
+#include "formats/syntax/images/images.h"
 #include "formats/x/syntax/mszip.h"
 #include "lib/core/random.h"
 #include "tests/formats/x/texts.h"

@@ -1,5 +1,5 @@
-#include "formats/act/read.h"
-#include "formats/json/reader.h"
+#include "formats/side/act/read.h"
+#include "formats/syntax/json/reader.h"
 #include "tests/support/rigs.h"
 #include "tests/support/test.h"
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 
 // This folder is compiled only with RIGMILL_WITH_ASSIMP.
 namespace rigmill::assimp {

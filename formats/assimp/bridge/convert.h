@@ -6,7 +6,7 @@
 
 #include <assimp/scene.h>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 
 // Between Assimp's scene and ours. Both are right-handed with counter-clockwise fronts; Assimp's
 // matrices are stored by rows, and its v runs upwards.

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "formats/assimp/bridge/convert.h"
-#include "formats/images/images.h"
+#include "formats/syntax/images/images.h"
 
 // A material of Assimp's is a list of properties. Each is found by a key, and those of a texture
 // map also by its type and number; the AI_MATKEY macros expand to these three arguments.

@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "formats/format.h"
+#include "formats/common/format.h"
 #include "formats/x/document.h"
 #include "formats/x/export/names.h"
 

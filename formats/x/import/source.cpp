@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/memory_estimate.h"
+#include "formats/common/memory_estimate.h"
 #include "lib/core/finite.h"
 
 namespace rigmill::x {

@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
-#include "formats/memory_estimate.h"
+#include "formats/common/memory_estimate.h"
 #include "formats/x/syntax/header.h"
 #include "lib/core/bytes.h"
 #include "lib/core/parallel.h"

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/memory_estimate.h"
+#include "formats/common/memory_estimate.h"
 #include "lib/core/text.h"
 
 namespace rigmill::x {

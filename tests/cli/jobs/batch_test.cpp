@@ -1,7 +1,7 @@
 #include <map>
 
 #include "cli/run.h"
-#include "formats/images/images.h"
+#include "formats/syntax/images/images.h"
 #include "lib/core/folders.h"
 #include "tests/support/test.h"
 

@@ -1,4 +1,4 @@
-#include "formats/images/images.h"
+#include "formats/syntax/images/images.h"
 #include "tests/support/test.h"
 
 namespace rigmill::test {

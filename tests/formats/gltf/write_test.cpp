@@ -3,8 +3,8 @@
 
 #include <glm/geometric.hpp>
 
-#include "formats/images/images.h"
 #include "formats/io.h"
+#include "formats/syntax/images/images.h"
 #include "lib/anim/deform.h"
 #include "tests/support/assimp_oracle.h"
 #include "tests/support/gltf_validator.h"

@@ -1,9 +1,9 @@
 #include <set>
 
-#include "formats/act/read.h"
-#include "formats/ini/document.h"
 #include "formats/lint/lint.h"
 #include "formats/lint/rules.h"
+#include "formats/side/act/read.h"
+#include "formats/syntax/ini/document.h"
 #include "lib/core/random.h"
 #include "lib/core/text.h"
 #include "tests/support/test.h"

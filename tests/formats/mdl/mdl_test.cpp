@@ -1,8 +1,8 @@
 #include <numbers>
 
-#include "formats/images/images.h"
 #include "formats/io.h"
 #include "formats/mdl/records.h"
+#include "formats/syntax/images/images.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/sample.h"
 #include "lib/mesh/faces.h"

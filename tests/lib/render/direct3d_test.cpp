@@ -1,6 +1,6 @@
 #include "lib/render/direct3d.h"
 
-#include "formats/images/images.h"
+#include "formats/syntax/images/images.h"
 #include "tests/lib/render/scenes.h"
 #include "tests/support/rigs.h"
 #include "tests/support/test.h"

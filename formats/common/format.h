@@ -1,0 +1,76 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/common/features.h"
+#include "formats/options.h"
+#include "lib/core/diagnostic.h"
+#include "lib/core/files.h"
+#include "lib/scene/scene.h"
+
+namespace rigmill {
+
+/// What a reader works from. Its findings and Errors need name no file, unless it is a side file.
+struct ReadJob {
+    const Path& path;
+    std::string_view bytes;  ///< Valid during the read only.
+    const ReadOptions& options;
+    Diagnostics& diagnostics;
+    std::vector<std::string>& files_read;
+
+    /// Reads a companion of the main file, and records that the result depends on it.
+    FileContents read_side_file(const Path& side_file) const {
+        FileContents contents(side_file, options.limits);
+        files_read.push_back(path_to_utf8(side_file));
+        return contents;
+    }
+};
+
+/// What a writer works from. It touches no disk: it returns its bytes and adds any side files.
+struct WriteJob {
+    const Scene& scene;
+    const Path& path;
+    const WriteOptions& options;
+    Diagnostics& diagnostics;
+    std::vector<OutputFile>& side_files;
+
+    /// What to call each of the scene's textures, so that it is found from the output.
+    std::vector<std::string> texture_names;
+
+    /// The document that the scene was read from, if it is of this kind.
+    template <class Document>
+    const Document* source_document() const {
+        return dynamic_cast<const Document*>(scene.source.document.get());
+    }
+
+    /// Warns that the output lacks something: "dropped `what`: `why`".
+    void dropped(std::string_view what, std::string_view why, std::string hint = {}) const;
+};
+
+/// A model format, as the registry knows it.
+struct Format {
+    std::string name;                     ///< In `info --json` and Source::format.
+    std::string title;                    ///< In messages.
+    std::vector<std::string> extensions;  ///< In lower case, without the dot.
+
+    /// Whether the bytes start with this format's signature. Null if it has none.
+    bool (*recognises)(std::string_view bytes) = nullptr;
+
+    /// Returns a valid scene or throws. It sets the source's encoding, details, unmodelled and
+    /// document; the registry sets the rest.
+    std::function<Scene(const ReadJob&)> read;
+
+    /// Empty for a format that is only read.
+    std::function<std::string(const WriteJob&)> write;
+
+    /// What `write` keeps, if only by converting it. The registry warns of the rest.
+    Features keeps;
+
+    /// The one of `extensions`, if any, under which texture files go inside the model.
+    std::string self_contained_extension;
+};
+
+}  // namespace rigmill

@@ -1,0 +1,80 @@
+#include "formats/common/quake/reading.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "lib/core/text.h"
+
+namespace rigmill::quake {
+namespace {
+
+std::string_view bare_name(std::string_view path) {
+    const std::string_view name = base_name(path);
+    return name.substr(0, name.rfind('.'));
+}
+
+}  // namespace
+
+Clip clip_of_frames(std::string name, double fps, Playback playback) {
+    return {.name = std::move(name),
+            .ticks_per_second = fps,
+            .ticks_per_frame = 1,
+            .playback = playback};
+}
+
+std::vector<Index> frame_sequence(Index first, Index count, bool reversed) {
+    std::vector<Index> frames(count);
+    for (Index i = 0; i < count; ++i) frames[i] = first + (reversed ? count - 1 - i : i);
+    return frames;
+}
+
+MorphTrack track_of_frames(Index mesh, std::span<const Index> frames) {
+    MorphTrack track{mesh};
+    track.weights.reserve(frames.size());
+    for (const Index frame : frames)
+        track.weights.push_back({static_cast<double>(track.weights.size()), {{frame, 1}}});
+    return track;
+}
+
+Index add_skin_material(Scene& scene, const std::string& image) {
+    const TextureMap map{.texture = append(scene.textures, {.name = image})};
+    return append(scene.materials, {.name = std::string(bare_name(image)), .maps = {map}});
+}
+
+std::optional<Index> find_skin(std::span<const std::string> names, std::string_view wanted) {
+    for (Index i = 0; i < count_of(names); ++i) {
+        const std::string name = to_utf8(names[i]);
+        if (equals_ignoring_case(name, wanted) || equals_ignoring_case(base_name(name), wanted) ||
+            equals_ignoring_case(bare_name(name), wanted))
+            return i;
+    }
+    for (Index i = 0; i < count_of(names); ++i)
+        if (wanted == std::to_string(i)) return i;
+    return {};
+}
+
+Error unknown_skin(std::span<const std::string> names, std::string_view wanted) {
+    std::vector<std::string> choices;
+    for (std::size_t i = 0; i < names.size(); ++i)
+        choices.push_back(fmt::format("{} '{}'", i, printable(names[i])));
+    return {"unknown-skin",
+            {},
+            fmt::format("there is no skin '{}'", wanted),
+            choices.empty() ? "the model has no skins" : "it has " + join(choices, ", ")};
+}
+
+std::vector<std::string> file_names_in(const Path& folder) {
+    std::vector<std::string> names;
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error), end;
+         !error && entry != end; entry.increment(error)) {
+        std::error_code ignored;
+        if (entry->is_regular_file(ignored))
+            names.push_back(path_to_utf8(entry->path().filename()));
+    }
+    std::ranges::sort(names);
+    return names;
+}
+
+}  // namespace rigmill::quake

@@ -1,0 +1,173 @@
+#include "formats/common/textures/finder.h"
+
+#include <algorithm>
+
+#include "lib/core/encoding.h"
+#include "lib/core/text.h"
+
+namespace rigmill {
+namespace {
+
+/// In the order in which they stand in for each other. Quake III tries the first two.
+constexpr std::string_view decodable_extensions[] = {"tga", "jpg", "png", "jpeg",
+                                                     "dds", "bmp", "pcx"};
+
+/// Lower case for the alphabets of the usual code pages: Latin, Greek and Cyrillic.
+char16_t folded(char16_t c) {
+    const auto within = [c](char16_t first, char16_t last) { return c >= first && c <= last; };
+    if (within('A', 'Z') || (within(0xC0, 0xDE) && c != 0xD7) || within(0x391, 0x3AB) ||
+        within(0x410, 0x42F))
+        return static_cast<char16_t>(c + 0x20);
+    if (within(0x400, 0x40F)) return static_cast<char16_t>(c + 0x50);
+    if (within(0x100, 0x137) || within(0x14A, 0x177)) return static_cast<char16_t>(c | 1);
+    if (within(0x139, 0x148) || within(0x179, 0x17E)) return static_cast<char16_t>(c + c % 2);
+    return c;
+}
+
+std::string folded(std::string_view utf8) {
+    std::u16string units = utf8_to_utf16(utf8);
+    for (char16_t& unit : units) unit = folded(unit);
+    return utf16_to_utf8(units);
+}
+
+/// The folders and then the file's name, without any drive.
+std::vector<std::string> path_parts(std::string_view name) {
+    std::vector<std::string> parts;
+    while (!name.empty()) {
+        const std::size_t end = std::min(name.find_first_of("/\\:"), name.size());
+        const std::string_view part = name.substr(0, end);
+        const bool is_drive = name.substr(end).starts_with(':');
+        if (!is_drive && !part.empty() && part != ".") parts.emplace_back(part);
+        name.remove_prefix(std::min(end + 1, name.size()));
+    }
+    return parts;
+}
+
+/// The same name with each extension that we decode. Old tools also doubled it or left it off.
+std::vector<std::string> other_image_names(const std::string& name) {
+    Path stem = path_from_utf8(name);
+    while (is_image_extension(extension_of(stem))) stem.replace_extension();
+    std::vector<std::string> names;
+    for (const std::string_view extension : decodable_extensions)
+        names.push_back(path_to_utf8(stem) + '.' + std::string(extension));
+    return names;
+}
+
+bool is_file(const Path& path) {
+    std::error_code ignored;
+    return std::filesystem::is_regular_file(path, ignored);
+}
+
+/// Opening \\server\share would hand the user's credentials to a machine of the model's choosing.
+bool names_a_server(std::string_view name) {
+    return name.find_first_not_of("/\\") >= 2;
+}
+
+}  // namespace
+
+bool is_image_extension(std::string_view extension) {
+    constexpr std::string_view others[] = {"avif", "cel",  "dib", "exr",  "gif", "hdr", "iff",
+                                           "ktx",  "ktx2", "lmp", "pfm",  "pgm", "ppm", "psd",
+                                           "rgb",  "sgi",  "tif", "tiff", "wal", "webp"};
+    return std::ranges::count(decodable_extensions, extension) > 0 ||
+           std::ranges::count(others, extension) > 0;
+}
+
+std::optional<Path> FileFinder::find(const Path& folder, std::string_view name) {
+    const std::string utf8 = to_utf8(trim(name), codepage_);
+    if (utf8.find('\0') != std::string::npos) return std::nullopt;
+    if (!names_a_server(utf8)) {
+        const Path as_written = folder / path_from_utf8(utf8);
+        if (is_file(as_written)) return as_written;
+    }
+    return search(folder, utf8, false);
+}
+
+std::optional<Path> FileFinder::find_image(const Path& folder, std::string_view name) {
+    if (auto file = find(folder, name)) return file;
+    return search(folder, to_utf8(trim(name), codepage_), true);
+}
+
+std::optional<Path> FileFinder::search(const Path& folder, std::string_view name,
+                                       bool any_extension) {
+    constexpr std::size_t most_parts = 32;
+    const std::vector<std::string> parts = path_parts(name);
+    if (parts.empty() || name.find('\0') != std::string_view::npos) return std::nullopt;
+    const Parts tail = Parts(parts).last(std::min(parts.size(), most_parts));
+    const std::vector<std::string> file_names =
+        any_extension ? other_image_names(parts.back()) : std::vector{parts.back()};
+
+    for (const Path& place : likely_folders(folder, tail.first(tail.size() - 1))) {
+        for (const std::string& file_name : file_names) {
+            auto file = entry(place, file_name);
+            if (file && is_file(*file)) return file;
+        }
+    }
+    return std::nullopt;
+}
+
+/// Those that exist, with the ones that agree with more of the name first.
+std::vector<Path> FileFinder::likely_folders(const Path& folder, Parts folders_in_name) {
+    std::vector<Path> places;
+    const auto consider = [&](const Path& start, Parts parts) {
+        if (auto place = descend(start, parts)) places.push_back(std::move(*place));
+    };
+    const auto consider_from_each_root = [&](Parts parts) {
+        consider(folder, parts);
+        for (const Path& further : further_folders_) consider(further, parts);
+    };
+    consider_from_each_root(folders_in_name);
+
+    // Games name files from their own root, which is somewhere above the model.
+    constexpr int most_levels_up = 5;
+    Path above = folder;
+    for (int level = 0; level < most_levels_up && !folders_in_name.empty(); ++level) {
+        if (folders_in_name.front() == "..") break;
+        consider(above /= "..", folders_in_name);
+    }
+    for (std::size_t stale = 1; stale <= folders_in_name.size(); ++stale)
+        consider_from_each_root(folders_in_name.subspan(stale));
+
+    for (const char* customary : {"textures", "texture", "maps", "../textures"})
+        consider(folder, path_parts(customary));
+    return places;
+}
+
+std::optional<Path> FileFinder::descend(Path folder, Parts parts) {
+    for (const std::string& part : parts) {
+        std::optional<Path> next = part == ".." ? folder / ".." : entry(folder, part);
+        if (!next) return std::nullopt;
+        folder = std::move(*next);
+    }
+    return folder;
+}
+
+std::optional<Path> FileFinder::entry(const Path& folder, const std::string& name) {
+    const Listing& names = listing(folder);
+    const auto found = names.find(folded(name));
+    if (found == names.end()) return std::nullopt;
+
+    // Where names differ in case alone, the listing has only one of them.
+    std::error_code ignored;
+    const Path exact = folder / path_from_utf8(name);
+    if (found->second == name || std::filesystem::exists(exact, ignored)) return exact;
+    return folder / path_from_utf8(found->second);
+}
+
+const FileFinder::Listing& FileFinder::listing(const Path& folder) {
+    const auto [place, is_new] = listings_.try_emplace(folder);
+    Listing& names = place->second;
+    if (!is_new) return names;
+
+    std::error_code error;
+    std::filesystem::directory_iterator next(folder.empty() ? "." : folder, error);
+    for (; !error && next != std::filesystem::directory_iterator(); next.increment(error)) {
+        const std::string name = path_to_utf8(next->path().filename());
+        // The least of several, so that the answer does not depend on the order on disk.
+        std::string& kept = names[folded(to_utf8(name, codepage_))];
+        if (kept.empty() || name < kept) kept = name;
+    }
+    return names;
+}
+
+}  // namespace rigmill

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/side/ranges/quake3.h"
+#include "lib/anim/range.h"
+
+namespace rigmill::ranges {
+
+struct RangeList {
+    std::vector<Range> ranges;
+    std::string source_clip;  ///< What the list says that it is for, if anything: a name or "#N".
+};
+
+/// Reads a list in any spelling and encoding, and notes the lines that it skips. `part` matters
+/// only to a Quake III player's list. Throws an Error if there is no range in it.
+RangeList read_range_list(std::string_view file, int codepage, PlayerPart part,
+                          Diagnostics& diagnostics);
+
+/// Reads "NAME=A-B" as the command line gives it. Throws a usage Error.
+Range parse_range_argument(std::string_view argument);
+
+}  // namespace rigmill::ranges

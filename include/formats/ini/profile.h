@@ -1,0 +1,1 @@
+#include "formats/syntax/ini/profile.h"  // Programs may include it by this name too.

@@ -1,0 +1,1 @@
+#include "formats/side/ranges/read.h"  // Programs may include it by this name too.
