@@ -11,10 +11,10 @@
 #include "formats/io.h"
 #include "formats/iwf/describe.h"
 #include "formats/iwf/terrain.h"
-#include "lib/bake/by_material.h"
-#include "lib/bake/level.h"
 #include "lib/core/names.h"
 #include "lib/core/text.h"
+#include "lib/fit/by_material.h"
+#include "lib/level/level.h"
 
 namespace rigmill {
 namespace {

@@ -4,12 +4,12 @@
 #include <fmt/core.h>
 
 #include "formats/gltf/write.h"
-#include "lib/mesh/faces.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/partition.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
 #include "lib/scene/axes.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill::gltf {
 namespace {

@@ -5,12 +5,12 @@
 
 #include <glm/common.hpp>
 
-#include "lib/mesh/faces.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/partition.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
 #include "lib/scene/axes.h"
+#include "lib/scene/faces.h"
 #include "lib/scene/finite_numbers.h"
 
 namespace rigmill::iwf {

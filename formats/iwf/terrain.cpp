@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "lib/bake/terrain.h"
+#include "lib/level/terrain.h"
 #include "lib/scene/axes.h"
 #include "lib/scene/finite_numbers.h"
 #include "lib/scene/textures_by_name.h"

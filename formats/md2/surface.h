@@ -2,7 +2,7 @@
 
 #include "formats/common/format.h"
 #include "formats/md2/document.h"
-#include "lib/bake/vertex_frames.h"
+#include "lib/fit/vertex_frames.h"
 
 namespace rigmill::md2 {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formats/md3/document.h"
-#include "lib/bake/vertex_frames.h"
+#include "lib/fit/vertex_frames.h"
 
 namespace rigmill::md3 {
 

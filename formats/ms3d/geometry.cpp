@@ -9,12 +9,12 @@
 #include <fmt/core.h>
 
 #include "lib/anim/deform.h"
-#include "lib/mesh/faces.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/partition.h"
 #include "lib/mesh/smoothing.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill::ms3d {
 namespace {

@@ -7,10 +7,10 @@
 #include <numeric>
 
 #include "formats/obj/scanner.h"
-#include "lib/mesh/faces.h"
 #include "lib/mesh/gather.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/partition.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill::obj {
 namespace {

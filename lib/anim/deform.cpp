@@ -3,7 +3,7 @@
 #include <functional>
 #include <numeric>
 
-#include "lib/mesh/faces.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill {
 namespace {

@@ -7,8 +7,8 @@
 
 #include <glm/geometric.hpp>
 
-#include "lib/mesh/faces.h"
 #include "lib/mesh/gather.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill {
 namespace {

@@ -5,9 +5,9 @@
 #include <unordered_map>
 #include <utility>
 
-#include "lib/mesh/faces.h"
 #include "lib/mesh/gather.h"
 #include "lib/mesh/vertices.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill {
 namespace {

@@ -6,9 +6,9 @@
 
 #include <glm/geometric.hpp>
 
-#include "lib/mesh/faces.h"
 #include "lib/mesh/gather.h"
 #include "lib/mesh/normals.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill {
 namespace {

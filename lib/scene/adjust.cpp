@@ -6,7 +6,7 @@
 
 #include "lib/core/diagnostic.h"
 #include "lib/core/text.h"
-#include "lib/mesh/faces.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill {
 

@@ -2,7 +2,7 @@
 
 #include <glm/geometric.hpp>
 
-#include "lib/mesh/faces.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill {
 namespace {

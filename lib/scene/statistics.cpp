@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "lib/mesh/faces.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill {
 

@@ -7,7 +7,7 @@
 
 #include "formats/common/format.h"
 #include "lib/anim/range.h"
-#include "lib/bake/vertex_frames.h"
+#include "lib/fit/vertex_frames.h"
 #include "lib/scene/axes.h"
 
 // What the MD2 and MD3 writers share.

@@ -4,10 +4,10 @@
 #include "formats/x/constants.h"
 #include "formats/x/export/parts.h"
 #include "formats/x/space.h"
-#include "lib/mesh/faces.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill::x {
 namespace {

@@ -8,7 +8,7 @@
 #include "formats/x/import/morphs.h"
 #include "formats/x/space.h"
 #include "lib/anim/deform.h"
-#include "lib/mesh/faces.h"
+#include "lib/scene/faces.h"
 #include "lib/scene/hierarchy.h"
 
 namespace rigmill::x {

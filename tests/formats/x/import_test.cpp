@@ -1,6 +1,6 @@
 #include "lib/anim/deform.h"
 #include "lib/anim/sample.h"
-#include "lib/mesh/faces.h"
+#include "lib/scene/faces.h"
 #include "tests/formats/x/texts.h"
 #include "tests/support/rigs.h"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "lib/mesh/faces.h"
 #include "lib/mesh/partition.h"
+#include "lib/scene/faces.h"
 #include "tests/support/rigs.h"
 #include "tests/support/test.h"
 

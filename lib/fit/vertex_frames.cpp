@@ -1,4 +1,4 @@
-#include "lib/bake/vertex_frames.h"
+#include "lib/fit/vertex_frames.h"
 
 #include <algorithm>
 
@@ -6,10 +6,10 @@
 
 #include "lib/anim/deform.h"
 #include "lib/core/parallel.h"
-#include "lib/mesh/faces.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill {
 namespace {

@@ -1,8 +1,8 @@
-#include "lib/bake/terrain.h"
+#include "lib/level/terrain.h"
 
 #include <algorithm>
 
-#include "lib/mesh/faces.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill {
 namespace {

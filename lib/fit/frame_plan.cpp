@@ -1,4 +1,4 @@
-#include "lib/bake/frame_plan.h"
+#include "lib/fit/frame_plan.h"
 
 #include <algorithm>
 #include <cmath>

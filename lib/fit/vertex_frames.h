@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "lib/anim/pose.h"
-#include "lib/bake/frame_plan.h"
+#include "lib/fit/frame_plan.h"
 
 namespace rigmill {
 

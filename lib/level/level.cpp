@@ -1,6 +1,6 @@
-#include "lib/bake/level.h"
+#include "lib/level/level.h"
 
-#include "lib/bake/ensemble.h"
+#include "lib/level/ensemble.h"
 #include "lib/scene/append.h"
 
 namespace rigmill {

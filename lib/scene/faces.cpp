@@ -1,4 +1,4 @@
-#include "lib/mesh/faces.h"
+#include "lib/scene/faces.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "lib/bake/by_material.h"
+#include "lib/fit/by_material.h"
 
 #include <map>
 #include <tuple>

@@ -1,4 +1,4 @@
-#include "lib/bake/ensemble.h"
+#include "lib/level/ensemble.h"
 
 #include <algorithm>
 #include <cmath>

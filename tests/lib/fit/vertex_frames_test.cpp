@@ -1,4 +1,4 @@
-#include "lib/bake/vertex_frames.h"
+#include "lib/fit/vertex_frames.h"
 
 #include "tests/support/rigs.h"
 #include "tests/support/test.h"
