@@ -1,8 +1,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/heap.h"
-#include "cli/run.h"
+#include "cli/frame/heap.h"
+#include "cli/frame/run.h"
 #include "lib/core/paths.h"
 
 #ifdef _WIN32

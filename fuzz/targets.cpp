@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "cli/lint/lint.h"
+#include "cli/lint/reports.h"
 #include "formats/io.h"
-#include "formats/lint/lint.h"
-#include "formats/lint/reports.h"
 #include "formats/side/ranges/read.h"
 #include "formats/syntax/images/images.h"
 #include "formats/syntax/json/reader.h"

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "cli/action_files.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/parts/action_files.h"
 #include "formats/side/act/vocabulary.h"
 #include "formats/side/act/write.h"
 #include "lib/core/names.h"

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "cli/act_play_text.h"
-#include "cli/action_files.h"
 #include "cli/commands/commands.h"
-#include "formats/lint/inputs.h"
+#include "cli/commands/parts/act_play_text.h"
+#include "cli/commands/parts/action_files.h"
+#include "cli/lint/inputs.h"
 #include "formats/side/act/read.h"
 #include "lib/core/text.h"
 

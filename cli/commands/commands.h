@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command.h"
+#include "cli/frame/command.h"
 
 // Each is defined in the file of its name.
 namespace rigmill::cli {

@@ -1,5 +1,5 @@
-#include "cli/action_files.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/parts/action_files.h"
 #include "cli/jobs/batch.h"
 
 namespace rigmill::cli {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
-#include "cli/table.h"
+#include "cli/frame/table.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/core/text.h"
 #include "lib/scene/hierarchy.h"

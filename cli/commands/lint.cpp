@@ -1,14 +1,14 @@
-#include "formats/lint/lint.h"
+#include "cli/lint/lint.h"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
-#include "cli/lint_text.h"
-#include "formats/lint/model_checks.h"
-#include "formats/lint/reports.h"
-#include "formats/lint/rules.h"
+#include "cli/lint/model_checks.h"
+#include "cli/lint/reports.h"
+#include "cli/lint/rules.h"
+#include "cli/lint/text.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {

@@ -1,6 +1,6 @@
 #include "cli/commands/commands.h"
+#include "cli/frame/manuals.h"
 #include "cli/jobs/schema.h"
-#include "cli/manuals.h"
 
 namespace rigmill::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
-#include "cli/table.h"
+#include "cli/frame/table.h"
 #include "lib/anim/deform.h"
 #include "lib/core/text.h"
 

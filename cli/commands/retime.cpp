@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "cli/callback_flags.h"
 #include "cli/commands/commands.h"
-#include "cli/table.h"
+#include "cli/commands/parts/callback_flags.h"
+#include "cli/frame/table.h"
 
 namespace rigmill::cli {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "cli/callback_flags.h"
 #include "cli/commands/commands.h"
-#include "cli/table.h"
+#include "cli/commands/parts/callback_flags.h"
+#include "cli/frame/table.h"
 #include "formats/side/ranges/read.h"
 #include "lib/action/limbs.h"
 #include "lib/core/text.h"

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/jobs/runner.h"
-#include "formats/lint/inputs.h"
+#include "cli/lint/inputs.h"
 #include "formats/registry.h"
 #include "lib/core/folders.h"
 #include "lib/core/text.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/context.h"
+#include "cli/frame/context.h"
 
 namespace rigmill::cli {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <unordered_map>
 
-#include "cli/context.h"
+#include "cli/frame/context.h"
 #include "cli/jobs/cache.h"
 #include "cli/jobs/manifest.h"
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "cli/command.h"
+#include "cli/frame/command.h"
 #include "cli/jobs/manifest.h"
 
 namespace rigmill::cli {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "cli/context.h"
+#include "cli/frame/context.h"
 
 namespace rigmill::cli {
 

@@ -1,5 +1,5 @@
+#include "cli/lint/rules.h"
 #include "formats/io.h"
-#include "formats/lint/rules.h"
 #include "formats/side/act/read.h"
 #include "formats/syntax/json/reader.h"
 #include "lib/core/text.h"

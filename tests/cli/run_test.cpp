@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/frame/command.h"
 #include "formats/io.h"
 #include "lib/core/text.h"
 #include "lib/scene/statistics.h"

@@ -6,7 +6,7 @@
 
 #include <glm/geometric.hpp>
 
-#include "cli/run.h"
+#include "cli/frame/run.h"
 #include "formats/io.h"
 
 namespace rigmill::test {

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "cli/run.h"
+#include "cli/frame/run.h"
 #include "formats/syntax/images/images.h"
 #include "lib/core/folders.h"
 #include "tests/support/test.h"

@@ -1,0 +1,84 @@
+#include "cli/frame/settings.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "lib/core/diagnostic.h"
+#include "lib/core/text.h"
+
+namespace rigmill::cli {
+
+Flag& declare_extension(Flags& flags, const char* name, std::string& target, const char* help) {
+    return flags.add({name, "EXT", help, Flag::Kind::text, [&target](std::string_view value) {
+                          target = to_lower(value.substr(value.starts_with('.') ? 1 : 0));
+                      }});
+}
+
+void declare_reading_flags(Flags& flags, Settings& settings) {
+    ReadOptions& read = settings.read;
+    flags.start_group("Reading");
+    flags.number("--source-tps", "N", read.ticks_per_second, Numbers::positive,
+                 "How many of the input's ticks make a second");
+    Flag& codepage =
+        flags.number("--codepage", "N", read.codepage, Numbers::whole_positive,
+                     "The Windows code page of names that are not UTF-8 (default 1252)");
+    codepage.set = [&read, store = codepage.set](const std::string& value) {
+        store(value);
+        if (!is_known_codepage(read.codepage))
+            throw usage_error(fmt::format("this system does not know code page {}", value));
+    };
+    flags.paths("--texture-path", "DIR", read.texture_paths, "Look for textures here too");
+    flags.text("--skin", "NAME", read.skin, "Which skin of an MD2, MD3 or MDL, by name or number");
+    flags.number("--body", "N", read.body, Numbers::whole,
+                 "Which models of an MDL's body parts; info lists the numbers");
+    flags.toggle("--assemble", read.assemble, "Join the lower, upper and head of an MD3 player");
+    declare_extension(flags, "--stdin-format", settings.stdin_format,
+                      "The format of the input -, if its content does not tell");
+    flags.number("--max-bytes", "N", read.limits.max_bytes, Numbers::whole_positive,
+                 "The largest file, also after decompression");
+    flags.number("--max-depth", "N", read.limits.max_depth, Numbers::whole_positive,
+                 "The deepest nesting");
+    flags.number("--max-elements", "N", read.limits.max_elements, Numbers::whole_positive,
+                 "The most vertices, keys or pixels to compute");
+}
+
+void declare_writing_flags(Flags& flags, Settings& settings) {
+    WriteOptions& write = settings.write;
+    Adjustments& adjust = settings.adjustments;
+    flags.start_group("Writing");
+    flags.choice("--encoding", write.encoding,
+                 {{"txt", XEncoding::txt},
+                  {"bin", XEncoding::bin},
+                  {"tzip", XEncoding::tzip},
+                  {"bzip", XEncoding::bzip}},
+                 "The flavour of .X (default: the input's, or txt)");
+    flags.choice("--float", write.float_bits, {{"32", 32}, {"64", 64}},
+                 "The size of floats in .X (default: the input's, or 32)");
+    flags.number("--fps", "N", write.fps, Numbers::positive,
+                 "Frames a second, wherever frames are counted or sampled");
+    flags.toggle("--copy-textures", write.copy_textures, "Put the textures beside the output");
+    declare_extension(flags, "--stdout-format", settings.stdout_format,
+                      "The format for -o - (default: the input's)");
+    flags.number("--scale", "X", adjust.scale, Numbers::positive, "Multiply every length");
+    flags.add({"--axes", "X,Y,Z", "The new axes in terms of the old: x,z,-y stands up a z-up model",
+               Flag::Kind::text,
+               [&adjust](const std::string& value) { adjust.axes = parse_axes(value); }});
+    flags.toggle("--flip-winding", adjust.flip_winding, "Swap the front and back of every face");
+    flags.toggle("--flip-normals", adjust.flip_normals, "Point every normal the other way");
+    flags.toggle("--flip-v", adjust.flip_v, "Turn texture coordinates upside down");
+}
+
+void declare_general_flags(Flags& flags, Settings& settings) {
+    const bool writes = std::ranges::any_of(flags.all(), [](const Flag& flag) {
+        return flag.long_name() == "--output" || flag.long_name() == "--jobs";
+    });
+    flags.start_group("General");
+    if (writes)
+        flags.path("--depfile", "FILE", settings.depfile,
+                   "List the files that were read, for Make or Ninja");
+    flags.toggle("--strict", settings.strict, "Treat warnings as errors, and then write nothing");
+    flags.toggle("-q,--quiet", settings.quiet, "Print no summary, notes or warnings");
+}
+
+}  // namespace rigmill::cli

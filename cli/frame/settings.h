@@ -1,0 +1,30 @@
+#pragma once
+
+#include "cli/frame/flags.h"
+#include "formats/options.h"
+#include "lib/scene/adjust.h"
+
+namespace rigmill::cli {
+
+/// What the flags that commands share have said.
+struct Settings {
+    ReadOptions read;
+    WriteOptions write;
+    Adjustments adjustments;
+    std::string stdin_format;
+    std::string stdout_format;
+    Path depfile;
+    bool strict = false;
+    bool quiet = false;
+};
+
+/// A flag whose value is a file extension, which is stored in lower case and without its dot.
+Flag& declare_extension(Flags& flags, const char* name, std::string& target, const char* help);
+
+void declare_reading_flags(Flags& flags, Settings& settings);
+void declare_writing_flags(Flags& flags, Settings& settings);
+
+/// Comes last: a command that has an output by then gets --depfile too.
+void declare_general_flags(Flags& flags, Settings& settings);
+
+}  // namespace rigmill::cli

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "cli/lint/finding.h"
+
+// Findings for programs to read.
+namespace rigmill::lint {
+
+std::string as_json(std::span<const Finding> findings);
+
+/// Workflow commands, which GitHub Actions shows as annotations.
+std::string as_github_annotations(std::span<const Finding> findings);
+
+/// SARIF 2.1.0.
+std::string as_sarif(std::span<const Finding> findings);
+
+/// The table of rules.
+std::string rules_as_json();
+
+}  // namespace rigmill::lint
