@@ -1,5 +1,5 @@
 add_executable(rigmill_tests)
-rigmill_target(rigmill_tests FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} EXCLUDE "/tests/(programs|package)/")
+rigmill_target(rigmill_tests FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} EXCLUDE "/tests/(bench|fuzz|package|programs)/")
 set_target_properties(rigmill_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(rigmill_tests PRIVATE rigmill_commands)
 target_compile_definitions(rigmill_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)

@@ -19,12 +19,12 @@ if(RIGMILL_FUZZ)
     set_target_properties(rigmill PROPERTIES SOURCES "${library_sources}")
 
     add_executable(rigmill_fuzz tests/support/rigs.cpp)
-    rigmill_target(rigmill_fuzz FOLDERS ${PROJECT_SOURCE_DIR}/fuzz ${PROJECT_SOURCE_DIR}/cli/lint
+    rigmill_target(rigmill_fuzz FOLDERS ${PROJECT_SOURCE_DIR}/tests/fuzz ${PROJECT_SOURCE_DIR}/cli/lint
                    EXCLUDE "/lint/text\\.cpp$")
     target_link_libraries(rigmill_fuzz PRIVATE rigmill fmt::fmt -fsanitize=fuzzer)
 elseif(RIGMILL_BUILD_TESTS AND NOT WIN32)
     # Never built: it puts the sources among those that scripts/lint checks.
     add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL)
-    rigmill_target(fuzz_sources FOLDERS ${PROJECT_SOURCE_DIR}/fuzz)
+    rigmill_target(fuzz_sources FOLDERS ${PROJECT_SOURCE_DIR}/tests/fuzz)
     target_link_libraries(fuzz_sources PRIVATE rigmill fmt::fmt)
 endif()

@@ -1,4 +1,4 @@
-#include "bench/process.h"
+#include "tests/bench/process.h"
 
 #include <algorithm>
 #include <chrono>

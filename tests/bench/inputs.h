@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bench/process.h"
+#include "tests/bench/process.h"
 
 // The files that are measured. They are printed here, so no code of rigmill's has a say in them.
 namespace rigmill::bench {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "bench/inputs.h"
-#include "bench/suites.h"
+#include "tests/bench/inputs.h"
+#include "tests/bench/suites.h"
 
 namespace rigmill::bench {
 namespace {

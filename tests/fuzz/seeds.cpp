@@ -2,9 +2,9 @@
 #include <fmt/core.h>
 
 #include "formats/io.h"
-#include "fuzz/fuzz.h"
 #include "lib/core/bytes.h"
 #include "lib/core/text.h"
+#include "tests/fuzz/fuzz.h"
 #include "tests/support/rigs.h"
 
 namespace rigmill::fuzz {

@@ -1,4 +1,4 @@
-#include "bench/inputs.h"
+#include "tests/bench/inputs.h"
 
 #include <array>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "bench/suites.h"
+#include "tests/bench/suites.h"
 
 namespace rigmill::bench {
 namespace {

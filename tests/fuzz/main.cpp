@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "fuzz/fuzz.h"
 #include "lib/core/diagnostic.h"
+#include "tests/fuzz/fuzz.h"
 
 namespace {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bench/process.h"
+#include "tests/bench/process.h"
 
 // Each suite works in the current folder, and prints a table in Markdown.
 namespace rigmill::bench {

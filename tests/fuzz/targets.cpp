@@ -10,10 +10,10 @@
 #include "formats/side/ranges/read.h"
 #include "formats/syntax/images/images.h"
 #include "formats/syntax/json/reader.h"
-#include "fuzz/fuzz.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/split.h"
 #include "lib/core/checksum.h"
+#include "tests/fuzz/fuzz.h"
 
 namespace rigmill::fuzz {
 namespace {
