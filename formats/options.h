@@ -28,6 +28,8 @@ struct ReadOptions {
     /// Further folders to look for textures in.
     std::vector<Path> texture_paths;
     Limits limits;
+    /// Take the linear colours of glTF for display values, number for number.
+    bool raw_colours = false;
 };
 
 enum class XEncoding { txt, bin, tzip, bzip };
@@ -42,6 +44,8 @@ struct WriteOptions {
     /// Put the textures beside the output and refer to them there.
     bool copy_textures = false;
     Limits limits;
+    /// Give glTF the display values of colours, and not their linear ones.
+    bool raw_colours = false;
 };
 
 }  // namespace rigmill

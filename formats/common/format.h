@@ -50,6 +50,19 @@ struct WriteJob {
     void dropped(std::string_view what, std::string_view why, std::string hint = {}) const;
 };
 
+/// What a format's materials can say beyond the colours and the diffuse map of a Material.
+struct MaterialTraits {
+    bool blends_textures = false;  ///< That a texture's alpha is its opacity.
+    bool unlit = false;
+    bool emissive_map = false;
+    bool opacity_map = false;
+    bool metalness = false;
+    bool tints_textures = true;    ///< If not, a diffuse map replaces the colour.
+    bool several_textures = true;  ///< If not, one covers the whole model.
+    bool places_images = false;    ///< The writer itself names its textures and adds their files.
+    bool converts_itself = false;  ///< The writer takes any Material, so none is fitted for it.
+};
+
 /// A model format, as the registry knows it.
 struct Format {
     std::string name;                     ///< In `info --json` and Source::format.
@@ -71,6 +84,8 @@ struct Format {
 
     /// The one of `extensions`, if any, under which texture files go inside the model.
     std::string self_contained_extension;
+
+    MaterialTraits materials;
 };
 
 }  // namespace rigmill

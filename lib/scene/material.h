@@ -17,7 +17,7 @@ struct Texture {
     bool operator==(const Texture&) const = default;
 };
 
-/// How a material uses a texture. It is looked up at uv * scale + offset.
+/// How a material uses a texture. A UV is scaled, turned and then offset to look it up.
 struct TextureMap {
     enum class Role {
         diffuse,
@@ -31,7 +31,9 @@ struct TextureMap {
         displacement,
         reflection,
         occlusion,
-        metallic_roughness
+        metallic_roughness,  ///< Roughness in green and metalness in blue, as in glTF.
+        roughness,
+        metalness
     };
     enum class Wrap { repeat, clamp, mirror };
 
@@ -41,13 +43,20 @@ struct TextureMap {
     Vec2 scale{1};
     Vec2 offset{0};
     Wrap wrap = Wrap::repeat;
+    float rotation = 0;  ///< In radians. It turns +u towards -v, as in glTF.
 
     bool operator==(const TextureMap&) const = default;
 };
 
-/// A fixed-function material, as the formats of the era have it. A map multiplies its colour.
+/// A material of Direct3D 9's fixed pipeline. Its colours, like those of vertices and lights, are
+/// display (sRGB) values, and a surface shows
+///
+///     diffuse map * min(emissive + ambient + diffuse * light, 1) + specular highlight.
+///
+/// With an emissive map, emissive * that map is added to the result instead. Any other map
+/// multiplies the value of its name. A format that means something else converts at its own edge.
 struct Material {
-    /// What alpha does. `automatic`: the file does not say, so blend if the opacity is below 1.
+    /// What alpha does. `automatic`: the file does not say, and decide_alpha goes by the pixels.
     enum class Alpha { automatic, opaque, cut_out, blend };
 
     std::string name;
@@ -58,10 +67,14 @@ struct Material {
     float shininess = 0;  ///< The specular exponent.
     Alpha alpha = Alpha::automatic;
     bool two_sided = false;
-    bool unlit = false;
+    bool unlit = false;  ///< It shows diffuse map * diffuse in any light.
     std::vector<TextureMap> maps;
 
     Index origin = no_index;  ///< See Source::document.
+
+    float alpha_cutoff = 0.5f;   ///< The least alpha that a cut-out shows.
+    float metalness = 0;         ///< Only engines with physical shading show it.
+    bool emissive_adds = false;  ///< Even without an emissive map, the diffuse map leaves it alone.
 
     /// The first map in that role, or null.
     const TextureMap* map(TextureMap::Role role) const {
