@@ -12,6 +12,9 @@ enum class Feature {
     node_animation,
     morph_targets,
     morph_animation,
+    property_animation,  ///< Moving textures and fields of view.
+    steps,               ///< Jumps, if only as two keys a moment apart.
+    events,
     playback,  ///< Loop hints.
     lines_and_points,
     normals,

@@ -63,6 +63,13 @@ struct MaterialTraits {
     bool converts_itself = false;  ///< The writer takes any Material, so none is fitted for it.
 };
 
+/// A clip as a written file has it.
+struct StoredClip {
+    std::string name;  ///< In UTF-8.
+    double ticks_per_second = 0;
+    double last_tick = 0;
+};
+
 /// A model format, as the registry knows it.
 struct Format {
     std::string name;                     ///< In `info --json` and Source::format.
@@ -84,6 +91,10 @@ struct Format {
 
     /// The one of `extensions`, if any, under which texture files go inside the model.
     std::string self_contained_extension;
+
+    /// For a format whose `write` may rename clips or count them in other ticks: what it makes of
+    /// each. Side files that refer to clips must fit that.
+    std::vector<StoredClip> (*stored_clips)(const Scene& scene) = nullptr;
 
     MaterialTraits materials;
 };

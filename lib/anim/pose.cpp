@@ -20,6 +20,9 @@ Pose pose_at(const Scene& scene, const Clip& clip, double tick) {
     pose.morphs.resize(scene.meshes.size());
     for (const MorphTrack& track : clip.morph_tracks)
         if (!track.weights.empty()) pose.morphs[track.mesh] = sample(track.weights, tick);
+    for (const PropertyTrack& track : clip.property_tracks)
+        if (!track.values.empty())
+            pose.properties.push_back({track.property, sample(track.values, tick, track.stepped)});
     return pose;
 }
 

@@ -6,11 +6,17 @@
 
 namespace rigmill {
 
+struct PropertyValue {
+    AnimatedProperty property;
+    Vec2 value{0};
+};
+
 /// A scene at one instant.
 struct Pose {
-    std::vector<Mat4> local;           ///< Per node, relative to its parent.
-    std::vector<Mat4> world;           ///< Per node.
-    std::vector<MorphWeights> morphs;  ///< Per mesh.
+    std::vector<Mat4> local;                ///< Per node, relative to its parent.
+    std::vector<Mat4> world;                ///< Per node.
+    std::vector<MorphWeights> morphs;       ///< Per mesh.
+    std::vector<PropertyValue> properties;  ///< Only those that the clip changes.
 };
 
 Pose rest_pose(const Scene& scene);

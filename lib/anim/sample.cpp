@@ -4,6 +4,10 @@
 
 namespace rigmill {
 
+Vec2 blend(const Vec2& a, const Vec2& b, float fraction) {
+    return a + (b - a) * fraction;
+}
+
 Vec3 blend(const Vec3& a, const Vec3& b, float fraction) {
     return a + (b - a) * fraction;
 }

@@ -7,6 +7,7 @@
 // The one sampler: splitting, baking, comparing, mixing and drawing all read keys through it.
 namespace rigmill {
 
+Vec2 blend(const Vec2& a, const Vec2& b, float fraction);
 Vec3 blend(const Vec3& a, const Vec3& b, float fraction);
 Quat blend(const Quat& a, const Quat& b, float fraction);
 Mat4 blend(const Mat4& a, const Mat4& b, float fraction);
@@ -21,6 +22,15 @@ T sample(const Channel<T>& keys, double tick) {
     if (after == keys.end() || before.tick == tick) return before.value;
     const double fraction = (tick - before.tick) / (after->tick - before.tick);
     return blend(before.value, after->value, static_cast<float>(fraction));
+}
+
+/// The same, but if the channel is `stepped` each key holds until the next.
+template <class T>
+T sample(const Channel<T>& keys, double tick, bool stepped) {
+    if (!stepped) return sample(keys, tick);
+    // A time that was worked out from seconds may fall a hair short of the key that it means.
+    const auto after = std::ranges::upper_bound(keys, tick * (1 + 1e-12), {}, &Key<T>::tick);
+    return after == keys.begin() ? after->value : after[-1].value;
 }
 
 /// The rest transform of a track's node; the identity if it has no node.

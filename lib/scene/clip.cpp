@@ -47,6 +47,10 @@ std::size_t key_count(const Clip& clip) {
     return count;
 }
 
+std::size_t track_count(const Clip& clip) {
+    return clip.tracks.size() + clip.morph_tracks.size() + clip.property_tracks.size();
+}
+
 std::vector<double> key_ticks(const Track& track) {
     std::vector<double> ticks;
     for_each_track_channel(track, [&](const auto& keys) { merge_ticks(ticks, keys); });
@@ -67,6 +71,13 @@ bool sort_keys(Track& track) {
 
 bool sort_keys(MorphTrack& track) {
     return sort_channel(track.weights);
+}
+
+bool sort_keys(Clip& clip) {
+    bool changed = false;
+    for_each_channel(clip, [&](auto& keys) { changed |= sort_channel(keys); });
+    std::ranges::stable_sort(clip.events, {}, &ClipEvent::tick);
+    return changed;
 }
 
 }  // namespace rigmill
