@@ -30,6 +30,8 @@ struct ReadOptions {
     Limits limits;
     /// Take the linear colours of glTF for display values, number for number.
     bool raw_colours = false;
+    /// Keep to the western code page even where the names are evidently in another.
+    bool keeps_codepage = false;
 };
 
 enum class XEncoding { txt, bin, tzip, bzip };
