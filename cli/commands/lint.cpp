@@ -7,8 +7,8 @@
 #include "cli/commands/commands.h"
 #include "cli/lint/model_checks.h"
 #include "cli/lint/reports.h"
-#include "cli/lint/rules.h"
 #include "cli/lint/text.h"
+#include "lib/core/rules.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
@@ -117,10 +117,9 @@ class Lint final : public Command, public Step {
         std::ranges::replace(names, ',', ' ');
         for (const std::string_view name : split_words(names)) {
             // Readers have findings that the table lacks, so only a near miss is refused.
-            if (const auto meant = lint::nearest_rule(name); meant && *meant != name)
-                throw usage_error(fmt::format("there is no rule '{}'", name),
-                                  lint::suggest_rule(name));
-            options_.ignored_rules.emplace(name);
+            if (const auto meant = nearest_rule(name); meant && *meant != name)
+                throw usage_error(fmt::format("there is no rule '{}'", name), suggest_rule(name));
+            options_.ignored_rules.insert(name);
         }
     }
 

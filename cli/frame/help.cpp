@@ -10,7 +10,7 @@ std::string spelling_of(const Flag& flag) {
     std::string text = flag.names;
     if (const auto comma = text.find(','); comma != std::string::npos) text.insert(comma + 1, " ");
     if (!flag.value_name.empty()) text += ' ' + flag.value_name;
-    return flag.repeats ? text + "..." : text;
+    return flag.repeats && !text.ends_with("...") ? text + "..." : text;
 }
 
 std::string program_help() {

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "cli/lint/rules.h"
 #include "cli/lint/suppressions.h"
+#include "lib/core/rules.h"
 #include "lib/core/text.h"
 
 namespace rigmill::lint {

@@ -2,27 +2,25 @@
 
 #include <algorithm>
 
-#include "cli/lint/rules.h"
 #include "cli/lint/scene_checks.h"
 #include "cli/lint/suppressions.h"
 #include "formats/io.h"
 #include "formats/x/document.h"
 #include "formats/x/locator.h"
+#include "lib/core/rules.h"
 #include "lib/core/text.h"
 
 namespace rigmill::lint {
 namespace {
 
-using RuleNames = std::set<std::string, std::less<>>;
-
 /// The rules that "rigmill: ignore-file" comments name.
-void add_ignored_in(std::string_view text, RuleNames& ignored) {
+void add_ignored_in(std::string_view text, RuleSet& ignored) {
     for (std::size_t at = 0; (at = text.find(suppression_marker)) != std::string_view::npos;) {
         text.remove_prefix(at);
         const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
         if (const auto suppression = parse_suppression(line);
             suppression && suppression->whole_file)
-            for (const std::string_view rule : suppression->rules) ignored.emplace(rule);
+            for (const std::string_view rule : suppression->rules) ignored.insert(rule);
         text.remove_prefix(line.size());
     }
 }
@@ -62,11 +60,12 @@ void add_excerpts(std::vector<Finding>& findings, std::string_view text, const s
     }
 }
 
-std::vector<Finding> findings_of(const Diagnostics& diagnostics, const RuleNames& ignored) {
+std::vector<Finding> findings_of(const Diagnostics& diagnostics, const RuleSet& ignored) {
     std::vector<Finding> findings;
     for (Diagnostic diagnostic : diagnostics.all()) {
         if (diagnostic.level == Level::note || ignored.contains(diagnostic.rule)) continue;
-        if (const Rule* rule = find_rule(diagnostic.rule)) diagnostic.level = rule->level;
+        if (const Rule* rule = find_rule(diagnostic.rule); rule && rule->is_checked_by_lint())
+            diagnostic.level = rule->level;
         findings.push_back({std::move(diagnostic)});
     }
     return findings;
@@ -101,7 +100,7 @@ CheckedModel check_model(std::string_view bytes, const Path& path, const Options
         failure = error.diagnostic();
     }
 
-    RuleNames ignored = options.ignored_rules;
+    RuleSet ignored = options.ignored_rules;
     add_ignored_in(text, ignored);
     if (check) model.findings = findings_of(diagnostics, ignored);
     if (failure && !options.ignored_rules.contains(failure->rule))

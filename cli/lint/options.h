@@ -1,10 +1,9 @@
 #pragma once
 
 #include <optional>
-#include <set>
-#include <string>
 
 #include "formats/options.h"
+#include "lib/core/rules.h"
 
 namespace rigmill::lint {
 
@@ -16,7 +15,7 @@ struct Options {
     /// The game's working folder. If empty, sound files are not looked for.
     Path root;
     std::size_t max_influences = 4;
-    std::set<std::string, std::less<>> ignored_rules;
+    RuleSet ignored_rules;
     bool fix = false;
     ReadOptions read;
 };

@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
-#include "cli/lint/rules.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/core/encoding.h"
 #include "lib/core/paths.h"
+#include "lib/core/rules.h"
 #include "lib/core/text.h"
 
 namespace rigmill::lint {
@@ -79,6 +79,35 @@ void write_sarif_location(json::Writer& json, const Location& where) {
     json.end().end();
 }
 
+const char* heading_for(Rule::Subject subject) {
+    switch (subject) {
+        case Rule::Subject::actions: return "Lint: .ACT files";
+        case Rule::Subject::callbacks: return "Lint: .CBD files";
+        case Rule::Subject::both: return "Lint: .ACT and .CBD files";
+        case Rule::Subject::models: return "Lint: models";
+        case Rule::Subject::reading: return "Reading";
+        case Rule::Subject::editing: return "Editing";
+        case Rule::Subject::writing: return "Writing";
+        case Rule::Subject::running: break;
+    }
+    return "Runs and builds";
+}
+
+std::string markdown_heading(const Rule& first) {
+    return fmt::format(
+        "\n## {}\n\n{}\n", heading_for(first.subject),
+        first.is_checked_by_lint()
+            ? "| Rule | Level | When, and what the game does | `--fix` repairs |\n|---|---|---|---|"
+            : "| Rule | Usual level | When, and what follows |\n|---|---|---|");
+}
+
+std::string markdown_row(const Rule& rule) {
+    const std::string alias = rule.alias.empty() ? "" : fmt::format(" or `{}`", rule.alias);
+    const std::string fix = rule.is_checked_by_lint() ? fmt::format(" {} |", rule.fix) : "";
+    return fmt::format("| `{}`{} | {} | **{}.** {} |{}\n", rule.name, alias, to_string(rule.level),
+                       rule.summary, rule.explanation, fix);
+}
+
 }  // namespace
 
 std::string as_json(std::span<const Finding> findings) {
@@ -119,7 +148,8 @@ std::string as_github_annotations(std::span<const Finding> findings) {
 
 std::string as_sarif(std::span<const Finding> findings) {
     std::vector<std::string_view> rules;
-    for (const Rule& rule : all_rules()) rules.push_back(rule.name);
+    for (const Rule& rule : all_rules())
+        if (rule.is_checked_by_lint()) rules.push_back(rule.name);
     for (const Finding& finding : findings)
         if (std::ranges::count(rules, finding.diagnostic.rule) == 0)
             rules.emplace_back(finding.diagnostic.rule);
@@ -160,8 +190,30 @@ std::string rules_as_json() {
             .field("summary", rule.summary)
             .field("explanation", rule.explanation)
             .field("fixable", !rule.fix.empty())
+            .field("alias", rule.alias)
             .end();
     return json.end().end().finish();
+}
+
+std::string rules_as_markdown() {
+    std::string text =
+        "# Rules\n\n"
+        "<!-- Generated: rigmill lint --list-rules --format github > docs/rules.md -->\n\n"
+        "Every message ends with the name of its rule, in brackets. `rigmill lint --explain RULE` "
+        "prints\n"
+        "a row of this page, and `--ignore RULE,...` silences a rule's notes and warnings in any "
+        "command.\n"
+        "Where a rule has two names, either stands for both. [lint.md](lint.md) says how to run "
+        "the\n"
+        "checks of the first four tables; lint also reports what it meets in reading.\n";
+    const Rule* previous = nullptr;
+    for (const Rule& rule : all_rules()) {
+        if (previous == nullptr || previous->subject != rule.subject)
+            text += markdown_heading(rule);
+        text += markdown_row(rule);
+        previous = &rule;
+    }
+    return text;
 }
 
 }  // namespace rigmill::lint

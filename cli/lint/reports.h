@@ -19,4 +19,7 @@ std::string as_sarif(std::span<const Finding> findings);
 /// The table of rules.
 std::string rules_as_json();
 
+/// The whole of docs/rules.md.
+std::string rules_as_markdown();
+
 }  // namespace rigmill::lint

@@ -6,8 +6,8 @@
 
 #include "cli/frame/console.h"
 #include "cli/frame/table.h"
-#include "cli/lint/rules.h"
 #include "formats/syntax/ini/document.h"
+#include "lib/core/rules.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
@@ -75,18 +75,19 @@ std::string lint_summary(const lint::Result& result) {
 
 std::string rules_as_text() {
     TableRows rows;
-    for (const lint::Rule& rule : lint::all_rules())
+    for (const Rule& rule : all_rules())
         rows.push_back({std::string(rule.name), to_string(rule.level), std::string(rule.summary)});
     return format_table(rows, "lll");
 }
 
 std::string explain_rule(const std::string& name) {
-    const lint::Rule* rule = lint::find_rule(name);
+    const Rule* rule = find_rule(name);
     if (rule == nullptr)
-        throw usage_error(fmt::format("there is no rule '{}'", name), lint::suggest_rule(name));
+        throw usage_error(fmt::format("there is no rule '{}'", name), suggest_rule(name));
     std::string text =
         fmt::format("{} ({})\n\n{}", rule->name, to_string(rule->level),
                     wrapped(fmt::format("{}. {}", rule->summary, rule->explanation)));
+    if (!rule->alias.empty()) text += fmt::format("\nIt is also called {}.\n", rule->alias);
     if (!rule->fix.empty()) text += '\n' + wrapped(fmt::format("--fix repairs {}.", rule->fix));
     return text;
 }

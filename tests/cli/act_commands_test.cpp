@@ -1,7 +1,7 @@
-#include "cli/lint/rules.h"
 #include "formats/io.h"
 #include "formats/side/act/read.h"
 #include "formats/syntax/json/reader.h"
+#include "lib/core/rules.h"
 #include "lib/core/text.h"
 #include "tests/support/rigs.h"
 #include "tests/support/test.h"
@@ -101,11 +101,11 @@ TEST_CASE("awkward names stay plain text in every format of lint") {
 }
 
 TEST_CASE("lint lists and explains its rules, and docs/rules.md is current") {
-    CHECK(split_lines(run({"lint", "--list-rules"}).out).size() == lint::all_rules().size());
+    CHECK(split_lines(run({"lint", "--list-rules"}).out).size() == all_rules().size());
     CHECK(json::parse(run({"lint", "--list-rules", "--format", "json"}).out)
               .at("rules")
               .elements()
-              .size() == lint::all_rules().size());
+              .size() == all_rules().size());
     CHECK(contains(run({"lint", "--explain", "bad-number"}).out, "decimal comma"));
     CHECK(contains(run({"lint", "--explain", "bad-numbre"}).err, "'bad-number'"));
     CHECK(split_lines(run({"lint", "--list-rules", "--format", "github"}).out) ==

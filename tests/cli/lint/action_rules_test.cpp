@@ -1,10 +1,10 @@
 #include <set>
 
 #include "cli/lint/lint.h"
-#include "cli/lint/rules.h"
 #include "formats/side/act/read.h"
 #include "formats/syntax/ini/document.h"
 #include "lib/core/random.h"
+#include "lib/core/rules.h"
 #include "lib/core/text.h"
 #include "tests/support/test.h"
 
@@ -206,8 +206,8 @@ TEST_CASE("each mistake gives one finding, and its near miss gives none") {
     };
     check_cases(clean_act, "hero.act", act_cases());
     check_cases(clean_cbd, "hero.cbd", cbd_cases());
-    for (const lint::Rule& rule : lint::all_rules())
-        if (rule.subject != lint::Rule::Subject::models)
+    for (const Rule& rule : all_rules())
+        if (rule.subject < Rule::Subject::models)
             CHECK_MESSAGE(covered.contains(std::string(rule.name)), std::string(rule.name));
 }
 

@@ -2,7 +2,7 @@
 
 #include "cli/lint/lint.h"
 #include "cli/lint/model_checks.h"
-#include "cli/lint/rules.h"
+#include "lib/core/rules.h"
 #include "lib/core/text.h"
 #include "tests/support/test.h"
 
@@ -88,8 +88,8 @@ TEST_CASE("each fault of a model gives one finding, and its near miss gives none
         CHECK_MESSAGE(rules_of(model_findings(c.old, c.near_miss)) == "", c.near_miss);
         covered.insert(c.rule);
     }
-    for (const lint::Rule& rule : lint::all_rules())
-        if (rule.subject == lint::Rule::Subject::models)
+    for (const Rule& rule : all_rules())
+        if (rule.subject == Rule::Subject::models)
             CHECK_MESSAGE(covered.contains(rule.name), std::string(rule.name));
 }
 
