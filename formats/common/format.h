@@ -40,6 +40,9 @@ struct WriteJob {
     /// What to call each of the scene's textures, so that it is found from the output.
     std::vector<std::string> texture_names;
 
+    /// Whether the scene was read from the format that is being written.
+    bool is_source_format = false;
+
     /// The document that the scene was read from, if it is of this kind.
     template <class Document>
     const Document* source_document() const {
@@ -61,6 +64,24 @@ struct MaterialTraits {
     bool several_textures = true;  ///< If not, one covers the whole model.
     bool places_images = false;    ///< The writer itself names its textures and adds their files.
     bool converts_itself = false;  ///< The writer takes any Material, so none is fitted for it.
+};
+
+/// How a format's files are told apart and used, for the code that all formats share.
+struct FileTraits {
+    /// For a format without a signature: whether bytes without a file name are probably of it.
+    bool (*resembles)(std::string_view bytes) = nullptr;
+    /// Whether the bytes are of another program's format that has the same extension.
+    bool (*is_namesake)(std::string_view bytes) = nullptr;
+
+    /// Of several models beside an action file, the highest rank is the one that the file is for.
+    /// 0 is for a format without clips.
+    int actor_rank = 0;
+    /// Games look up even the nodes that hold meshes. In other formats our reader makes those up.
+    bool names_mesh_nodes = false;
+    /// It refers to models and describes terrain and trees, which baking makes into one scene.
+    bool is_level = false;
+    /// Texture paths must lead from the file to the image, so they never stay as they were written.
+    bool needs_exact_texture_paths = false;
 };
 
 /// A clip as a written file has it.
@@ -97,6 +118,7 @@ struct Format {
     std::vector<StoredClip> (*stored_clips)(const Scene& scene) = nullptr;
 
     MaterialTraits materials;
+    FileTraits files;
 };
 
 }  // namespace rigmill
