@@ -1,5 +1,6 @@
 #include "formats/io.h"
 
+#include "formats/common/codepage.h"
 #include "formats/common/textures/references.h"
 #include "formats/registry.h"
 #include "lib/scene/validate.h"
@@ -33,7 +34,7 @@ Scene decode_scene(std::string_view bytes, const Path& path, Diagnostics& diagno
 
         Scene scene = format.read(job);
         scene.source.format = format.name;
-        scene.source.codepage = options.codepage;
+        scene.source.codepage = codepage_of(scene, options, diagnostics);
         if (options.ticks_per_second > 0) {
             for (Clip& clip : scene.clips) {
                 if (options.keeps_stated_rate && !clip.rate_is_assumed) continue;

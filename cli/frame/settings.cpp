@@ -20,11 +20,12 @@ void declare_reading_flags(Flags& flags, Settings& settings) {
     flags.start_group("Reading");
     flags.number("--source-tps", "N", read.ticks_per_second, Numbers::positive,
                  "How many of the input's ticks make a second");
-    Flag& codepage =
-        flags.number("--codepage", "N", read.codepage, Numbers::whole_positive,
-                     "The Windows code page of names that are not UTF-8 (default 1252)");
+    Flag& codepage = flags.number("--codepage", "N", read.codepage, Numbers::whole_positive,
+                                  "The Windows code page of names that are not UTF-8 (default: "
+                                  "932, 936 or 1252, by their look)");
     codepage.set = [&read, store = codepage.set](const std::string& value) {
         store(value);
+        read.keeps_codepage = true;
         if (!is_known_codepage(read.codepage))
             throw usage_error(fmt::format("this system does not know code page {}", value));
     };
@@ -61,7 +62,9 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
     declare_extension(flags, "--stdout-format", settings.stdout_format,
                       "The format for -o - (default: the input's)");
     flags.number("--scale", "X", adjust.scale, Numbers::positive, "Multiply every length");
-    flags.add({"--axes", "X,Y,Z", "The new axes in terms of the old: x,z,-y stands up a z-up model",
+    flags.add({"--axes", "X,Y,Z",
+               "The new axes in terms of the old. To stand up a z-up model: x,-z,y if its format "
+               "is left-handed (.X, IWF), and x,z,-y otherwise",
                Flag::Kind::text,
                [&adjust](const std::string& value) { adjust.axes = parse_axes(value); }});
     flags.toggle("--flip-winding", adjust.flip_winding, "Swap the front and back of every face");

@@ -6,6 +6,7 @@
 
 #include "formats/x/export/fit.h"
 #include "formats/x/export/scene_objects.h"
+#include "formats/x/import/inline_frames.h"
 #include "formats/x/import/scene.h"
 #include "formats/x/syntax/decode.h"
 #include "formats/x/syntax/encode.h"
@@ -30,6 +31,7 @@ void warn_of_frame_numbers(const Scene& scene, Diagnostics& diagnostics) {
 
 Scene read(const ReadJob& job) {
     const ParsedFile file(job.bytes, job.options.limits, job.diagnostics);
+    lift_inline_frames(*file.document());
     Scene scene =
         import_scene(*file.document(), file.locator(), job.options.limits, job.diagnostics);
     if (job.options.ticks_per_second == 0) warn_of_frame_numbers(scene, job.diagnostics);

@@ -106,7 +106,7 @@ private:
 
 std::string legal_name(const Range& range, std::size_t position, UniqueNames& names,
                        Diagnostics& diagnostics) {
-    std::string wanted = to_identifier(range.name);
+    std::string wanted = to_word(range.name);
     if (wanted.empty()) wanted = fmt::format("clip{}", position + 1);
     std::string name = names.claim(wanted);
     if (name != wanted)

@@ -11,12 +11,15 @@ namespace rigmill {
 /// not starting with a digit. Accented Latin letters lose their accents. Empty if nothing is left.
 std::string to_identifier(std::string_view text);
 
+/// Like to_identifier, but letters and digits of every script stay. `text` is UTF-8.
+std::string to_word(std::string_view text);
+
 /// Hands out names that differ from each other even without letter case.
 class UniqueNames {
 public:
     explicit UniqueNames(std::size_t longest = std::string::npos) : longest_(longest) {}
 
-    /// `wanted` cut to the longest length, with "_2", "_3", ... if that is taken.
+    /// `wanted` cut to the longest length in bytes, with "_2", "_3", ... if that is taken.
     std::string claim(std::string_view wanted);
 
 private:

@@ -72,7 +72,7 @@ std::optional<std::string> try_to_copy(const Texture& texture, ImageFolder& imag
 }  // namespace
 
 void locate_textures(Scene& scene, const ReadJob& job) {
-    FileFinder finder(job.options.texture_paths, job.options.codepage);
+    FileFinder finder(job.options.texture_paths, scene.source.codepage);
     const char* hint = "--texture-path names further folders to look in";
     for (Texture& texture : scene.textures) {
         if (!is_missing(texture) || texture.name.empty()) continue;
@@ -82,7 +82,7 @@ void locate_textures(Scene& scene, const ReadJob& job) {
         }
         job.diagnostics.warn("missing-texture", {},
                              fmt::format("cannot find the texture '{}'",
-                                         to_utf8(texture.name, job.options.codepage)),
+                                         to_utf8(texture.name, scene.source.codepage)),
                              std::exchange(hint, ""));
     }
 }

@@ -82,7 +82,7 @@ private:
         const Object* origin = exporter_.origin(track.origin, Meaning::animation);
         const std::string target = track.node != no_index ? exporter_.node_names[track.node]
                                    : origin               ? track.node_name
-                                                          : legal_name(track.node_name, "frame");
+                                            : exporter_.spelling.spell(track.node_name, "frame");
         const auto original = as_read_.find(track.origin);
         if (original != as_read_.end() && *original->second == track && target == track.node_name)
             return out.copy(exporter_.source->objects, track.origin);

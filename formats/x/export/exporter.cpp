@@ -13,6 +13,7 @@ Exporter::Exporter(const WriteJob& write_job, Document& document)
       scene(write_job.scene),
       out(document),
       source(write_job.source_document<Document>()),
+      spelling(write_job),
       mesh_objects(scene.meshes.size(), no_index),
       target_names(scene.meshes.size()) {
     Diagnostics already_reported;
@@ -21,13 +22,21 @@ Exporter::Exporter(const WriteJob& write_job, Document& document)
 
 std::string Exporter::claim_name(UniqueNames& among, const std::string& name, std::string_view what,
                                  bool is_looked_up) const {
-    const std::string utf8 = to_utf8(name, scene.source.codepage);
-    std::string claimed = among.claim(legal_name(utf8, what));
-    if (is_looked_up && !name.empty() && claimed != name)
+    std::string claimed = among.claim(spelling.spell(name, what));
+    const std::string before = to_utf8(name, scene.source.codepage);
+    const std::string after = to_utf8(claimed, scene.source.codepage);
+    if (!is_looked_up || name.empty() || after == before) return claimed;
+    if (spelling.loses_script(name))
+        job.diagnostics.note(
+            "renamed", {},
+            fmt::format("some {} names were changed, as strict parsers take only ASCII in text",
+                        what),
+            fmt::format("for example, '{}' is now '{}'; --encoding bin keeps them", before, after));
+    else
         job.diagnostics.note(
             "renamed", {},
             fmt::format("some {} names were changed, to be unique and legal in .X", what),
-            fmt::format("for example, '{}' is now '{}'", utf8, claimed));
+            fmt::format("for example, '{}' is now '{}'", before, after));
     return claimed;
 }
 

@@ -5,6 +5,7 @@
 #include "formats/common/format.h"
 #include "formats/x/document.h"
 #include "formats/x/export/names.h"
+#include "formats/x/export/spelling.h"
 
 namespace rigmill::x {
 
@@ -19,6 +20,7 @@ struct Exporter {
     const Document* source;  ///< Null unless the scene came from .X.
     Scene as_read;           ///< What `source` means, to tell what has changed since.
 
+    NameSpelling spelling;
     /// References go to the first object of a name, so all that they may name share one set.
     UniqueNames names;
     std::vector<std::string> node_names;

@@ -37,18 +37,13 @@ void make_names_legal(Document& document, Diagnostics& diagnostics) {
     const auto is_named = [](const Object& object) {
         return object.kind != Object::Kind::comment && !object.name.empty();
     };
-    const auto can_stay = [](std::string name) {
-        std::ranges::replace_if(
-            name, [](char c) { return !is_ascii(c); }, '_');
-        return is_legal_name(name);
-    };
     UniqueNames taken;
     for (const Object& object : document.objects)
-        if (is_named(object) && can_stay(object.name)) taken.claim(object.name);
+        if (is_named(object) && is_legal_but_for_script(object.name)) taken.claim(object.name);
 
     std::unordered_map<std::string, std::string> renamed;
     for (Object& object : document.objects) {
-        if (!is_named(object) || can_stay(object.name)) continue;
+        if (!is_named(object) || is_legal_but_for_script(object.name)) continue;
         std::string& name = renamed[object.name];
         if (name.empty()) {
             name = taken.claim(legal_name(object.name, "object"));

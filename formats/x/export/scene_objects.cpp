@@ -21,6 +21,7 @@ bool model_is_unchanged(const Exporter& exporter) {
         !std::ranges::equal(scene.materials, as_read.materials, {}, &Material::origin,
                             &Material::origin))
         return false;
+    if (scene.clips == as_read.clips) return scene.meshes == as_read.meshes;
     const NodesByName nodes(scene);
     for (const Clip& clip : scene.clips) {
         for (const Track& track : clip.tracks) {

@@ -4,7 +4,7 @@
 
 namespace rigmill::x {
 
-/// Throws an Error if a frame holds itself, by way of the references that `source` has met.
+/// Throws an Error if a frame holds itself, by way of references.
 void refuse_frame_cycles(const ImportSource& source);
 
 }  // namespace rigmill::x

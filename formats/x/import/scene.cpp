@@ -1,6 +1,7 @@
 #include "formats/x/import/scene.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "formats/x/import/animation.h"
 #include "formats/x/import/frame_cycles.h"
@@ -20,15 +21,17 @@ public:
 
     Scene import() {
         using enum Meaning;
+        refuse_frame_cycles(source_);
         const std::vector<Index> top_level =
             source_.children(no_index, {frame, mesh, material, header, ticks_per_second,
                                         animation_set, animation, morph_set, morph_poses});
         for (const Index object : top_level) {
             if (source_.meaning(object) == material) materials_.material(object);
-            if (source_.meaning(object) == frame) import_frames(object);
+            if (source_.meaning(object) == frame) import_frames(object, no_index);
         }
-        refuse_frame_cycles(source_);
+        import_instances();
         import_animation(source_, top_level, scene_);
+        animate_instances();
 
         const Index framed_meshes = count_of(scene_.meshes);
         import_morphs(source_, top_level, materials_, meshes_, scene_);
@@ -44,23 +47,58 @@ public:
     }
 
 private:
-    void import_frames(Index root) {
-        std::vector<std::pair<Index, Index>> pending{{root, no_index}};
+    void import_frames(Index root, Index holder) {
+        std::vector<std::pair<Index, Index>> pending{{root, holder}};
         while (!pending.empty()) {
             const auto [frame, parent] = pending.back();
             pending.pop_back();
             const std::size_t siblings = pending.size();
+            const Index index = count_of(scene_.nodes);
             Node node{.name = source_.object(frame).name, .parent = parent, .origin = frame};
-            for (const Index child :
-                 source_.children(frame, {Meaning::mesh, Meaning::frame_matrix, Meaning::frame})) {
+            for (const Index child : source_.children(frame, parts_of_frame)) {
                 const Meaning meaning = source_.meaning(child);
                 if (meaning == Meaning::mesh) node.meshes.push_back(mesh_of(child));
                 if (meaning == Meaning::frame_matrix)
                     node.rest = matrix_at(source_.finite_reals(child).data());
-                if (meaning == Meaning::frame) pending.emplace_back(child, count_of(scene_.nodes));
+                const bool lies_within = child > frame && child < source_.object(frame).end;
+                if (meaning == Meaning::frame)
+                    (lies_within ? pending : instances_).emplace_back(child, index);
             }
             std::reverse(pending.begin() + static_cast<std::ptrdiff_t>(siblings), pending.end());
             scene_.nodes.push_back(std::move(node));
+        }
+    }
+
+    /// A node has one parent, so a frame that others refer to becomes a node in each of them. These
+    /// come last, so that a name finds the frame itself.
+    void import_instances() {
+        while (!instances_.empty())
+            for (const auto& [frame, holder] : std::exchange(instances_, {}))
+                import_frames(frame, holder);
+    }
+
+    /// What moves a frame moves it in every place.
+    void animate_instances() {
+        if (source_.frame_references().empty()) return;
+        constexpr std::size_t values_in_a_matrix = 16;
+        std::unordered_map<Index, std::vector<Index>> nodes_of_frame;
+        for (Index node = 0; node < count_of(scene_.nodes); ++node)
+            nodes_of_frame[scene_.nodes[node].origin].push_back(node);
+        for (Clip& clip : scene_.clips) {
+            for (std::size_t i = 0, count = clip.tracks.size(); i < count; ++i) {
+                const Index first = clip.tracks[i].node;
+                if (first == no_index) continue;
+                for (const Index node : nodes_of_frame[scene_.nodes[first].origin]) {
+                    if (node == first) continue;
+                    Track copy = clip.tracks[i];
+                    for_each_track_channel(copy, [&](const auto& keys) {
+                        source_.count_copied_values(values_in_a_matrix * (keys.size() + 1));
+                    });
+                    copy.node = node;
+                    copy.origin = no_index;
+                    clip.tracks.push_back(std::move(copy));
+                }
+            }
         }
     }
 
@@ -92,6 +130,7 @@ private:
     Scene scene_;
     MaterialImporter materials_;
     std::unordered_map<Index, Index> meshes_;
+    std::vector<std::pair<Index, Index>> instances_;  ///< Frames yet to place, and their holders.
 };
 
 }  // namespace

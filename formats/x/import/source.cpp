@@ -19,6 +19,16 @@ ImportSource::ImportSource(const Document& document, const Locator& locate, cons
         if (!candidate.name.empty()) by_name_.try_emplace({candidate.name, candidate.meaning()}, i);
         if (candidate.guid) by_guid_.try_emplace(*candidate.guid, i);
     }
+    for (Index i = 0; i < count_of(document.objects); ++i)
+        if (meaning(i) == Meaning::frame) find_frame_references(i);
+}
+
+void ImportSource::find_frame_references(Index frame) {
+    for (const Index child : document_.children(frame)) {
+        if (object(child).kind != Object::Kind::reference) continue;
+        const Index target = target_of(child, parts_of_frame);
+        if (meaning(target) == Meaning::frame) frame_references_[child] = target;
+    }
 }
 
 Meaning ImportSource::meaning(Index index) const {
@@ -40,27 +50,39 @@ Index ImportSource::frame_of(Index reference) const {
     return meaning(found) == Meaning::frame ? found : find(object(reference).name, Meaning::frame);
 }
 
-Index ImportSource::resolve(Index reference, std::initializer_list<Meaning> wanted) const {
+Index ImportSource::target_of(Index reference, std::initializer_list<Meaning> wanted) const {
     const Object& wish = object(reference);
     if (const Index found = by_guid(wish); found != no_index) return found;
     // Files give a frame, its mesh and its material one name, so the type that fits goes first.
     for (const Meaning fitting : wanted)
         if (const Index found = find(wish.name, fitting); found != no_index) return found;
     const auto any = by_name_.lower_bound({wish.name, Meaning::none});
-    if (any != by_name_.end() && any->first.first == wish.name) return any->second;
-    warn("dangling-reference", reference, fmt::format("there is no object named '{}'", wish.name));
-    return no_index;
+    return any != by_name_.end() && any->first.first == wish.name ? any->second : no_index;
+}
+
+Index ImportSource::resolve(Index reference, std::initializer_list<Meaning> wanted) const {
+    const Index target = target_of(reference, wanted);
+    if (target == no_index)
+        warn("dangling-reference", reference,
+             fmt::format("there is no object named '{}'", object(reference).name));
+    return target;
 }
 
 // The scene shares meshes and materials, but any other reference costs a copy.
 void ImportSource::count_copy_of(Index original) {
     if (meaning(original) == Meaning::mesh || meaning(original) == Meaning::material) return;
     constexpr std::size_t cost_of_object = 50;
+    std::size_t count = 0;
     for (Index i = original; i < object(original).end; ++i) {
-        const Values* copied = object(i).values.get();
-        copied_values_ += static_cast<double>(
-            cost_of_object + (copied ? copied->integers.size() + copied->reals.size() : 0));
+        const bool is_shared = meaning(original) == Meaning::frame;
+        const Values* copied = is_shared ? nullptr : object(i).values.get();
+        count += cost_of_object + (copied ? copied->integers.size() + copied->reals.size() : 0);
     }
+    count_copied_values(count);
+}
+
+void ImportSource::count_copied_values(std::size_t count) {
+    copied_values_ += static_cast<double>(count);
     limits_.check_elements(copied_values_, "or more values for what references repeat");
     constexpr double bytes_to_convert_a_value = 64;
     check_memory_estimate(static_cast<std::uint64_t>(copied_values_ * bytes_to_convert_a_value),
@@ -72,10 +94,11 @@ std::vector<Index> ImportSource::children(Index parent, std::initializer_list<Me
     for (Index child : document_.children(parent)) {
         if (object(child).kind == Object::Kind::reference) {
             const Index reference = std::exchange(child, resolve(child, wanted));
-            // A node has one parent.
-            if (meaning(child) == Meaning::frame || parent == no_index) {
+            // Only a frame can place another.
+            const bool is_misplaced =
+                meaning(child) == Meaning::frame && meaning(parent) != Meaning::frame;
+            if (is_misplaced || parent == no_index) {
                 set_unmodelled("references to frames");
-                if (meaning(parent) == Meaning::frame) frame_references_[reference] = child;
                 warn("frame-reference", reference,
                      fmt::format("the reference to '{}' is not followed", object(reference).name));
                 continue;

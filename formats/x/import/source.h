@@ -9,6 +9,10 @@
 
 namespace rigmill::x {
 
+/// What a Frame may hold, in the order in which a reference's name is tried.
+inline constexpr std::initializer_list<Meaning> parts_of_frame = {
+    Meaning::mesh, Meaning::frame_matrix, Meaning::frame};
+
 /// A document as the import reads it: with references followed, and with a place for findings.
 class ImportSource {
 public:
@@ -33,8 +37,11 @@ public:
     /// An object's reals, with 0 in place of any that is not finite. Valid until the next call.
     std::span<const float> finite_reals(Index index);
 
-    /// The references from a frame to a frame that children() has passed over, with their targets.
+    /// The references from a frame to a frame, with their targets.
     const std::map<Index, Index>& frame_references() const { return frame_references_; }
+
+    /// Throws an Error once references have repeated more than the limits allow.
+    void count_copied_values(std::size_t count);
 
     void set_unmodelled(const std::string& kind_of_thing) { unmodelled_.insert(kind_of_thing); }
     std::vector<std::string> unmodelled() const { return {unmodelled_.begin(), unmodelled_.end()}; }
@@ -46,6 +53,8 @@ public:
 private:
     std::string message_at(Index at, const std::string& problem) const;
     Index by_guid(const Object& reference) const;
+    void find_frame_references(Index frame);
+    Index target_of(Index reference, std::initializer_list<Meaning> wanted) const;
     Index resolve(Index reference, std::initializer_list<Meaning> wanted) const;
     void count_copy_of(Index original);
 

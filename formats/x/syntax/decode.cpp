@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "formats/x/syntax/binary_lexer.h"
+#include "formats/x/syntax/gzip.h"
 #include "formats/x/syntax/header.h"
 #include "formats/x/syntax/mszip.h"
 #include "formats/x/syntax/parser.h"
@@ -34,13 +35,21 @@ std::size_t header_start(std::string_view text) {
 }  // namespace
 
 bool has_signature(std::string_view bytes) {
+    constexpr std::size_t enough = 64;
+    const std::string start =
+        is_gzip(bytes) ? gunzip_start(bytes, enough) : std::string(bytes.substr(0, enough));
     std::string storage;
-    const std::string_view text = plain_text(bytes.substr(0, 64), storage);
+    const std::string_view text = plain_text(start, storage);
     return starts_with_ignoring_case(text.substr(first_word(text)), signature);
 }
 
 ParsedFile::ParsedFile(std::string_view bytes, const Limits& limits, Diagnostics& diagnostics)
     : document_(std::make_shared<Document>()) {
+    if (is_gzip(bytes)) {
+        bytes = unwrapped_ = gunzip(bytes, limits);
+        document_->strictness.warn("x-header", {}, "Microsoft's parser does not unpack gzip",
+                                   "'rigmill convert --encoding bzip' packs it as .X does");
+    }
     const bool starts_well = bytes.starts_with(signature);
     if (!starts_well) bytes = plain_text(bytes, storage_);
     const std::size_t start = header_start(bytes);
@@ -72,8 +81,12 @@ void ParsedFile::parse_text(std::string_view text, std::size_t start, const Limi
                             Diagnostics& diagnostics) {
     locator_ = Locator(text);
     std::exception_ptr first_failure;
-    for (const Dialect dialect :
-         {Dialect{}, {.shift_jis = true}, {.decimal_commas = true}, {.titled = true}}) {
+    for (const Dialect dialect : {Dialect{},
+                                  {.shift_jis = true},
+                                  {.decimal_commas = true},
+                                  {.titled = true},
+                                  {.surplus = true},
+                                  {.shift_jis = true, .surplus = true}}) {
         if (dialect.shift_jis && std::ranges::all_of(text, is_ascii)) continue;
         Document attempt = *document_;
         Diagnostics findings;

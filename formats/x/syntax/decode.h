@@ -24,7 +24,8 @@ private:
     void parse_text(std::string_view text, std::size_t start, const Limits& limits,
                     Diagnostics& diagnostics);
 
-    std::string storage_;  ///< The file after decompression, or UTF-16 as UTF-8.
+    std::string unwrapped_;  ///< What was within a gzip file.
+    std::string storage_;    ///< The file after decompression, or UTF-16 as UTF-8.
     Locator locator_;
     std::shared_ptr<Document> document_;
 };

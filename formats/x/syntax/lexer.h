@@ -44,6 +44,15 @@ public:
     /// Reads whatever further values come next.
     virtual void read_loose_values(Values& values) = 0;
 
+    /// Whether the parser may drop values that an array has beyond its count.
+    virtual bool may_have_surplus() const { return true; }
+
+    /// Like read_values, but separators say where each array ends, and what lies past its count is
+    /// dropped. False if they do not say so plainly.
+    virtual bool read_values_by_separators(const Template& /*type*/, Values& /*values*/) {
+        return false;
+    }
+
     virtual std::size_t offset() const = 0;
 
     /// Goes back to the start of an object's values.

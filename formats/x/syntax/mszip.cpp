@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
-#include "formats/common/memory_estimate.h"
+#include "formats/x/syntax/expansion.h"
 #include "formats/x/syntax/header.h"
 #include "lib/core/bytes.h"
 #include "lib/core/parallel.h"
@@ -38,17 +38,6 @@ z_stream stream_between(std::string_view input, char* output, std::size_t output
     stream.next_out = reinterpret_cast<Bytef*>(output);
     stream.avail_out = static_cast<uInt>(output_size);
     return stream;
-}
-
-// Large models do not pack this tightly, and what does may take many times its size to parse.
-void check_expansion(std::uint64_t packed, std::uint64_t plain, const Limits& limits) {
-    limits.check_bytes(plain, "the uncompressed file");
-    if (plain > 100 * packed)
-        limits.check_bytes(64 * plain,
-                           "the memory that a file compressed over a hundredfold may need");
-    if (plain > 40 * packed)
-        check_memory_estimate(16 * plain,
-                              "the memory that a file compressed over fortyfold may need", limits);
 }
 
 std::vector<Block> find_blocks(std::string_view file, const Limits& limits) {

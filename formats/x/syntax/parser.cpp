@@ -25,6 +25,12 @@ bool tolerates_surplus(Meaning meaning) {
     return !must_fit(meaning) || meaning == Meaning::material || meaning == Meaning::material_list;
 }
 
+/// These end in their only array, so whatever follows it can only be more of the same.
+bool is_one_array(Meaning meaning) {
+    using enum Meaning;
+    return meaning == texture_coords || meaning == vertex_colours || meaning == frame_matrix;
+}
+
 /// Exporters invented these, so no other program has them built in.
 bool is_known_only_here(const Template& type) {
     return needs_declaring(type) && (type.meaning == Meaning::normal_map_filename ||
@@ -63,13 +69,27 @@ public:
 private:
     Token next_item() {
         Token token = lexer_.next(Place::between_objects);
+        check_size_of_tree();
+        for (const std::string_view comment : lexer_.comments) add_comment(comment);
+        lexer_.comments.clear();
+        return token;
+    }
+
+    /// A block becomes comments of one line each, which every parser takes.
+    void add_comment(std::string_view comment) {
+        if (!comment.starts_with("/*"))
+            return builder_.add({.kind = Object::Kind::comment, .name = std::string(comment)});
+        for (const std::string_view line : split_lines(comment.substr(2, comment.size() - 4))) {
+            if (trim(line).empty()) continue;
+            check_size_of_tree();
+            builder_.add({.kind = Object::Kind::comment, .name = "// " + std::string(trim(line))});
+        }
+    }
+
+    void check_size_of_tree() const {
         limits_.check_bytes(
             (document_.objects.size() + lexer_.comments.size()) * (sizeof(Object) + sizeof(Values)),
             "the tree of objects");
-        for (const std::string_view comment : lexer_.comments)
-            builder_.add({.kind = Object::Kind::comment, .name = std::string(comment)});
-        lexer_.comments.clear();
-        return token;
     }
 
     /// Joins the words that come next, and leaves the token after them in `token`.
@@ -130,6 +150,8 @@ private:
             if (object.type) lexer_.read_values(*object.type, values);
         } catch (const Mismatch& mismatch) {
             if (mismatch.at_end_of_file) throw cut_short(mismatch.offset, object);
+            if (must_fit(object.meaning()) && reread_without_surplus(object, start, values))
+                return values;
             report_misfit(object, mismatch, must_fit(object.meaning()));
             lexer_.rewind(start);
             values = {};
@@ -137,10 +159,33 @@ private:
         }
         const std::size_t end = lexer_.offset();
         lexer_.read_loose_values(values);
-        if (object.type && !values.loose.empty())
+        if (!object.type || values.loose.empty()) return values;
+        const bool is_fatal = !tolerates_surplus(object.meaning());
+        if (!is_fatal || !reread_without_surplus(object, start, values))
             report_misfit(object, {end, "there are more values than its counts call for"},
-                          !tolerates_surplus(object.meaning()));
+                          is_fatal);
         return values;
+    }
+
+    /// Reads the object's values again from `start`, if it is plain which ones are too many.
+    bool reread_without_surplus(const Object& object, std::size_t start, Values& values) {
+        if (!lexer_.may_have_surplus()) return false;
+        const bool only_runs_over = !values.loose.empty() && is_one_array(object.meaning());
+        lexer_.rewind(start);
+        values = {};
+        if (!lexer_.read_values_by_separators(*object.type, values)) {
+            if (!only_runs_over) return false;
+            lexer_.rewind(start);
+            values = {};
+            lexer_.read_values(*object.type, values);
+            Values dropped;
+            lexer_.read_loose_values(dropped);
+        }
+        diagnostics_.warn("wrong-count", locate_(object.offset),
+                          fmt::format("in {}, an array has more values than its count calls for; "
+                                      "the surplus is left out",
+                                      describe(object)));
+        return true;
     }
 
     void report_misfit(const Object& object, const Mismatch& mismatch, bool fatal) {

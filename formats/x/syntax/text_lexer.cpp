@@ -19,6 +19,10 @@ bool is_symbol(char c, Lexer::Place place) {
            (place == Lexer::Place::in_template && (c == '[' || c == ']'));
 }
 
+bool starts_slash_comment(std::string_view text) {
+    return text.starts_with("//") || text.starts_with("/*");
+}
+
 bool leads_shift_jis_pair(char c) {
     const auto byte = static_cast<unsigned char>(c);
     return (byte >= 0x81 && byte <= 0x9F) || (byte >= 0xE0 && byte <= 0xFC);
@@ -85,7 +89,22 @@ void TextLexer::count_string_or_comment() {
                           "the memory for its strings and comments", limits_);
 }
 
+void TextLexer::skip_block_comment() {
+    const std::string_view rest(at_, end_);
+    const std::size_t close = rest.find("*/", 2);
+    if (close == std::string_view::npos)
+        throw Error("truncated", locate_(offset()), "the file ends within a /* comment");
+    report_lax("x-comment", at_, "Microsoft's parser takes no /* */ comment");
+    count_string_or_comment();
+    comments.push_back(rest.substr(0, close + 2));
+    at_ += close + 2;
+}
+
 bool TextLexer::skip_comment() {
+    if (std::string_view(at_, end_).starts_with("/*")) {
+        skip_block_comment();
+        return true;
+    }
     if (at_ == end_ || (*at_ != '#' && !std::string_view(at_, end_).starts_with("//")))
         return false;
     const char* line_end = std::find_if(at_, end_, [](char c) { return c == '\n' || c == '\r'; });
@@ -106,7 +125,7 @@ void TextLexer::skip_blanks(Place place) {
 std::string_view TextLexer::take_word(Place place) {
     const char* start = at_;
     while (at_ != end_ && !is_blank(*at_) && !is_symbol(*at_, place) && *at_ != '"' &&
-           *at_ != '<' && !std::string_view(at_, end_).starts_with("//"))
+           *at_ != '<' && !starts_slash_comment({at_, end_}))
         at_ += dialect_.shift_jis && leads_shift_jis_pair(*at_) && end_ - at_ > 1 ? 2 : 1;
     return {start, at_};
 }

@@ -9,7 +9,8 @@ namespace rigmill::x {
 struct Dialect {
     bool shift_jis = false;  ///< The second byte of a character in a name may look like a brace.
     bool decimal_commas = false;
-    bool titled = false;  ///< The header's line goes on with words, which Assimp skips.
+    bool titled = false;   ///< The header's line goes on with words, which Assimp skips.
+    bool surplus = false;  ///< An array may go on past its count, as its separators show.
 };
 
 class TextLexer final : public Lexer {
@@ -22,14 +23,18 @@ public:
     std::optional<Guid> take_guid() override;
     void read_values(const Template& type, Values& values) override;
     void read_loose_values(Values& values) override;
+    bool may_have_surplus() const override { return dialect_.surplus; }
+    bool read_values_by_separators(const Template& type, Values& values) override;
     std::size_t offset() const override { return static_cast<std::size_t>(at_ - begin_); }
     void rewind(std::size_t offset) override;
 
 private:
     class ValueReader;
+    class SeparatedReader;
 
     void count_string_or_comment();
     bool skip_comment();
+    void skip_block_comment();
     void skip_blanks(Place place = Place::between_objects);
     std::string_view take_word(Place place);
     std::string take_separators();

@@ -172,7 +172,7 @@ TEST_CASE("a damaged file is refused with the place and the cause") {
         return error.rule + ' ' + to_string(error.where);
     };
     CHECK(refusal(header + "Mesh {\n4;\n0.0;0.0;0.0;;\n}") == "wrong-count test.x:5:1");
-    CHECK(refusal(header + "Mesh {\n1;\n0.0;0.0;0.0;,\n0.5;0.0;0.0;;\n0;\n}") ==
+    CHECK(refusal(header + "Mesh {\n1;\n0.0;0.0;0.0;\n0.5;0.0;0.0;;\n0;\n}") ==
           "wrong-count test.x:5:1");
     CHECK(refusal(header + "Mesh { 4000000000; 0.0; }") == "wrong-count test.x:2:25");
     CHECK(refusal(header + "\nMesh { 1; 0;0;0;; 1; 3;0,1,2;; }") == "bad-index test.x:3:1");
