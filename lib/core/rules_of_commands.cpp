@@ -35,8 +35,8 @@ std::span<const Rule> rules_of_commands() {
         {"black-material", warning, reading, "An OBJ material has a texture and `Kd 0 0 0`",
          "Black would hide the texture, so the colour is read as white."},
         {"codepage", note, reading, "Text is not UTF-8",
-         "It is read in a Windows code page. If names look wrong, name the right one with "
-         "`--codepage`."},
+         "It is read as Shift-JIS or GBK if it looks so, and otherwise as western. If names look "
+         "wrong, name the right code page with `--codepage`."},
         {"companion-file", error, reading, "The file is only a part of a model",
          "Open the main file, which reads this one too. Batches and lint pass over such parts."},
         {"confined", note, reading, "A file lies outside the folder of `--confine`",
@@ -51,7 +51,7 @@ std::span<const Rule> rules_of_commands() {
          "An .X file refers to an object that it does not have",
          "Whatever depends on the reference is left out."},
         {"frame-reference", warning, reading, "An .X reference to a frame is not followed",
-         "The frame appears only where it is defined."},
+         "Only a frame can place another frame, and this reference is in none."},
         {"guessed-skin", note, reading, "An MD2 names no skin that is there",
          "An image beside it with a likely name is used. `--skin` names another."},
         {"half-player", warning, reading,
@@ -106,6 +106,13 @@ std::span<const Rule> rules_of_commands() {
 
         {"bad-range", error, editing, "A range cannot be understood or cut",
          "Each needs two ends within the clip, the first before the last."},
+        {"doubtful-range", warning, editing, "A line of a range list may not mean what was read",
+         "It looks like a range and is none, or its numbers can be read in two ways. Write it as "
+         "`NAME FIRST-LAST`, or start it with `#`."},
+        {"unknown-heading", warning, editing,
+         "A column of a range list has a title that is not understood",
+         "Call the columns `name`, `start`, and `end` or `length`. If the ends cannot be told "
+         "without it, this is an error."},
         {"drift", note, editing, "An edit moved the model",
          "The message gives the greatest distance, with its node and time."},
         {"duplicate-clip", error, editing, "Two clips would have one name",

@@ -150,6 +150,8 @@ std::span<const Rule> rules_of_lint() {
         {"x-number", warning, models,
          "An .X file has a number in a form that strict parsers refuse",
          "A decimal comma is the usual cause. `convert` writes the file in strict form."},
+        {"x-comment", warning, models, "An .X file has a `/* */` comment",
+         "Microsoft's parser knows only `//` and `#`. `convert` writes the file in strict form."},
         {"x-name", warning, models, "An .X file has a name with a blank in it",
          "A name is one word to a strict parser, which then refuses the file."},
         {"x-undeclared-type", warning, models,

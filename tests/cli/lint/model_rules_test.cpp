@@ -75,6 +75,7 @@ TEST_CASE("each fault of a model gives one finding, and its near miss gives none
         {"x-header", "xof", "\xEF\xBB\xBFxof", "xof"},
         {"x-separator", "1.0,1.0,0.75;", "1.0 1.0,0.75;", "1.0, 1.0,0.75;"},
         {"x-number", "0.0;1.0;0.0;;\n", "0.0;1,5;0.0;;\n", "0.0;1.5;0.0;;\n"},
+        {"x-comment", "Frame Body", "/* a */ Frame Body", "// a\nFrame Body"},
         {"x-name", "Frame Body", "Frame A B {} Frame Body", "Frame A-B {} Frame Body"},
         {"x-undeclared-type", "Frame Body", "Mood { 1; } Frame Body",
          "template Mood { <11111111-2222-3333-4444-555555555555> DWORD n; } Mood { 1; } Frame "
