@@ -259,7 +259,7 @@ TEST_CASE("a rule can be ignored for a line, a section, a file or a run") {
     CHECK(with_comment_above("[Action2]") == "unknown-set:7");
     CHECK(with_comment_above("Name = March") == "unknown-set:7 unknown-set:20");
     CHECK(project.findings(text + "; rigmill: ignore-file unknown-set") == "");
-    project.options.ignored_rules = {"unknown-set"};
+    project.options.ignored_rules.insert("unknown-set");
     CHECK(project.findings(text) == "");
 }
 
