@@ -6,37 +6,27 @@
 
 #include <fmt/core.h>
 
+#include "formats/gltf/document.h"
 #include "formats/gltf/shear.h"
+#include "formats/gltf/skeleton.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/sample.h"
 #include "lib/core/names.h"
 #include "lib/scene/decompose.h"
 #include "lib/scene/hierarchy.h"
+#include "lib/scene/node_roles.h"
 
 namespace rigmill::gltf {
 namespace {
 
-constexpr std::size_t most_joints = 65536;
-
-bool has_loose_positions(const Mesh& mesh) {
-    std::vector<char> is_pulled(mesh.positions.size());
-    for (const Bone& bone : mesh.bones) {
-        if (bone.node == no_index) continue;
-        for (std::size_t i = 0; i < bone.vertices.size(); ++i)
-            if (bone.weights[i] > 0) is_pulled[bone.vertices[i]] = 1;
-    }
-    return std::ranges::find(is_pulled, 0) != is_pulled.end();
-}
-
-// glTF demands exactly (0, 0, 0, 1) as the last row. Files have rounding noise there.
-Mat4 made_affine(Mat4 m) {
-    for (int column = 0; column < 4; ++column) m[column].w = column == 3 ? 1 : 0;
-    return m;
-}
-
 class Arranger {
 public:
-    explicit Arranger(const WriteJob& job) : job_(job), scene_(job.scene) {}
+    explicit Arranger(const WriteJob& job)
+        : job_(job),
+          scene_(job.scene),
+          keeps_rig_(job.source_document<Document>() != nullptr),
+          is_free_to_move_(keeps_rig_ ? std::vector<bool>(scene_.nodes.size())
+                                      : mere_skin_holders(scene_)) {}
 
     Layout run() {
         copy_nodes();
@@ -45,6 +35,7 @@ public:
         place_meshes();
         place_cameras_and_lights();
         join_skeletons();
+        if (!keeps_rig_) list_whole_skeletons(layout_);
         return std::move(layout_);
     }
 
@@ -85,6 +76,7 @@ private:
                 }
             }
         }
+        layout_.is_animated.resize(layout_.nodes.size(), true);
         // Even a clip without keys needs a node to hold still.
         if (layout_.nodes.empty() && !scene_.clips.empty()) add_node("root", no_index);
     }
@@ -93,7 +85,7 @@ private:
         for (Index i = 0; i < count_of(scene_.nodes); ++i) {
             const Node& node = scene_.nodes[i];
             const Mat4* matrix = std::get_if<Mat4>(&node.rest);
-            if (!matrix || layout_.is_animated[i]) continue;
+            if (!matrix || layout_.is_animated[i] || is_free_to_move_[i]) continue;
             if (shear_of(made_affine(*matrix)) <= shear_tolerance) continue;
             const auto [outer, inner] = factor_shear(made_affine(*matrix));
             const Index stretcher = add_node(node.name + "_shear", node.parent, outer);
@@ -122,16 +114,23 @@ private:
         if (index == no_index) return;
         const Mesh& mesh = scene_.meshes[instance.mesh];
         const Index skin = add_skin(instance, layout_.meshes[index]);
-
-        // Players disagree on whether a mirrored node turns its skinned mesh inside out. The node
-        // does not move the mesh, so one that is not mirrored serves as well.
-        const bool must_move = skin != no_index && mirrors(rest().world[instance.node]);
-        const Index holder = must_move
-                                 ? add_node(mesh.name, no_index)
-                                 : node_with_room(instance.node, &Layout::Node::mesh, mesh.name);
+        const Index holder = skin == no_index
+                                 ? node_with_room(instance.node, &Layout::Node::mesh, mesh.name)
+                                 : skin_holder(instance.node, mesh);
         layout_.nodes[holder].mesh = index;
         layout_.nodes[holder].skin = skin;
         layout_.meshes[index].holders.push_back(holder);
+    }
+
+    Index skin_holder(Index node, const Mesh& mesh) {
+        // Players disagree on whether a mirrored node turns its skinned mesh inside out.
+        if (keeps_rig_ && !mirrors(rest().world[node]))
+            return node_with_room(node, &Layout::Node::mesh, mesh.name);
+        if (!is_free_to_move_[node] || layout_.nodes[node].mesh != no_index)
+            return add_node(mesh.name.empty() ? "mesh" : mesh.name, no_index);
+        layout_.nodes[node].parent = no_index;
+        layout_.nodes[node].rest = {};
+        return node;
     }
 
     Index add_skin(MeshInstance instance, Layout::Mesh& placed) {
@@ -189,15 +188,39 @@ private:
         for (const Index node : parents_first_order(roots))
             roots[node] = roots[node] == no_index ? node : roots[roots[node]];
 
-        Index common_root = no_index;
+        const auto join = [&](Index root) {
+            if (layout_.common_root == no_index)
+                layout_.common_root = add_node("skeleton", no_index);
+            layout_.nodes[root].parent = layout_.common_root;
+        };
         for (const Layout::Skin& skin : layout_.skins) {
             const auto is_apart = [&](Index joint) {
                 return roots[joint] != roots[skin.joints[0]];
             };
             if (std::ranges::none_of(skin.joints, is_apart)) continue;
-            if (common_root == no_index) common_root = add_node("skeleton", no_index);
-            for (const Index joint : skin.joints) layout_.nodes[roots[joint]].parent = common_root;
+            for (const Index joint : skin.joints) join(roots[joint]);
         }
+        if (keeps_rig_ || layout_.skins.empty()) return;
+        for (const Index root : weightless_limbs(roots)) {
+            join(root);
+            join(roots[layout_.skins[0].joints[0]]);
+        }
+    }
+
+    // The roots of trees that are animated, but have no joint and show nothing.
+    std::vector<Index> weightless_limbs(const std::vector<Index>& roots) const {
+        std::vector<bool> is_limb(roots.size());
+        for (std::size_t i = 0; i < layout_.is_animated.size(); ++i)
+            if (layout_.is_animated[i]) is_limb[roots[i]] = true;
+        for (std::size_t i = 0; i < roots.size(); ++i)
+            if (layout_.nodes[i].holds_something()) is_limb[roots[i]] = false;
+        for (const Layout::Skin& skin : layout_.skins)
+            for (const Index joint : skin.joints) is_limb[roots[joint]] = false;
+
+        std::vector<Index> limbs;
+        for (Index i = 0; i < count_of(roots); ++i)
+            if (is_limb[i]) limbs.push_back(i);
+        return limbs;
     }
 
     const Pose& rest() {
@@ -207,12 +230,19 @@ private:
 
     const WriteJob& job_;
     const Scene& scene_;
+    bool keeps_rig_;  // A glTF file's rig stays as its author made it.
+    std::vector<bool> is_free_to_move_;
     Layout layout_;
     std::optional<UniqueNames> names_;
     std::optional<Pose> rest_;
 };
 
 }  // namespace
+
+Mat4 made_affine(Mat4 m) {
+    for (int column = 0; column < 4; ++column) m[column].w = column == 3 ? 1 : 0;
+    return m;
+}
 
 Layout lay_out(const WriteJob& job) {
     return Arranger(job).run();

@@ -58,7 +58,10 @@ Values skin_header_values(const Mesh& mesh, const std::vector<Bone>& bones) {
 }  // namespace
 
 void export_skin(Exporter& exporter, const Mesh& mesh, Index node) {
-    const std::vector<Bone> bones = playable_bones(mesh, node);
+    std::vector<Bone> bones = playable_bones(mesh, node);
+    // glTF lists a whole skeleton, and here each bone would take a place in the matrix palette.
+    if (!exporter.source)
+        std::erase_if(bones, [](const Bone& bone) { return bone.vertices.empty(); });
     exporter.out.add(Meaning::skin_header, skin_header_values(mesh, bones));
     for (const Bone& bone : bones) {
         Values values{

@@ -1,0 +1,49 @@
+#include "lib/scene/node_roles.h"
+
+#include <algorithm>
+
+namespace rigmill {
+
+std::vector<bool> animated_nodes(const Scene& scene) {
+    std::vector<bool> is_animated(scene.nodes.size());
+    for (const Clip& clip : scene.clips)
+        for (const Track& track : clip.tracks)
+            if (track.node != no_index) is_animated[track.node] = true;
+    return is_animated;
+}
+
+bool has_loose_positions(const Mesh& mesh) {
+    std::vector<char> is_pulled(mesh.positions.size());
+    for (const Bone& bone : mesh.bones) {
+        if (bone.node == no_index) continue;
+        for (std::size_t i = 0; i < bone.vertices.size(); ++i)
+            if (bone.weights[i] > 0) is_pulled[bone.vertices[i]] = 1;
+    }
+    return std::ranges::find(is_pulled, 0) != is_pulled.end();
+}
+
+std::vector<bool> mere_skin_holders(const Scene& scene) {
+    std::vector<bool> has_other_job = animated_nodes(scene);
+    const auto mark = [&](Index node) {
+        if (node != no_index) has_other_job[node] = true;
+    };
+    std::vector<bool> is_all_skin;
+    is_all_skin.reserve(scene.meshes.size());
+    for (const Mesh& mesh : scene.meshes) {
+        is_all_skin.push_back(!mesh.bones.empty() && !has_loose_positions(mesh));
+        for (const Bone& bone : mesh.bones) mark(bone.node);
+    }
+    for (const Node& node : scene.nodes) mark(node.parent);
+    for (const Camera& camera : scene.cameras) mark(camera.node);
+    for (const Light& light : scene.lights) mark(light.node);
+
+    std::vector<bool> holders(scene.nodes.size());
+    for (std::size_t i = 0; i < holders.size(); ++i) {
+        const std::vector<Index>& meshes = scene.nodes[i].meshes;
+        holders[i] = !has_other_job[i] && !meshes.empty() &&
+                     std::ranges::all_of(meshes, [&](Index mesh) { return is_all_skin[mesh]; });
+    }
+    return holders;
+}
+
+}  // namespace rigmill
