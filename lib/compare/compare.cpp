@@ -1,103 +1,148 @@
 #include "lib/compare/compare.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "lib/anim/deform.h"
 #include "lib/anim/track_nodes.h"
+#include "lib/compare/poser.h"
 #include "lib/compare/poses.h"
 #include "lib/compare/surfaces.h"
+#include "lib/compare/times.h"
 #include "lib/core/encoding.h"
 #include "lib/scene/statistics.h"
 
 namespace rigmill {
 namespace {
 
-/// Points to pose in one comparison, beyond which times are spread evenly over the keys.
-constexpr std::size_t work_budget = 200'000'000;
+/// Vertices to pose in one comparison, beyond which the times are thinned out.
+constexpr std::size_t vertex_budget = 200'000'000;
+
+/// Nodes to pose: so many in any case, and more for each key. A file in which every node has keys
+/// at times of its own would otherwise cost its nodes times its keys.
+constexpr std::size_t node_budget = 500'000;
+constexpr std::size_t nodes_per_key = 16;
+
 constexpr std::size_t fewest_times = 16;
 
-/// Every key of either clip and the times halfway between, in seconds.
-std::vector<double> times_to_compare(const Clip& a, const Clip& b, std::size_t most) {
-    std::vector<double> keys{0};
-    for (const Clip* clip : {&a, &b})
-        for (const double tick : key_ticks(*clip)) keys.push_back(tick / clip->ticks_per_second);
-    std::ranges::sort(keys);
-    keys.erase(
-        std::unique(keys.begin(), keys.end(), [](double x, double y) { return y - x < 1e-5; }),
-        keys.end());
+Pose first_pose_of(const Scene& scene, Index clip) {
+    return pose_at(scene, scene.clips[clip], 0);
+}
 
-    const std::size_t all = 2 * keys.size() - 1;
-    const std::size_t count = std::min(all, most);
-    std::vector<double> times;
-    for (std::size_t i = 0; i < count; ++i) {
-        const std::size_t at = count == 1 ? 0 : i * (all - 1) / (count - 1);
-        times.push_back((keys[at / 2] + keys[(at + 1) / 2]) / 2);
+class SceneComparer {
+public:
+    SceneComparer(const Scene& a, const Scene& b, float size, std::optional<float> tolerance)
+        : a_(a),
+          b_(b),
+          size_(size),
+          result_{.tolerance = tolerance.value_or(1e-4f * size)},
+          poses_(a, b, pair_nodes(a, b, result_), result_.tolerance, size),
+          clips_(pair_clips(a, b, result_)),
+          poser_a_(a),
+          poser_b_(b) {}
+
+    Comparison run() {
+        compare_shapes();
+        for (const auto& [first, second] : clips_) compare_clips(first, second);
+        return std::move(result_);
     }
-    return times;
-}
 
-Pose pose_at_seconds(const Scene& scene, Index clip, double seconds) {
-    return pose_at(scene, scene.clips[clip], seconds * scene.clips[clip].ticks_per_second);
-}
+private:
+    bool is_within(const Deviation& deviation) const {
+        return deviation.distance <= result_.tolerance;
+    }
 
-void record(const Deviation& deviation, const char* kind, Comparison& result) {
-    if (deviation.distance > result.tolerance)
-        result.differences.push_back({kind, to_string(deviation)});
-    if (deviation.distance > result.worst.distance) result.worst = deviation;
-}
+    void record(const PoseGap& gap, const char* kind) {
+        const Deviation& worst = gap.worst();
+        const bool only_joints = is_within(gap.vertices) && poses_.vertex_count() > 0;
+        if (!is_within(worst))
+            result_.differences.push_back(
+                {kind,
+                 to_string(worst) + (only_joints ? "; only joints differ, no vertex does" : "")});
+        if (worst.distance > result_.worst.distance) result_.worst = worst;
+    }
 
-void compare_shapes(const Scene& a, const Scene& b, const IndexPairs& clips, PoseComparer& comparer,
-                    Comparison& result) {
-    if ((statistics_of(a).vertices == 0) != (statistics_of(b).vertices == 0))
-        result.differences.push_back({"geometry", "only one of the models has a mesh"});
-    Pose first = rest_pose(a);
-    Pose second = rest_pose(b);
-    Deviation deviation = comparer.compare(first, second);
-    ++result.poses;
+    void compare_shapes() {
+        if ((statistics_of(a_).vertices == 0) != (statistics_of(b_).vertices == 0))
+            result_.differences.push_back({"geometry", "only one of the models has a mesh"});
+        const Pose first = rest_pose(a_);
+        const Pose second = rest_pose(b_);
+        at_rest_ = poses_.compare(first, second);
+        ++result_.poses;
 
-    // Some formats have no rest pose apart from their first frame.
-    if (deviation.distance > result.tolerance && a.source.format != b.source.format &&
-        !clips.empty()) {
-        Pose first_start = pose_at_seconds(a, clips[0].first, 0);
-        Pose second_start = pose_at_seconds(b, clips[0].second, 0);
-        if (const Deviation at_start = comparer.compare(first_start, second_start);
-            at_start.distance <= result.tolerance) {
-            result.remarks.push_back({"geometry", to_string(deviation)});
-            return compare_surfaces(a, first_start, b, second_start, at_start.distance, result);
+        // Some formats have no rest pose apart from their first frame.
+        if (!is_within(at_rest_.worst()) && a_.source.format != b_.source.format &&
+            !clips_.empty()) {
+            const Pose first_start = first_pose_of(a_, clips_[0].first);
+            const Pose second_start = first_pose_of(b_, clips_[0].second);
+            if (const PoseGap at_start = poses_.compare(first_start, second_start);
+                is_within(at_start.worst())) {
+                result_.remarks.push_back({"geometry", to_string(at_rest_.worst())});
+                return compare_surfaces(a_, first_start, b_, second_start,
+                                        at_start.vertices.distance, result_);
+            }
         }
+        record(at_rest_, "geometry");
+        if (is_within(at_rest_.vertices))
+            compare_surfaces(a_, first, b_, second, at_rest_.vertices.distance, result_);
     }
-    record(deviation, "geometry", result);
-    if (deviation.distance <= result.tolerance)
-        compare_surfaces(a, first, b, second, deviation.distance, result);
-}
+
+    std::size_t affordable_times(std::size_t keys, bool moves_vertices) const {
+        const std::size_t nodes = poser_a_.moving_nodes().size() + poser_b_.moving_nodes().size();
+        const std::size_t vertices = moves_vertices ? poses_.vertex_count() : 0;
+        return std::max(fewest_times,
+                        std::min((node_budget / clips_.size() + nodes_per_key * keys) / (nodes + 1),
+                                 vertex_budget / clips_.size() / (vertices + 1)));
+    }
+
+    void compare_clips(Index first, Index second) {
+        const Clip& clip_a = a_.clips[first];
+        const Clip& clip_b = b_.clips[second];
+        poser_a_.start(clip_a);
+        poser_b_.start(clip_b);
+        const IndexPairs joints =
+            poses_.pairs_with(poser_a_.moving_nodes(), poser_b_.moving_nodes());
+        const bool moves_vertices = poser_a_.moves_vertices() || poser_b_.moves_vertices();
+        const std::size_t most =
+            affordable_times(key_count(clip_a) + key_count(clip_b), moves_vertices);
+
+        PoseGap gap;
+        if (!moves_vertices) gap.vertices = at_rest_.vertices;
+        for (const double seconds :
+             times_to_compare({a_, clip_a}, {b_, clip_b}, joints, size_, most)) {
+            const auto keep_worse = [&](Deviation& worst, Deviation now) {
+                now.seconds = seconds;
+                if (now.distance > worst.distance) worst = std::move(now);
+            };
+            const Pose& pose_a = poser_a_.at(seconds);
+            const Pose& pose_b = poser_b_.at(seconds);
+            if (moves_vertices)
+                keep_worse(gap.vertices,
+                           poses_.compare_vertices(pose_a, pose_b, gap.vertices.distance));
+            keep_worse(gap.joints, poses_.compare_joints(pose_a, pose_b, joints));
+            ++result_.poses;
+        }
+        gap.vertices.clip = gap.joints.clip =
+            clip_a.name.empty() ? clip_label(a_, first) : to_utf8(clip_a.name, a_.source.codepage);
+        record(gap, "pose");
+    }
+
+    const Scene& a_;
+    const Scene& b_;
+    float size_;
+    Comparison result_;
+    PoseComparer poses_;
+    IndexPairs clips_;
+    ClipPoser poser_a_;
+    ClipPoser poser_b_;
+    PoseGap at_rest_;
+};
 
 Comparison compare_posable(const Scene& a, const Scene& b, std::optional<float> tolerance) {
-    float size = std::max(model_size(a), model_size(b));
-    if (!(size > 0)) size = 1;
-    Comparison result{.tolerance = tolerance.value_or(1e-4f * size)};
-    PoseComparer comparer(a, b, pair_nodes(a, b, result), result.tolerance, size);
-    const IndexPairs clips = pair_clips(a, b, result);
-    compare_shapes(a, b, clips, comparer, result);
-
-    for (const auto& [first, second] : clips) {
-        const std::size_t most = std::max(
-            fewest_times, work_budget / clips.size() / (comparer.cost() + 20 * a.nodes.size() + 1));
-        Deviation worst;
-        for (const double seconds : times_to_compare(a.clips[first], b.clips[second], most)) {
-            Deviation deviation =
-                comparer.compare(pose_at_seconds(a, first, seconds),
-                                 pose_at_seconds(b, second, seconds), worst.distance);
-            deviation.seconds = seconds;
-            if (deviation.distance > worst.distance) worst = deviation;
-            ++result.poses;
-        }
-        const std::string& name = a.clips[first].name;
-        worst.clip = name.empty() ? clip_label(a, first) : to_utf8(name, a.source.codepage);
-        record(worst, "pose", result);
-    }
-    return result;
+    const float size = std::max(model_size(a), model_size(b));
+    return SceneComparer(a, b, size > 0 ? size : 1, tolerance).run();
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 
 #include "lib/core/encoding.h"
 #include "lib/core/name_key.h"
+#include "lib/scene/node_roles.h"
 
 namespace rigmill {
 namespace {
@@ -45,10 +46,7 @@ NamePairing pair_by_name(const Scene& a, const Scene& b, std::vector<Part> Scene
 }
 
 std::vector<bool> moving_nodes(const Scene& scene) {
-    std::vector<bool> moves(scene.nodes.size());
-    for (const Clip& clip : scene.clips)
-        for (const Track& track : clip.tracks)
-            if (track.node != no_index) moves[track.node] = true;
+    std::vector<bool> moves = animated_nodes(scene);
     for (const Mesh& mesh : scene.meshes)
         for (const Bone& bone : mesh.bones)
             if (bone.node != no_index) moves[bone.node] = true;
@@ -70,6 +68,87 @@ void report_unpaired_nodes(const Scene& scene, std::vector<Index> nodes, const c
                      nodes.size() > 1 ? fmt::format(" and {} more", nodes.size() - 1) : "")});
 }
 
+/// The still roots at the origin that only gather other nodes, as formats with one root need.
+std::vector<bool> wrapping_roots(const Scene& scene) {
+    const std::vector<bool> is_animated = animated_nodes(scene);
+    std::vector<bool> wraps(scene.nodes.size());
+    for (const Node& child : scene.nodes) {
+        if (child.parent == no_index) continue;
+        const Node& node = scene.nodes[child.parent];
+        wraps[child.parent] = node.parent == no_index && node.meshes.empty() &&
+                              !is_animated[child.parent] && to_matrix(node.rest) == Mat4(1);
+    }
+    return wraps;
+}
+
+/// One model's nodes, within one format. A trip through another format may have wrapped its roots
+/// in a new one and given its skinned meshes nodes of their own, and neither changes the model.
+class ComparedNodes {
+public:
+    ComparedNodes(const Scene& scene, std::vector<Index> unpaired)
+        : scene_(scene),
+          unpaired_(std::move(unpaired)),
+          holds_only_skins_(mere_skin_holders(scene)),
+          wraps_(wrapping_roots(scene)) {}
+
+    void report_unpaired(const char* which, Comparison& result) const {
+        std::vector<Index> idle;
+        std::vector<Index> others;
+        for (const Index node : unpaired_)
+            (holds_only_skins_[node] || wraps_[node] ? idle : others).push_back(node);
+        report_unpaired_nodes(scene_, others, which, result.differences);
+        report_unpaired_nodes(scene_, idle, which, result.remarks);
+    }
+
+    bool holds_only_skins(Index node) const { return holds_only_skins_[node]; }
+
+    std::string parent_key(Index node) const {
+        const Index parent = scene_.nodes[node].parent;
+        if (parent == no_index || (wraps_[parent] && std::ranges::binary_search(unpaired_, parent)))
+            return "";
+        return name_key(scene_, scene_.nodes[parent].name);
+    }
+
+private:
+    const Scene& scene_;
+    std::vector<Index> unpaired_;  // Ascending.
+    std::vector<bool> holds_only_skins_;
+    std::vector<bool> wraps_;
+};
+
+IndexPairs pair_across_formats(const Scene& a, const Scene& b, NamePairing pairing,
+                               Comparison& result) {
+    report_unpaired_nodes(a, pairing.only_in_a, "first", result.remarks);
+    report_unpaired_nodes(b, pairing.only_in_b, "second", result.remarks);
+    const std::vector<bool> moves_a = moving_nodes(a);
+    const std::vector<bool> moves_b = moving_nodes(b);
+    std::erase_if(pairing.pairs,
+                  [&](const auto& pair) { return !moves_a[pair.first] || !moves_b[pair.second]; });
+    return std::move(pairing.pairs);
+}
+
+IndexPairs pair_within_format(const Scene& a, const Scene& b, NamePairing pairing,
+                              Comparison& result) {
+    const ComparedNodes first(a, std::move(pairing.only_in_a));
+    const ComparedNodes second(b, std::move(pairing.only_in_b));
+    first.report_unpaired("first", result);
+    second.report_unpaired("second", result);
+    std::erase_if(pairing.pairs, [&](const auto& pair) {
+        return a.nodes[pair.first].name.empty() ||
+               (first.holds_only_skins(pair.first) && second.holds_only_skins(pair.second));
+    });
+    const auto moved = std::ranges::find_if(pairing.pairs, [&](const auto& pair) {
+        return first.parent_key(pair.first) != second.parent_key(pair.second);
+    });
+    if (moved != pairing.pairs.end())
+        result.differences.push_back(
+            {"hierarchy",
+             fmt::format("{} is under {} in the first model and under {} in the second",
+                         node_label(a, moved->first), node_label(a, a.nodes[moved->first].parent),
+                         node_label(b, b.nodes[moved->second].parent))});
+    return std::move(pairing.pairs);
+}
+
 /// A clip that was baked to frames can only last a whole number of them.
 double duration_margin(const Clip& first, const Clip& second) {
     constexpr double rounding = 0.0015;
@@ -88,35 +167,8 @@ IndexPairs pair_nodes(const Scene& a, const Scene& b, Comparison& result) {
     // A format without nodes gets one, named after the file or not at all.
     if (a.nodes.size() == 1 && b.nodes.size() == 1)
         return a.source.format == b.source.format ? IndexPairs{{0, 0}} : IndexPairs{};
-    NamePairing pairing = pair_by_name(a, b, &Scene::nodes);
-    std::vector<Difference>& findings = findings_by_format(a, b, result);
-    report_unpaired_nodes(a, pairing.only_in_a, "first", findings);
-    report_unpaired_nodes(b, pairing.only_in_b, "second", findings);
-
-    if (a.source.format != b.source.format) {
-        const std::vector<bool> moves_a = moving_nodes(a);
-        const std::vector<bool> moves_b = moving_nodes(b);
-        std::erase_if(pairing.pairs, [&](const auto& pair) {
-            return !moves_a[pair.first] || !moves_b[pair.second];
-        });
-        return pairing.pairs;
-    }
-    std::erase_if(pairing.pairs,
-                  [&](const auto& pair) { return a.nodes[pair.first].name.empty(); });
-    const auto parent_key = [](const Scene& scene, Index node) {
-        const Index parent = scene.nodes[node].parent;
-        return parent == no_index ? "" : name_key(scene, scene.nodes[parent].name);
-    };
-    const auto moved = std::ranges::find_if(pairing.pairs, [&](const auto& pair) {
-        return parent_key(a, pair.first) != parent_key(b, pair.second);
-    });
-    if (moved != pairing.pairs.end())
-        findings.push_back(
-            {"hierarchy",
-             fmt::format("{} is under {} in the first model and under {} in the second",
-                         node_label(a, moved->first), node_label(a, a.nodes[moved->first].parent),
-                         node_label(b, b.nodes[moved->second].parent))});
-    return pairing.pairs;
+    const auto pair = a.source.format == b.source.format ? pair_within_format : pair_across_formats;
+    return pair(a, b, pair_by_name(a, b, &Scene::nodes), result);
 }
 
 IndexPairs pair_clips(const Scene& a, const Scene& b, Comparison& result) {

@@ -11,8 +11,9 @@ namespace rigmill {
 
 using IndexPairs = std::vector<std::pair<Index, Index>>;
 
-/// Within one format every named node must have its like, with the same parent. Across formats,
-/// which add and drop nodes, only those that move something in both are paired.
+/// Within one format every named node must have its like, with the same parent, unless it merely
+/// holds a skin or wraps the roots. Across formats, which add and drop nodes, only those that move
+/// something in both are paired.
 IndexPairs pair_nodes(const Scene& a, const Scene& b, Comparison& result);
 
 /// By name, and the rest by position if they are equally many. Lengths must agree.

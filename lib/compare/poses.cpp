@@ -7,12 +7,16 @@
 #include "lib/anim/joint_box.h"
 #include "lib/core/encoding.h"
 #include "lib/core/parallel.h"
+#include "lib/mesh/gather.h"
 #include "lib/mesh/nearest.h"
 
 namespace rigmill {
 
 PoseComparer::Side::Side(const Scene& model)
-    : scene(model), instances(mesh_instances(model)), starts{0} {
+    : scene(model),
+      instances(mesh_instances(model)),
+      starts{0},
+      pair_of_node(model.nodes.size(), no_index) {
     for (const MeshInstance instance : instances) {
         const Mesh& mesh = scene.meshes[instance.mesh];
         std::vector<bool> is_used(mesh.positions.size(), mesh.corners.empty());
@@ -57,7 +61,10 @@ PoseComparer::PoseComparer(const Scene& a, const Scene& b, IndexPairs nodes, flo
       nodes_(std::move(nodes)),
       tolerance_(tolerance),
       // Formats differ in how they orient a joint, so across two only its place counts.
-      joint_scale_(a.source.format == b.source.format ? model_size : 0) {}
+      joint_scale_(a.source.format == b.source.format ? model_size : 0) {
+    for (Index i = 0; i < count_of(nodes_); ++i)
+        first_.pair_of_node[nodes_[i].first] = second_.pair_of_node[nodes_[i].second] = i;
+}
 
 void PoseComparer::measure(Side& from, const Side& to, float near_enough, Deviation& worst) const {
     if (to.points.empty()) return;
@@ -81,18 +88,27 @@ void PoseComparer::measure(Side& from, const Side& to, float near_enough, Deviat
     if (furthest != no_index) worst.node = from.node_moving(furthest);
 }
 
-Deviation PoseComparer::compare(const Pose& a, const Pose& b, float known_worst) {
+PoseGap PoseComparer::compare(const Pose& a, const Pose& b) {
+    return {compare_vertices(a, b), compare_joints(a, b, nodes_)};
+}
+
+Deviation PoseComparer::compare_vertices(const Pose& a, const Pose& b, float known_worst) {
     constexpr std::size_t worth_a_thread = 50'000;
     parallel_for(
         2, [&](std::size_t i) { i == 0 ? first_.pose(a) : second_.pose(b); },
-        cost() > worth_a_thread ? 2 : 1);
+        vertex_count() > worth_a_thread ? 2 : 1);
     Deviation worst;
     // With a wide tolerance a wrong partner would pass, and make the figure too large.
     const float near_enough = std::max(tolerance_ / 100, known_worst);
     measure(first_, second_, near_enough, worst);
     measure(second_, first_, near_enough, worst);
+    return worst;
+}
 
-    for (const auto& [first, second] : nodes_) {
+Deviation PoseComparer::compare_joints(const Pose& a, const Pose& b,
+                                       const IndexPairs& nodes) const {
+    Deviation worst;
+    for (const auto& [first, second] : nodes) {
         const Box reach = joint_box(a.world[first], joint_scale_);
         const float distance = distance_over(reach, a.world[first], b.world[second]);
         if (distance > worst.distance)
@@ -100,6 +116,18 @@ Deviation PoseComparer::compare(const Pose& a, const Pose& b, float known_worst)
                      to_utf8(first_.scene.nodes[first].name, first_.scene.source.codepage)};
     }
     return worst;
+}
+
+IndexPairs PoseComparer::pairs_with(std::span<const Index> nodes_a,
+                                    std::span<const Index> nodes_b) const {
+    std::vector<Index> picks;
+    picks.reserve(nodes_a.size() + nodes_b.size());
+    for (const Index node : nodes_a) picks.push_back(first_.pair_of_node[node]);
+    for (const Index node : nodes_b) picks.push_back(second_.pair_of_node[node]);
+    std::erase(picks, no_index);
+    std::ranges::sort(picks);
+    picks.erase(std::unique(picks.begin(), picks.end()), picks.end());
+    return gather(nodes_, picks);
 }
 
 }  // namespace rigmill

@@ -1,25 +1,42 @@
 #pragma once
 
+#include <span>
+#include <string>
+#include <vector>
+
 #include "lib/anim/pose.h"
 #include "lib/compare/pairing.h"
 
 namespace rigmill {
 
-/// Measures how far apart two scenes are, pose after pose: the furthest that a vertex of either is
-/// from every vertex of the other, or a node from its like.
+/// How far apart two poses are. Only the distances and the nodes are set.
+struct PoseGap {
+    Deviation vertices;  ///< The furthest that a vertex of either is from every one of the other.
+    Deviation joints;    ///< The furthest that a node is from its like.
+
+    const Deviation& worst() const {
+        return joints.distance > vertices.distance ? joints : vertices;
+    }
+};
+
+/// Measures how far apart two scenes are, pose after pose.
 class PoseComparer {
 public:
     PoseComparer(const Scene& a, const Scene& b, IndexPairs nodes, float tolerance,
                  float model_size);
 
-    /// Only the distance and the node are set. A distance up to the tolerance or to `known_worst`
-    /// may be an overestimate.
-    Deviation compare(const Pose& a, const Pose& b, float known_worst = 0);
+    PoseGap compare(const Pose& a, const Pose& b);
 
-    /// The points that one comparison handles.
-    std::size_t cost() const {
-        return first_.vertices.size() + second_.vertices.size() + nodes_.size();
-    }
+    /// A distance up to the tolerance or to `known_worst` may be an overestimate.
+    Deviation compare_vertices(const Pose& a, const Pose& b, float known_worst = 0);
+
+    Deviation compare_joints(const Pose& a, const Pose& b, const IndexPairs& nodes) const;
+
+    /// The pairs of nodes that have one of these on either side.
+    IndexPairs pairs_with(std::span<const Index> nodes_a, std::span<const Index> nodes_b) const;
+
+    /// In both scenes together.
+    std::size_t vertex_count() const { return first_.vertices.size() + second_.vertices.size(); }
 
 private:
     struct Side {
@@ -33,6 +50,7 @@ private:
         std::vector<Index> vertices;  ///< Those that a face uses.
         std::vector<Vec3> points;
         std::vector<Index> partners;  ///< The point of the other side that was nearest last time.
+        std::vector<Index> pair_of_node;  ///< Into `nodes_`, or no_index.
     };
 
     void measure(Side& from, const Side& to, float near_enough, Deviation& worst) const;

@@ -6,6 +6,7 @@
 
 #include "lib/anim/deform.h"
 #include "lib/compare/pairing.h"
+#include "lib/compare/warped_polygons.h"
 #include "lib/core/paths.h"
 #include "lib/core/text.h"
 #include "lib/mesh/nearest.h"
@@ -35,6 +36,7 @@ struct Surface {
     std::vector<SurfaceTriangle> triangles;
     std::vector<Vec3> corners;
     std::vector<Vec3> centres;
+    WarpedPolygons warped;
     bool has_polygons = false;
     double area = 0;
     double edge_length = 0;
@@ -50,10 +52,15 @@ struct Surface {
             add(posed_mesh(scene, instance, pose));
     }
 
+    std::span<const Vec3> corners_of(Index triangle) const {
+        return std::span(corners).subspan(std::size_t{3} * triangle, 3);
+    }
+
     void add(const Mesh& mesh) {
         has_polygons =
             has_polygons || std::ranges::any_of(mesh.face_sizes, [](Index n) { return n > 3; });
         const Triangulation cut = triangulation_of(mesh);
+        warped.add(mesh, cut);
         for (std::size_t i = 0; i < cut.faces.size(); ++i) {
             std::array<Vec3, 3> p{};
             std::optional<std::array<Vec2, 3>> uvs;
@@ -103,15 +110,19 @@ void find_mismatches(const Surface& from, const Surface& to, float radius, Misma
             if (!place && !corners.any_within(from.corners[corner], radius, agrees))
                 place = from.corners[corner];
         };
-        check(found.facing,
-              [&](Index i) { return glm::dot(own.normal, to.triangles[i / 3].normal) > 0.5f; });
+        check(found.facing, [&](Index i) {
+            return glm::dot(own.normal, to.triangles[i / 3].normal) > 0.5f ||
+                   from.warped.could_give(corner / 3, to.corners_of(i / 3), radius) ||
+                   to.warped.could_give(i / 3, from.corners_of(corner / 3), radius);
+        });
         check(found.material, [&](Index i) {
             return from.looks[own.look].is_like(to.looks[to.triangles[i / 3].look]);
         });
         check(found.uv, [&](Index i) {
             const auto& uvs = to.triangles[i / 3].uvs;
-            if (!own.uvs || !uvs) return !own.uvs || from.looks[own.look].texture.empty();
-            return same_uv((*own.uvs)[corner % 3], (*uvs)[i % 3]);
+            if (!own.uvs || (!uvs && from.looks[own.look].texture.empty())) return true;
+            // Without UVs a texture is looked up at (0, 0).
+            return same_uv((*own.uvs)[corner % 3], uvs ? (*uvs)[i % 3] : Vec2(0));
         });
         const Vec3& centre = from.centres[corner / 3];
         if (same_cuts && corner % 3 == 0 && !found.face &&
@@ -148,7 +159,8 @@ void compare_surfaces(const Scene& a, const Pose& pose_a, const Scene& b, const 
     report(findings_by_format(a, b, result), "materials", "the colours or textures differ",
            found.material);
 
-    const double margin = 2 * radius * first.edge_length + 1e-3 * first.area;
+    const double margin = 2 * radius * first.edge_length + 1e-3 * first.area +
+                          first.warped.area_leeway() + second.warped.area_leeway();
     if (!found.face && std::abs(first.area - second.area) > margin)
         result.differences.push_back(
             {"faces",
