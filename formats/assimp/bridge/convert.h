@@ -48,9 +48,12 @@ const aiScene* from_scene(const Scene& scene, std::span<const std::string> textu
 aiMaterial* from_material(const Material& material, std::span<const std::string> texture_names,
                           Arena& arena);
 
-/// The scene as Assimp's exporters need it: one root, distinct UTF-8 names, and meshes of one
-/// material with one index for all attributes. Without `keeps_rig`, the rest pose in world space.
-Scene prepared(const Scene& scene, bool keeps_rig);
+/// What an exporter makes of nodes, skins and clips. `none` gets the rest pose in world space.
+enum class Rigging { none, plain, fbx };
+
+/// The scene as Assimp's exporters need it: one root, distinct UTF-8 names, meshes of one material
+/// with one index for all attributes, and tracks with scale, rotation and translation at each key.
+Scene prepared(const Scene& scene, Rigging rigging);
 
 /// In the order of TextureMap::Role.
 inline constexpr std::array texture_types{

@@ -19,6 +19,8 @@ struct Exporter {
     const char* id;
     const char* title;
     Features keeps;
+    Rigging rigging = Rigging::none;
+    std::string (*mended)(std::string_view bytes, const Scene& scene) = nullptr;
     bool can_be_read_back = true;
 };
 
@@ -36,20 +38,25 @@ constexpr std::array exporters{
              "fbx",
              "Assimp's FBX",
              {hierarchy, skin, node_animation, morph_targets, normals, further_uv_sets,
-              vertex_colours, material_colours, ambient_colour, further_maps}},
+              vertex_colours, material_colours, ambient_colour, further_maps},
+             Rigging::fbx,
+             mended_fbx},
     Exporter{"dae",
              "collada",
              "Assimp's COLLADA",
              {hierarchy, skin, node_animation, normals, further_uv_sets, vertex_colours,
-              material_colours, ambient_colour, cameras, lights}},
+              material_colours, ambient_colour, cameras, lights},
+             Rigging::plain,
+             mended_collada},
     Exporter{"stl", "stlb", "STL", {}},
     Exporter{"ply", "plyb", "PLY", {normals, vertex_colours}},
     Exporter{"x3d", "x3d", "Assimp's X3D", {normals, vertex_colours, material_colours}},
     Exporter{"3mf", "3mf", "Assimp's 3MF", {}},
-    Exporter{"stp", "stp", "Assimp's STEP", {}, false},
-    Exporter{"assbin", "assbin", "Assimp's binary dump", everything},
-    Exporter{"assxml", "assxml", "Assimp's XML dump", everything, false},
-    Exporter{"assjson", "assjson", "Assimp's JSON dump", everything, false}};
+    Exporter{"stp", "stp", "Assimp's STEP", {}, Rigging::none, nullptr, false},
+    Exporter{"assbin", "assbin", "Assimp's binary dump", everything, Rigging::plain},
+    Exporter{"assxml", "assxml", "Assimp's XML dump", everything, Rigging::plain, nullptr, false},
+    Exporter{"assjson", "assjson", "Assimp's JSON dump", everything, Rigging::plain, nullptr,
+             false}};
 
 // Some exporters write to disk whatever file system they are given.
 class ScratchFolder {
@@ -79,7 +86,7 @@ private:
 };
 
 std::string run_exporter(const WriteJob& job, const Exporter& exporter) {
-    const Scene scene = prepared(job.scene, exporter.keeps.has(skin));
+    const Scene scene = prepared(job.scene, exporter.rigging);
     if (scene.meshes.empty()) {
         throw Error("format-limit", {}, fmt::format("{} needs at least one face", exporter.title),
                     "write .glb or .x, which can hold a skeleton and its clips alone");
@@ -97,7 +104,8 @@ std::string run_exporter(const WriteJob& job, const Exporter& exporter) {
         aiReturn_SUCCESS)
         throw Error("assimp", {},
                     fmt::format("Assimp failed to write this model as .{}", exporter.extension));
-    return mended(std::string(FileContents(file, job.options.limits).bytes()), exporter.extension);
+    const FileContents written(file, job.options.limits);
+    return exporter.mended ? exporter.mended(written.bytes(), scene) : std::string(written.bytes());
 }
 
 }  // namespace

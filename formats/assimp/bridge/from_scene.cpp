@@ -1,31 +1,10 @@
 #include <algorithm>
-#include <cmath>
 
 #include "formats/assimp/bridge/convert.h"
-#include "lib/anim/sample.h"
-#include "lib/scene/decompose.h"
 #include "lib/scene/hierarchy.h"
 
 namespace rigmill::assimp {
 namespace {
-
-// FBX blends Euler angles and COLLADA blends matrices. Either follows an arc only in short steps.
-std::vector<double> ticks_of_short_turns(const Track& track, const Transform& rest) {
-    constexpr float longest_turn = 0.08f;  // In radians.
-    std::vector<double> ticks;
-    Quat previous = Srt().rotation;
-    for (const double tick : key_ticks(track)) {
-        const Quat rotation = sample_srt(track, rest, tick).rotation;
-        const float turn = 2 * std::acos(std::min(std::abs(dot(rotation, previous)), 1.0f));
-        const int steps = ticks.empty() ? 1 : static_cast<int>(turn / longest_turn) + 1;
-        const double start = ticks.empty() ? tick : ticks.back();
-        for (int step = 1; step < steps; ++step)
-            ticks.push_back(start + (tick - start) * step / steps);
-        ticks.push_back(tick);
-        previous = rotation;
-    }
-    return ticks;
-}
 
 class SceneBuilder {
 public:
@@ -136,25 +115,19 @@ private:
         return &to;
     }
 
-    // COLLADA's exporter skips a node unless its three channels have keys at the same times.
     aiNodeAnim* channel(const Track& track, double ticks_per_second) {
-        const std::vector<double> ticks = ticks_of_short_turns(track, rest_of(scene_, track));
+        const auto vector_key = [&](const Key<Vec3>& key) {
+            return aiVectorKey(key.tick / ticks_per_second, from_vector(key.value));
+        };
         aiNodeAnim& to = *arena_.zeroed<aiNodeAnim>();
         to.mNodeName = name_of(track.node);
-        to.mNumScalingKeys = to.mNumRotationKeys = to.mNumPositionKeys = count_of(ticks);
-        to.mScalingKeys = arena_.zeroed<aiVectorKey>(ticks.size());
-        to.mRotationKeys = arena_.zeroed<aiQuatKey>(ticks.size());
-        to.mPositionKeys = arena_.zeroed<aiVectorKey>(ticks.size());
-        Srt srt = to_srt(rest_of(scene_, track));
-        for (std::size_t i = 0; i < ticks.size(); ++i) {
-            srt = track.matrix.empty() ? sample_srt(track, rest_of(scene_, track), ticks[i])
-                                       : decompose(sample(track.matrix, ticks[i]), srt).srt;
-            const double seconds = ticks[i] / ticks_per_second;
-            const Quat& q = srt.rotation;
-            to.mScalingKeys[i] = {seconds, from_vector(srt.scale)};
-            to.mRotationKeys[i] = {seconds, aiQuaternion(q.w, q.x, q.y, q.z)};
-            to.mPositionKeys[i] = {seconds, from_vector(srt.translation)};
-        }
+        arena_.fill(to.mScalingKeys, to.mNumScalingKeys, track.scale, vector_key);
+        arena_.fill(to.mPositionKeys, to.mNumPositionKeys, track.translation, vector_key);
+        arena_.fill(
+            to.mRotationKeys, to.mNumRotationKeys, track.rotation, [&](const Key<Quat>& key) {
+                const Quat& q = key.value;
+                return aiQuatKey(key.tick / ticks_per_second, aiQuaternion(q.w, q.x, q.y, q.z));
+            });
         return &to;
     }
 

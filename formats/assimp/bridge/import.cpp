@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstring>
 #include <map>
+#include <set>
 
 #include <assimp/cfileio.h>
 #include <assimp/config.h>
@@ -76,13 +77,17 @@ private:
 
 using Import = std::unique_ptr<const aiScene, decltype(Library::release_import)>;
 
-Import run_importer(const ReadJob& job) {
+// What COLLADA's parts are called. Only their ids are sure to differ.
+enum class ColladaLabels { ids, names };
+
+Import run_importer(const ReadJob& job, ColladaLabels labels) {
     const Library& api = library();
     const std::unique_lock turn = take_turn();
     const std::unique_ptr<aiPropertyStore, decltype(api.release_properties)> properties(
         api.create_properties(), api.release_properties);
     api.set_property(properties.get(), AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-    api.set_property(properties.get(), AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, 1);
+    api.set_property(properties.get(), AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES,
+                     labels == ColladaLabels::names ? 1 : 0);
 
     JobFiles files(job);
     aiFileIO io = files.interface();
@@ -93,10 +98,61 @@ Import run_importer(const ReadJob& job) {
     return import;
 }
 
+std::string metadata_text(const aiScene& source, const char* key) {
+    aiString text;
+    return source.mMetaData && source.mMetaData->Get(key, text) ? to_text(text) : "";
+}
+
+bool node_names_repeat(const Scene& scene) {
+    std::set<std::string_view> names;
+    return std::ranges::any_of(scene.nodes,
+                               [&](const Node& node) { return !names.insert(node.name).second; });
+}
+
+// Assimp binds tracks, bones, cameras and lights to nodes by label, which fails where names repeat.
+// So the file is read again by id, and its parts then get their names back.
+Scene bound_by_id(const ReadJob& job, const Scene& named) {
+    Diagnostics said_before;
+    Scene scene = to_scene(*run_importer(job, ColladaLabels::ids), said_before);
+    const auto copy_names = [](auto& parts, const auto& named_parts) {
+        for (std::size_t i = 0; i < std::min(parts.size(), named_parts.size()); ++i)
+            parts[i].name = named_parts[i].name;
+    };
+    copy_names(scene.nodes, named.nodes);
+    copy_names(scene.meshes, named.meshes);
+    copy_names(scene.cameras, named.cameras);
+    copy_names(scene.lights, named.lights);
+    for (Mesh& mesh : scene.meshes)
+        for (Bone& bone : mesh.bones)
+            if (bone.node != no_index) bone.name = scene.nodes[bone.node].name;
+    for (Clip& clip : scene.clips)
+        for (Track& track : clip.tracks)
+            if (track.node != no_index) track.node_name = scene.nodes[track.node].name;
+    return scene;
+}
+
+// Assimp's own exporter declares centimetres whatever it is given.
+void note_fbx_unit(const aiScene& source, Diagnostics& diagnostics) {
+    float centimetres = 100;
+    if (source.mMetaData) source.mMetaData->Get("UnitScaleFactor", centimetres);
+    if (centimetres == 100 || !(centimetres > 0) ||
+        metadata_text(source, "SourceAsset_Generator").starts_with("Open Asset Import Library"))
+        return;
+    diagnostics.note(
+        "assimp", {},
+        fmt::format("the file counts in units of {:g} cm, and its numbers are kept", centimetres),
+        fmt::format("--scale {:g} gives metres", centimetres / 100));
+}
+
 }  // namespace
 
 Scene import_scene(const ReadJob& job) {
-    Scene scene = to_scene(*run_importer(job), job.diagnostics);
+    const Import import = run_importer(job, ColladaLabels::names);
+    Scene scene = to_scene(*import, job.diagnostics);
+    if (metadata_text(*import, "SourceAsset_Format").starts_with("Collada") &&
+        node_names_repeat(scene))
+        scene = bound_by_id(job, scene);
+    note_fbx_unit(*import, job.diagnostics);
     scene.source.details.emplace_back("read by", "Assimp");
     return scene;
 }

@@ -1,10 +1,17 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 #include "formats/assimp/bridge/convert.h"
+#include "formats/assimp/bridge/fbx_skins.h"
 #include "lib/anim/deform.h"
+#include "lib/anim/sample.h"
 #include "lib/core/names.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/partition.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
+#include "lib/scene/decompose.h"
 
 namespace rigmill::assimp {
 namespace {
@@ -78,6 +85,58 @@ void split_meshes(Scene& scene) {
     }
 }
 
+// Exporters find a bone by its node's name, so a second bone on a node needs a child to follow.
+void part_repeated_bones(Scene& scene) {
+    std::vector<const Mesh*> last_user(scene.nodes.size());
+    for (Mesh& mesh : scene.meshes)
+        for (Bone& bone : mesh.bones)
+            if (std::exchange(last_user[bone.node], &mesh) == &mesh)
+                bone.node =
+                    append(scene.nodes, {.name = scene.nodes[bone.node].name, .parent = bone.node});
+}
+
+// FBX blends Euler angles and COLLADA blends matrices. Either follows an arc only in short steps.
+std::vector<double> ticks_of_short_turns(const Track& track, const Transform& rest) {
+    constexpr float longest_turn = 0.08f;  // In radians.
+    std::vector<double> ticks;
+    Quat previous = Srt().rotation;
+    for (const double tick : key_ticks(track)) {
+        const Quat rotation = sample_srt(track, rest, tick).rotation;
+        const float turn = 2 * std::acos(std::min(std::abs(dot(rotation, previous)), 1.0f));
+        const int steps = ticks.empty() ? 1 : static_cast<int>(turn / longest_turn) + 1;
+        const double start = ticks.empty() ? tick : ticks.back();
+        for (int step = 1; step < steps; ++step)
+            ticks.push_back(start + (tick - start) * step / steps);
+        ticks.push_back(tick);
+        previous = rotation;
+    }
+    return ticks;
+}
+
+// COLLADA's exporter skips a node unless its three channels have keys at the same times.
+Track with_whole_keys(const Track& track, const Transform& rest) {
+    Track whole{track.node_name, track.node};
+    Srt srt = to_srt(rest);
+    for (const double tick : ticks_of_short_turns(track, rest)) {
+        srt = track.matrix.empty() ? sample_srt(track, rest, tick)
+                                   : decompose(sample(track.matrix, tick), srt).srt;
+        whole.scale.push_back({tick, srt.scale});
+        whole.rotation.push_back({tick, unit(srt.rotation)});
+        whole.translation.push_back({tick, srt.translation});
+    }
+    return whole;
+}
+
+// FBX gives each of a node's several meshes a node of the mesh's name.
+void keep_mesh_names_from_nodes(Scene& scene) {
+    UniqueNames names;
+    for (const Node& node : scene.nodes) names.claim(node.name);
+    for (const Node& node : scene.nodes)
+        for (const Index mesh : node.meshes)
+            if (node.meshes.size() > 1)
+                scene.meshes[mesh].name = names.claim(scene.meshes[mesh].name);
+}
+
 template <class Part>
 void name_distinctly(std::vector<Part>& parts, std::string_view fallback, int codepage) {
     UniqueNames names(sizeof(aiString::data) / 2);
@@ -96,22 +155,28 @@ void give_own_nodes(Scene& scene, std::vector<Aimed>& parts, const char* fallbac
 
 }  // namespace
 
-Scene prepared(const Scene& scene, bool keeps_rig) {
+Scene prepared(const Scene& scene, Rigging rigging) {
+    const bool keeps_rig = rigging != Rigging::none;
     Scene result = keeps_rig ? scene : flattened(scene);
     if (keeps_rig) add_root(result);
     give_own_nodes(result, result.cameras, "camera");
     give_own_nodes(result, result.lights, "light");
     split_meshes(result);
+    part_repeated_bones(result);
+    if (rigging == Rigging::fbx) move_skins_to_world_space(result);
 
     const int codepage = scene.source.codepage;
     name_distinctly(result.nodes, "node", codepage);
     name_distinctly(result.meshes, "mesh", codepage);
+    if (rigging == Rigging::fbx) keep_mesh_names_from_nodes(result);
     name_distinctly(result.materials, "material", codepage);
     name_distinctly(result.clips, "clip", codepage);
     for (Mesh& mesh : result.meshes) name_distinctly(mesh.targets, "shape", codepage);
-    for (Clip& clip : result.clips)
+    for (Clip& clip : result.clips) {
         std::erase_if(clip.tracks,
                       [](const Track& t) { return t.node == no_index || key_ticks(t).empty(); });
+        for (Track& track : clip.tracks) track = with_whole_keys(track, rest_of(result, track));
+    }
     std::erase_if(result.clips, [](const Clip& clip) { return clip.tracks.empty(); });
     return result;
 }

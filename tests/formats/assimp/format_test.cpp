@@ -1,5 +1,8 @@
+#include <algorithm>
+
 #include "formats/io.h"
 #include "lib/anim/deform.h"
+#include "lib/compare/compare.h"
 #include "lib/scene/statistics.h"
 #include "tests/support/assimp_oracle.h"
 #include "tests/support/rigs.h"
@@ -45,6 +48,48 @@ TEST_CASE("skin and keys survive FBX and COLLADA" * needs_assimp()) {
             CHECK(set_gap(positions_at(copy, 0, time), positions_at(rig, 0, time)) <
                   0.01f * model_size(rig));
     }
+}
+
+TEST_CASE("rigs out of their bind pose, with several clips, come back alike" * needs_assimp()) {
+    for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+        Scene rig = random_rig(seed, {.bones = 4, .clips = 2, .frames = 7, .scale_keys = false});
+        Random random(seed);
+        for (Node& node : rig.nodes)
+            node.rest = Srt{Vec3(1), random_rotation(random), random_vector(random, -1, 1)};
+        rig.nodes.back().parent = 1;
+        rig.clips[1].ticks_per_second /= 8;  // It lasts 1.87 s.
+        for (const std::string file : {"rig.fbx", "rig.dae"}) {
+            CAPTURE(seed);
+            CAPTURE(file);
+            const Scene copy = round_trip(rig, file);
+            const Comparison comparison = compare_scenes(rig, copy);
+            CHECK_MESSAGE(comparison.alike(), to_string(comparison.worst));
+            CHECK(set_gap(positions_at_rest(copy), positions_at_rest(rig)) < 1e-4f);
+            CHECK(copy.clips.at(1).name == "clip1");
+            CHECK(seconds_of(copy.clips[1]) == doctest::Approx(7 * 8 / 30.0).epsilon(1e-3));
+        }
+    }
+}
+
+TEST_CASE("FBX keeps joints that stand at a quarter turn" * needs_assimp()) {
+    Scene rig = random_rig(2, {.bones = 5, .clips = 0});
+    float offset = 0;
+    for (Node& node : rig.nodes) {
+        const Quat turn = Quat(Vec3(0.3f, 1.5707964f - offset, -1.1f));
+        node.rest = Srt{Vec3(1), turn, {1, 0, 0}};
+        offset += 2e-4f;
+    }
+    CHECK(set_gap(positions_at_rest(round_trip(rig, "rig.fbx")), positions_at_rest(rig)) < 2e-5f);
+}
+
+TEST_CASE("a COLLADA track finds its node though another has the same name" * needs_assimp()) {
+    Scene rig = random_rig(3, {.bones = 2});
+    Diagnostics ignored;
+    const std::string dae = encode_scene(rig, "rig.dae", ignored)[0].bytes;
+    const Scene copy =
+        decode_scene(replaced_all(dae, "name=\"bone1\"", "name=\"bone0\""), "rig.dae", ignored);
+    CHECK(std::ranges::count(copy.nodes, "bone0", &Node::name) == 2);
+    CHECK(set_gap(positions_at(copy, 0, 0.3), positions_at(rig, 0, 0.3)) < 0.01f);
 }
 
 TEST_CASE("formats without a rig get the rest pose, and a warning" * needs_assimp()) {

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "lib/scene/scene.h"
+
+namespace rigmill::assimp {
+
+/// Puts each skinned mesh of a prepared scene on a node of its own at the origin, and bakes into it
+/// where it was when it was bound. No pose changes. FBX ties a skin to its mesh's node and has one
+/// bind pose for a bone, and its readers agree on these only when all skins are in world space.
+void move_skins_to_world_space(Scene& scene);
+
+}  // namespace rigmill::assimp
