@@ -49,7 +49,7 @@ aiMaterial* from_material(const Material& material, std::span<const std::string>
                           Arena& arena);
 
 /// What an exporter makes of nodes, skins and clips. `none` gets the rest pose in world space.
-enum class Rigging { none, plain, fbx };
+enum class Rigging { none, plain, fbx, collada };
 
 /// The scene as Assimp's exporters need it: one root, distinct UTF-8 names, meshes of one material
 /// with one index for all attributes, and tracks with scale, rotation and translation at each key.

@@ -46,7 +46,7 @@ constexpr std::array exporters{
              "Assimp's COLLADA",
              {hierarchy, skin, node_animation, normals, further_uv_sets, vertex_colours,
               material_colours, ambient_colour, cameras, lights},
-             Rigging::plain,
+             Rigging::collada,
              mended_collada},
     Exporter{"stl", "stlb", "STL", {}},
     Exporter{"ply", "plyb", "PLY", {normals, vertex_colours}},

@@ -131,6 +131,16 @@ Scene bound_by_id(const ReadJob& job, const Scene& named) {
     return scene;
 }
 
+// Assimp puts the name of the first animation before that of each, as in "walk_walk", "walk_run".
+void remove_clip_prefix(std::vector<Clip>& clips) {
+    if (clips.empty()) return;
+    const std::string once = clips[0].name.substr(0, clips[0].name.size() / 2);
+    const std::string prefix = once + '_';
+    const auto has_prefix = [&](const Clip& clip) { return clip.name.starts_with(prefix); };
+    if (clips[0].name == prefix + once && std::ranges::all_of(clips, has_prefix))
+        for (Clip& clip : clips) clip.name.erase(0, prefix.size());
+}
+
 // Assimp's own exporter declares centimetres whatever it is given.
 void note_fbx_unit(const aiScene& source, Diagnostics& diagnostics) {
     float centimetres = 100;
@@ -149,9 +159,10 @@ void note_fbx_unit(const aiScene& source, Diagnostics& diagnostics) {
 Scene import_scene(const ReadJob& job) {
     const Import import = run_importer(job, ColladaLabels::names);
     Scene scene = to_scene(*import, job.diagnostics);
-    if (metadata_text(*import, "SourceAsset_Format").starts_with("Collada") &&
-        node_names_repeat(scene))
-        scene = bound_by_id(job, scene);
+    if (metadata_text(*import, "SourceAsset_Format").starts_with("Collada")) {
+        if (node_names_repeat(scene)) scene = bound_by_id(job, scene);
+        remove_clip_prefix(scene.clips);
+    }
     note_fbx_unit(*import, job.diagnostics);
     scene.source.details.emplace_back("read by", "Assimp");
     return scene;

@@ -127,6 +127,22 @@ Track with_whole_keys(const Track& track, const Transform& rest) {
     return whole;
 }
 
+// Readers of COLLADA take animations of one node each for the parts of a single clip. So such a
+// clip gets a second track, which holds another node still.
+void keep_clips_apart(Scene& scene) {
+    if (scene.clips.size() < 2 || scene.nodes.size() < 3) return;
+    for (Clip& clip : scene.clips) {
+        if (clip.tracks.size() > 1) continue;
+        const Index other = clip.tracks[0].node == 1 ? 2 : 1;
+        const Srt rest = to_srt(scene.nodes[other].rest);
+        clip.tracks.push_back({scene.nodes[other].name,
+                               other,
+                               {{0, rest.scale}},
+                               {{0, rest.rotation}},
+                               {{0, rest.translation}}});
+    }
+}
+
 // FBX gives each of a node's several meshes a node of the mesh's name.
 void keep_mesh_names_from_nodes(Scene& scene) {
     UniqueNames names;
@@ -178,6 +194,7 @@ Scene prepared(const Scene& scene, Rigging rigging) {
         for (Track& track : clip.tracks) track = with_whole_keys(track, rest_of(result, track));
     }
     std::erase_if(result.clips, [](const Clip& clip) { return clip.tracks.empty(); });
+    if (rigging == Rigging::collada) keep_clips_apart(result);
     return result;
 }
 

@@ -82,6 +82,15 @@ TEST_CASE("FBX keeps joints that stand at a quarter turn" * needs_assimp()) {
     CHECK(set_gap(positions_at_rest(round_trip(rig, "rig.fbx")), positions_at_rest(rig)) < 2e-5f);
 }
 
+TEST_CASE("clips that move one node each stay apart in COLLADA" * needs_assimp()) {
+    Scene rig = random_rig(5, {.bones = 2, .clips = 2});
+    rig.clips[0].tracks = {rig.clips[0].tracks[0]};
+    rig.clips[1].tracks = {rig.clips[1].tracks[1]};
+    const Scene copy = round_trip(rig, "rig.dae");
+    CHECK(copy.clips.size() == 2);
+    CHECK(compare_scenes(rig, copy).alike());
+}
+
 TEST_CASE("a COLLADA track finds its node though another has the same name" * needs_assimp()) {
     Scene rig = random_rig(3, {.bones = 2});
     Diagnostics ignored;
