@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "lib/mesh/gather.h"
-#include "lib/mesh/vertices.h"
+#include "lib/mesh/remap.h"
 #include "lib/scene/faces.h"
 
 namespace rigmill {
@@ -39,43 +39,7 @@ std::vector<Index> compact(std::vector<Index>& indices) {
     return used;
 }
 
-// A mesh's weights by vertex, so that a part costs only as much as its own.
-class SkinByVertex {
-public:
-    explicit SkinByVertex(const Mesh& mesh) : mesh_(mesh), pulls_on_(pulls_by_vertex(mesh)) {
-        for (Index bone = 0; bone < count_of(mesh.bones); ++bone)
-            for (const float weight : mesh.bones[bone].weights) pulls_.emplace_back(bone, weight);
-    }
-
-    // The bones of a part whose vertices are `sources`.
-    std::vector<Bone> bones_over(std::span<const Index> sources) const {
-        std::vector<Bone> bones;
-        bones.reserve(mesh_.bones.size());
-        for (const Bone& old : mesh_.bones) bones.push_back({old.name, old.node, old.inverse_bind});
-        for (Index vertex = 0; !bones.empty() && vertex < count_of(sources); ++vertex) {
-            for (const Index pull : pulls_on_[sources[vertex]]) {
-                const auto [bone, weight] = pulls_[pull];
-                bones[bone].vertices.push_back(vertex);
-                bones[bone].weights.push_back(weight);
-            }
-        }
-        return bones;
-    }
-
-private:
-    static IndexGroups pulls_by_vertex(const Mesh& mesh) {
-        std::vector<Index> vertices;
-        for (const Bone& bone : mesh.bones)
-            vertices.insert(vertices.end(), bone.vertices.begin(), bone.vertices.end());
-        return {vertices, mesh.bones.empty() ? 0 : mesh.positions.size()};
-    }
-
-    const Mesh& mesh_;
-    IndexGroups pulls_on_;
-    std::vector<std::pair<Index, float>> pulls_;  // The bone and weight of each.
-};
-
-Mesh extract_mesh(const Mesh& mesh, std::span<const Index> starts, const SkinByVertex& skin,
+Mesh extract_mesh(const Mesh& mesh, std::span<const Index> starts, const VertexRemapper& vertices,
                   std::span<const Index> faces) {
     std::vector<Index> corners;
     for (const Index face : faces)
@@ -87,23 +51,10 @@ Mesh extract_mesh(const Mesh& mesh, std::span<const Index> starts, const SkinByV
               .face_materials = gather(mesh.face_materials, faces),
               .smoothing_groups = gather(mesh.smoothing_groups, faces)};
     const std::vector<Index> sources = compact(part.corners);
-    part.positions = gather(mesh.positions, sources);
-    part.bones = skin.bones_over(sources);
-    part.vertex_data = vertex_data_for(mesh, sources);
-
-    const auto extract = [&](const auto& from, auto& to) {
-        to.indices = gather(from.indices, corners);
-        std::vector<Index> picks = to.indices.empty() ? sources : compact(to.indices);
-        to.values = gather(from.values, picks);
-        return picks;
-    };
-    const std::vector<Index> normal_picks = extract(mesh.normals, part.normals);
-    extract(mesh.colours, part.colours);
-    for (const Attribute<Vec2>& uvs : mesh.uv_sets) extract(uvs, part.uv_sets.emplace_back());
-    for (const MorphTarget& target : mesh.targets) {
-        part.targets.push_back(
-            {target.name, gather(target.positions, sources), gather(target.normals, normal_picks)});
-    }
+    vertices.remap(part, sources, [&](const std::vector<Index>& old, std::vector<Index>& now) {
+        now = gather(old, corners);
+        return compact(now);
+    });
     return part;
 }
 
@@ -111,10 +62,10 @@ Mesh extract_mesh(const Mesh& mesh, std::span<const Index> starts, const SkinByV
 
 std::vector<Mesh> extract_meshes(const Mesh& mesh, const FaceGroups& groups) {
     const std::vector<Index> starts = face_starts(mesh);
-    const SkinByVertex skin(mesh);
+    const VertexRemapper vertices(mesh);
     std::vector<Mesh> parts;
     for (const std::vector<Index>& faces : groups)
-        parts.push_back(extract_mesh(mesh, starts, skin, faces));
+        parts.push_back(extract_mesh(mesh, starts, vertices, faces));
     return parts;
 }
 

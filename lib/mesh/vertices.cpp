@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "lib/mesh/gather.h"
+#include "lib/mesh/remap.h"
 
 namespace rigmill {
 namespace {
@@ -46,16 +46,6 @@ void split_where_different(const Attribute<T>& attribute, std::vector<Index>& co
     };
     for (std::size_t c = 0; c < corners.size(); ++c)
         corners[c] = vertex_with(corners[c], attribute.indices[c]);
-}
-
-// For each vertex, which of the attribute's values it has.
-template <class T>
-std::vector<Index> value_per_vertex(const Attribute<T>& attribute, std::span<const Index> corners,
-                                    const std::vector<Index>& sources) {
-    if (attribute.indices.empty()) return sources;
-    std::vector<Index> picks(sources.size(), 0);
-    for (std::size_t c = corners.size(); c-- > 0;) picks[corners[c]] = attribute.indices[c];
-    return picks;
 }
 
 void insert_influence(Index* bones, float* weights, Index slots, Index bone, float weight) {
@@ -103,17 +93,14 @@ void unify_vertices(Mesh& mesh) {
         split_where_different(uvs, mesh.corners, sources);
     split_where_different(mesh.colours, mesh.corners, sources);
 
-    const std::vector<Index> normal_picks = value_per_vertex(mesh.normals, mesh.corners, sources);
-    for (MorphTarget& target : mesh.targets) {
-        target.positions = gather(target.positions, sources);
-        target.normals = gather(target.normals, normal_picks);
-    }
-    for_each_attribute(mesh, [&](auto& attribute) {
-        attribute = {gather(attribute.values, value_per_vertex(attribute, mesh.corners, sources))};
-    });
-    mesh.bones = bones_for(mesh, sources);
-    mesh.vertex_data = vertex_data_for(mesh, sources);
-    mesh.positions = gather(mesh.positions, sources);
+    // Each vertex now has one value of each attribute: that of its first corner.
+    const auto value_per_vertex = [&](const std::vector<Index>& old, std::vector<Index>& now) {
+        std::vector<Index> picks(sources.size(), 0);
+        for (std::size_t c = old.size(); c-- > 0;) picks[mesh.corners[c]] = old[c];
+        now = std::vector<Index>();
+        return picks;
+    };
+    VertexRemapper(mesh).remap(mesh, sources, value_per_vertex);
 }
 
 Influences strongest_influences(const Mesh& mesh, Index most) {
@@ -139,35 +126,6 @@ Influences strongest_influences(const Mesh& mesh, Index most) {
         const float total = std::accumulate(weights.begin(), weights.end(), 0.0f);
         if (total > 0)
             for (float& weight : weights) weight /= total;
-    }
-    return result;
-}
-
-std::vector<Bone> bones_for(const Mesh& mesh, std::span<const Index> sources) {
-    std::vector<Bone> bones;
-    if (mesh.bones.empty()) return bones;
-    const IndexGroups copies(sources, mesh.positions.size());
-    for (const Bone& old : mesh.bones) {
-        Bone& bone = bones.emplace_back(Bone{old.name, old.node, old.inverse_bind});
-        for (std::size_t i = 0; i < old.vertices.size(); ++i) {
-            for (const Index vertex : copies[old.vertices[i]]) {
-                bone.vertices.push_back(vertex);
-                bone.weights.push_back(old.weights[i]);
-            }
-        }
-    }
-    return bones;
-}
-
-std::vector<VertexData> vertex_data_for(const Mesh& mesh, std::span<const Index> sources) {
-    std::vector<VertexData> result;
-    for (const VertexData& old : mesh.vertex_data) {
-        std::vector<float>& values =
-            result.emplace_back(VertexData{old.usage, old.set, old.width}).values;
-        for (const std::size_t source : sources) {
-            const float* first = &old.values[source * old.width];
-            values.insert(values.end(), first, first + old.width);
-        }
     }
     return result;
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "lib/scene/mesh.h"
@@ -25,11 +24,5 @@ struct Influences {
 /// Takes as many slots as the mesh needs, but at most `most`. Bones without a node and weights
 /// that are not positive are left out.
 Influences strongest_influences(const Mesh& mesh, Index most);
-
-/// The bones for a mesh whose position i is position `sources[i]` of `mesh`.
-std::vector<Bone> bones_for(const Mesh& mesh, std::span<const Index> sources);
-
-/// Likewise its further vertex data.
-std::vector<VertexData> vertex_data_for(const Mesh& mesh, std::span<const Index> sources);
 
 }  // namespace rigmill

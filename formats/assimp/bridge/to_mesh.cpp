@@ -3,7 +3,7 @@
 
 #include "formats/assimp/bridge/convert.h"
 #include "lib/mesh/gather.h"
-#include "lib/mesh/vertices.h"
+#include "lib/mesh/remap.h"
 
 namespace rigmill::assimp {
 namespace {
@@ -118,13 +118,7 @@ void join_equal_vertices(Mesh& mesh) {
         renumbered.push_back(entry->second);
     }
     mesh.corners = gather(renumbered, mesh.corners);
-    mesh.bones = bones_for(mesh, sources);
-    mesh.vertex_data = vertex_data_for(mesh, sources);
-    mesh.positions = gather(mesh.positions, sources);
-    for_each_attribute(
-        mesh, [&](auto& attribute) { attribute.values = gather(attribute.values, sources); });
-    for (MorphTarget& target : mesh.targets)
-        target = {target.name, gather(target.positions, sources), gather(target.normals, sources)};
+    VertexRemapper(mesh).remap(mesh, sources);
 }
 
 }  // namespace
