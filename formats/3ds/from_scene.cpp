@@ -11,26 +11,20 @@
 #include "formats/3ds/nodes.h"
 #include "formats/3ds/to_scene.h"
 #include "formats/3ds/unmodelled.h"
+#include "formats/common/changes.h"
 #include "lib/core/names.h"
 #include "lib/core/text.h"
 #include "lib/scene/axes.h"
+#include "lib/scene/node_roles.h"
 
 namespace rigmill::tds {
 namespace {
 
 constexpr std::uint32_t written_version = 3;
 
-std::vector<bool> moving_nodes(const Scene& scene) {
-    std::vector<bool> moves(scene.nodes.size());
-    for (const Clip& clip : scene.clips)
-        for (const Track& track : clip.tracks)
-            if (track.node != no_index) moves[track.node] = true;
-    return moves;
-}
-
 // Whether the source document has a node, or can be given one, for each node that moves.
 bool has_nodes_for_motion(const Scene& scene) {
-    const std::vector<bool> moves = moving_nodes(scene);
+    const std::vector<bool> moves = animated_nodes(scene);
     for (std::size_t i = 0; i < moves.size(); ++i) {
         const Node& node = scene.nodes[i];
         const bool is_loose_mesh = node.parent == no_index && !node.meshes.empty();
@@ -78,7 +72,7 @@ void replace_tracks(Document& document, const WriteJob& job,
     }
 
     const Motion motion = motion_of(job, NodeFit::components);
-    const std::vector<bool> moves = moving_nodes(scene);
+    const std::vector<bool> moves = animated_nodes(scene);
     for (std::size_t i = 0; i < scene.nodes.size(); ++i) {
         if (!moves[i] && !moved_before[i]) continue;
         Index origin = scene.nodes[i].origin;
@@ -125,7 +119,8 @@ Document blank_document() {
 }
 
 // `source` may be null.
-Document rebuilt_document(const WriteJob& job, const Document* source, const Scene& as_read) {
+Document rebuilt_document(const WriteJob& job, const Document* source,
+                          const SceneChanges& changes) {
     const bool is_model = source && source->root.find(Id::editor);
     Document document = is_model ? emptied(*source, job) : blank_document();
     std::vector<Chunk>& editor = document.editor().children;
@@ -133,8 +128,7 @@ Document rebuilt_document(const WriteJob& job, const Document* source, const Sce
     UniqueNames unique(longest_name);
     std::vector<std::string> names;
     for (const Material& material : job.scene.materials) {
-        const std::size_t i = names.size();
-        const bool is_untouched = i < as_read.materials.size() && as_read.materials[i] == material;
+        const bool is_untouched = changes.materials[names.size()] == Change::none;
         Chunk& chunk = editor.emplace_back(is_untouched ? source->editor().children[material.origin]
                                                         : material_chunk(material, job));
         if (is_untouched) rename_textures(chunk, material, job);
@@ -154,19 +148,19 @@ Document from_scene(const WriteJob& job) {
     const Scene& scene = job.scene;
     const auto* source = job.source_document<Document>();
     Diagnostics said_before;
-    const Scene as_read = source ? to_scene(*source, job.options.limits, said_before) : Scene();
-    if (!source || scene.nodes != as_read.nodes || scene.materials != as_read.materials ||
-        scene.cameras != as_read.cameras || scene.lights != as_read.lights ||
-        scene.meshes != as_read.meshes || !has_nodes_for_motion(scene) ||
+    const SceneChanges changes(
+        scene, source ? to_scene(*source, job.options.limits, said_before) : Scene());
+    const Scene& as_read = changes.as_read;
+    if (!source || !changes.model_is_unchanged() || !has_nodes_for_motion(scene) ||
         (scene.clips.empty() != as_read.clips.empty() && has_pivots_without_axes(*source)))
-        return rebuilt_document(job, source, as_read);
+        return rebuilt_document(job, source, changes);
 
     Document document = *source;
     for (const Material& material : scene.materials)
         rename_textures(document.editor().children[material.origin], material, job);
     if (!scene.clips.empty() || !as_read.clips.empty())
-        if (scene.clips != as_read.clips || job.options.fps > 0)
-            replace_tracks(document, job, moving_nodes(as_read));
+        if (!changes.clips.are_unchanged() || job.options.fps > 0)
+            replace_tracks(document, job, animated_nodes(as_read));
     return document;
 }
 

@@ -1,7 +1,9 @@
 #include "formats/iwf/from_scene.h"
 
 #include <algorithm>
+#include <utility>
 
+#include "formats/common/changes.h"
 #include "formats/iwf/lights.h"
 #include "formats/iwf/materials.h"
 #include "formats/iwf/meshes.h"
@@ -13,11 +15,14 @@
 namespace rigmill::iwf {
 namespace {
 
-bool same_tables(const Scene& a, const Scene& b) {
-    const auto same_image = [](const Texture& x, const Texture& y) {
-        return x.embedded == y.embedded;
-    };
-    return a.materials == b.materials && std::ranges::equal(a.textures, b.textures, same_image);
+Document source_or_blank(const WriteJob& job) {
+    const auto* source = job.source_document<Document>();
+    return source ? *source : Document();
+}
+
+LevelContents contents_read_again(const Document& document) {
+    Diagnostics said_before;
+    return read_contents(document, said_before);
 }
 
 // For each node, whether there is anything to write below it.
@@ -38,10 +43,12 @@ std::vector<bool> has_contents_below(const Scene& scene) {
 class DocumentEditor {
 public:
     explicit DocumentEditor(const WriteJob& job)
-        : job_(job), scene_(job.scene), pose_(rest_pose(job.scene)) {
-        if (const auto* source = job.source_document<Document>()) document_ = *source;
-        Diagnostics reported_when_read;
-        old_ = read_contents(document_, reported_when_read);
+        : job_(job),
+          scene_(job.scene),
+          pose_(rest_pose(job.scene)),
+          document_(source_or_blank(job)),
+          old_(contents_read_again(document_)),
+          changes_(scene_, std::move(old_.scene)) {
         stale_ = level_members(document_);
         old_entities_.resize(stale_.size());
         for (const Entity& entity : old_.entities) old_entities_[entity.chunk] = &entity;
@@ -59,7 +66,8 @@ public:
 
 private:
     void write_tables() {
-        tables_are_kept_ = job_.source_document<Document>() && same_tables(scene_, old_.scene);
+        tables_are_kept_ = job_.source_document<Document>() && changes_.materials.are_unchanged() &&
+                           changes_.textures.are_within(Change::values);
         Index first_texture = 0;
         for (Index i = 0; i < count_of(document_.chunks); ++i) {
             Chunk& chunk = document_.chunks[i];
@@ -139,9 +147,10 @@ private:
     }
 
     bool has_old_meshes(Index node, Index chunk) const {
-        const Node& old = old_.scene.nodes[old_.node_of_chunk[chunk]];
+        const Node& old = changes_.as_read.nodes[old_.node_of_chunk[chunk]];
         const auto same_mesh = [&](Index now, Index then) {
-            return scene_.meshes[now] == old_.scene.meshes[then];
+            return changes_.meshes[now] == Change::none &&
+                   changes_.meshes.index_before(now) == then;
         };
         return tables_are_kept_ && pose_.world[node] == to_matrix(old.rest) &&
                std::ranges::equal(scene_.nodes[node].meshes, old.meshes, same_mesh);
@@ -218,7 +227,8 @@ private:
     const Scene& scene_;
     const Pose pose_;
     Document document_;
-    LevelContents old_;
+    LevelContents old_;  // but for its scene, which `changes_` has
+    SceneChanges changes_;
     std::vector<const Entity*> old_entities_;  // by chunk
     std::vector<bool> stale_;                  // by chunk, for those of the source
     bool tables_are_kept_ = false;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/common/changes.h"
 #include "formats/common/timeline_report.h"
 #include "formats/common/write_ranges.h"
 #include "formats/ms3d/geometry.h"
@@ -135,15 +136,15 @@ Document from_scene(const WriteJob& job) {
 
     const Scene& scene = job.scene;
     Diagnostics said_before;
-    const Scene as_read = to_scene(*source, said_before);
-    if (scene.nodes != as_read.nodes || scene.materials != as_read.materials ||
-        scene.meshes != as_read.meshes || !moves_only_joints(scene))
+    const SceneChanges changes(scene, to_scene(*source, said_before));
+    if (!changes.nodes.are_unchanged() || !changes.materials.are_unchanged() ||
+        !changes.meshes.are_unchanged() || !moves_only_joints(scene))
         return rebuilt(job);
 
     Document document = *source;
     for (std::size_t i = 0; i < scene.materials.size(); ++i)
         name_textures(document.materials[i], scene.materials[i], job);
-    if (scene.clips != as_read.clips || job.options.fps > 0) replace_keys(document, job);
+    if (!changes.clips.are_unchanged() || job.options.fps > 0) replace_keys(document, job);
     return document;
 }
 

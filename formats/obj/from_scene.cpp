@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "formats/common/changes.h"
 #include "formats/obj/meshes.h"
 #include "formats/obj/scanner.h"
 #include "lib/anim/deform.h"
@@ -227,7 +228,8 @@ std::optional<Document> original_document(const Scene& scene, const Model& model
     }
     Scene as_read{.materials = scene.materials, .source = {.codepage = scene.source.codepage}};
     add_meshes(as_read, document.geometry, document.statements, model.layout);
-    if (as_read.nodes != scene.nodes || as_read.meshes != scene.meshes) return std::nullopt;
+    const SceneChanges changes(scene, std::move(as_read));
+    if (!changes.nodes.are_unchanged() || !changes.meshes.are_unchanged()) return std::nullopt;
     return document;
 }
 

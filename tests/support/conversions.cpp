@@ -49,6 +49,19 @@ Scene rigid_rig(std::uint64_t seed, bool mirrored_bones) {
     return scene;
 }
 
+Scene with_node_in_front(Scene scene, std::string name) {
+    const auto shift = [](Index& node) { node += node == no_index ? 0 : 1; };
+    for (Node& node : scene.nodes) shift(node.parent);
+    for (Mesh& mesh : scene.meshes)
+        for (Bone& bone : mesh.bones) shift(bone.node);
+    for (Clip& clip : scene.clips)
+        for (Track& track : clip.tracks) shift(track.node);
+    for (Camera& camera : scene.cameras) shift(camera.node);
+    for (Light& light : scene.lights) shift(light.node);
+    scene.nodes.insert(scene.nodes.begin(), {std::move(name)});
+    return scene;
+}
+
 Scene triangle_strip(Index count) {
     Mesh mesh{.name = "strip", .face_sizes = std::vector<Index>(count, 3)};
     for (Index face = 0; face < count; ++face)

@@ -31,6 +31,9 @@ float pose_gap(const Scene& a, double tick_a, const Scene& b, double tick_b);
 /// random_rig without scale keys, with each bone holding its tetrahedron in place of a skin.
 Scene rigid_rig(std::uint64_t seed, bool mirrored_bones);
 
+/// The scene with a new root node at index 0, so that every other node has a new index.
+Scene with_node_in_front(Scene scene, std::string name);
+
 /// One node with `count` triangles that share no vertex, though neighbours have two places in
 /// common.
 Scene triangle_strip(Index count);
