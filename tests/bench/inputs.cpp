@@ -1,5 +1,6 @@
 #include "tests/bench/inputs.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
@@ -138,7 +139,10 @@ private:
 
     void print_track(int bone) {
         out_.print("Animation {{ {{ B{} }} AnimationKey {{ 4;\n", bone);
-        print_list(shape_.keys, [&](int key) {
+        const bool is_soloist = shape_.soloist_keys > 0 && bone == 0;
+        const int stride = is_soloist ? 1 : std::max(shape_.soloist_keys / shape_.keys, 1);
+        print_list(is_soloist ? shape_.soloist_keys : shape_.keys, [&](int number) {
+            const int key = number * stride + bone % stride;
             const double angle = std::sin(key * 0.05 + bone) * 0.4;
             const double c = std::cos(angle);
             const double s = std::sin(angle);

@@ -11,8 +11,9 @@ struct Shape {
     int bones = 10;
     int keys = 10;  ///< For each bone in each clip.
     int clips = 1;
-    int materials = 0;  ///< Each with a texture name of its own.
-    int props = 0;      ///< Further meshes of one triangle, each in a frame of its own.
+    int materials = 0;     ///< Each with a texture name of its own.
+    int props = 0;         ///< Further meshes of one triangle, each in a frame of its own.
+    int soloist_keys = 0;  ///< If not 0, the first bone has so many, and the others lie far apart.
 };
 
 void write_x(const Path& path, const Shape& shape);
