@@ -1,9 +1,12 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/act_play_text.h"
 #include "cli/commands/parts/action_files.h"
 #include "cli/lint/inputs.h"
+#include "formats/registry.h"
 #include "formats/side/act/read.h"
 #include "lib/core/text.h"
 
@@ -83,6 +86,11 @@ class ActPlay final : public Command {
 
     void write_baked(Scene scene, Clip baked, Context& context) const {
         baked.name = clip_name_;
+        // Callbacks stay in their own file, so a format that has no events loses nothing by that.
+        const auto has_events = [](const Clip& clip) { return !clip.events.empty(); };
+        if (!format_to_write(output_).keeps.has(Feature::events) &&
+            std::ranges::none_of(scene.clips, has_events))
+            baked.events.clear();
         scene.clips.clear();
         scene.clips.push_back(std::move(baked));
 

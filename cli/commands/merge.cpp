@@ -28,10 +28,10 @@ class Merge final : public EditCommand {
             });
             for (Index i = first_new; i < count_of(scene.clips); ++i) {
                 const Clip& clip = scene.clips[i];
-                context.report(
-                    fmt::format("added {} from {}: {:.3f} s, {}\n", printable(clip_label(scene, i)),
-                                printable(path_to_utf8(path)), seconds_of(clip),
-                                counted(clip.tracks.size() + clip.morph_tracks.size(), "track")));
+                context.report(fmt::format("added {} from {}: {:.3f} s, {}\n",
+                                           printable(clip_label(scene, i)),
+                                           printable(path_to_utf8(path)), seconds_of(clip),
+                                           counted(track_count(clip), "track")));
             }
         }
     }

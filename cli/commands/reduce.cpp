@@ -15,6 +15,8 @@ namespace {
 void warn_of_what_stays(const Clip& clip, Diagnostics& diagnostics) {
     if (!clip.morph_tracks.empty())
         diagnostics.note("not-reduced", {}, "vertex animation keeps its keys");
+    if (!clip.property_tracks.empty())
+        diagnostics.note("not-reduced", {}, "moving textures and fields of view keep their keys");
     if (std::ranges::count(clip.tracks, no_index, &Track::node) > 0)
         diagnostics.warn("not-reduced", {},
                          "tracks without a node keep their keys, since what they move is unknown",

@@ -38,7 +38,7 @@ class Retime final : public EditCommand {
         const Index chosen = clip_.empty() ? no_index : find_clip(scene, clip_);
         if (scene.clips.empty())
             context.diagnostics.warn("no-animation", {}, "the model has no animation");
-        callbacks_.remember(scene, input(), output());
+        callbacks_.lend_to(scene, input(), output(), context);
         std::vector<Index> clips;
         TableRows rows{{"clip", "seconds", "ticks/s", "keys"}};
         for (Index index = 0; index < count_of(scene.clips); ++index) {
@@ -53,7 +53,7 @@ class Retime final : public EditCommand {
                 rows[i + 1][column] += " -> " + after[column];
         }
         if (rows.size() > 1) context.report(format_table(rows, "lrrr"));
-        callbacks_.follow_retime(scene, chosen, options_.speed, context);
+        callbacks_.follow_retime(scene, context);
     }
 
     RetimeOptions options_;

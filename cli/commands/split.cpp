@@ -95,7 +95,7 @@ class Split final : public EditCommand {
         SplitOptions options = options_;
         if (options.clip.empty() && scene.clips.size() > 1) options.clip = list.source_clip;
 
-        callbacks_.remember(scene, input(), output());
+        callbacks_.lend_to(scene, input(), output(), context);
         const SplitResult result = split_clip(scene, list.ranges, options, context.diagnostics);
         if (!included_.empty() || !excluded_.empty()) {
             const std::vector<bool> chosen = action::choose_nodes(scene, included_, excluded_);

@@ -6,6 +6,7 @@
 
 #include "formats/common/format.h"
 #include "lib/core/text.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill {
 namespace {
@@ -48,6 +49,9 @@ std::vector<Presence> survey(const Scene& s) {
         {morph_targets, "morph targets", mesh([](auto& m) { return !m.targets.empty(); })},
         {morph_animation, "vertex animation",
          clip([](auto& c) { return !c.morph_tracks.empty(); })},
+        {property_animation, "moving textures and fields of view",
+         clip([](auto& c) { return !c.property_tracks.empty(); })},
+        {events, "the events of clips", clip([](auto& c) { return !c.events.empty(); })},
         {lines_and_points, "lines and points",
          mesh([&](auto& m) { return any(m.face_sizes, is_no_polygon); })},
         {normals, "normals", mesh([](auto& m) { return !m.normals.empty(); })},
@@ -80,6 +84,11 @@ void report_dropped_features(const Format& format, const WriteJob& job) {
     for (const Presence& presence : survey(scene))
         if (presence.present && !format.keeps.has(presence.feature))
             job.dropped(presence.what, why);
+    const bool animates =
+        format.keeps.has(Feature::node_animation) || format.keeps.has(Feature::morph_animation);
+    if (animates && !format.keeps.has(Feature::steps) && any(scene.clips, has_jumps))
+        job.dropped("the sharpness of stepped keys",
+                    fmt::format("{} glides from frame to frame", format.title));
     if (scene.source.format != format.name && !scene.source.unmodelled.empty())
         job.dropped(join(scene.source.unmodelled, ", "), "only the input's own format keeps that");
 

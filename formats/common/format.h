@@ -115,7 +115,7 @@ struct Format {
 
     /// For a format whose `write` may rename clips or count them in other ticks: what it makes of
     /// each. Side files that refer to clips must fit that.
-    std::vector<StoredClip> (*stored_clips)(const Scene& scene) = nullptr;
+    std::vector<StoredClip> (*stored_clips)(const WriteJob& job) = nullptr;
 
     MaterialTraits materials;
     FileTraits files;

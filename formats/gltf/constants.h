@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <string_view>
@@ -27,6 +28,10 @@ enum class Mode { points, lines, line_loop, line_strip, triangles, triangle_stri
 /// In the order of TextureMap::Wrap.
 constexpr std::array<unsigned, 3> wrap_codes{10497, 33071, 33648};
 
+inline float legal_field_of_view(float radians) {
+    return std::clamp(radians, 1e-4f, 3.14f);
+}
+
 /// In the order of Light::Kind. There is no ambient light.
 constexpr std::array<std::string_view, 3> light_types{"point", "spot", "directional"};
 
@@ -41,8 +46,10 @@ constexpr std::string_view lights_extension = "KHR_lights_punctual";
 constexpr std::string_view specular_extension = "KHR_materials_specular";
 constexpr std::string_view unlit_extension = "KHR_materials_unlit";
 constexpr std::string_view placement_extension = "KHR_texture_transform";
+constexpr std::string_view pointer_extension = "KHR_animation_pointer";
 
-/// Members of "extras": a clip's ticks and loop hint, and the customary names of morph targets.
+/// Members of "extras": a clip's ticks, loop hint and events, and the customary names of morph
+/// targets.
 constexpr std::string_view timing_extra = "rigmill";
 constexpr int timing_version = 1;
 constexpr std::string_view target_names_extra = "targetNames";

@@ -52,18 +52,6 @@ void add_key(KeyTable& table, double tick, std::span<const float> row) {
 
 }  // namespace
 
-KeyTable linear_from_steps(const KeyTable& steps, double moment) {
-    KeyTable linear{steps.width};
-    for (std::size_t key = 0; key < steps.ticks.size(); ++key) {
-        if (key > 0 && !std::ranges::equal(steps.row(key - 1), steps.row(key))) {
-            const double gap = steps.ticks[key] - steps.ticks[key - 1];
-            add_key(linear, steps.ticks[key] - std::min(moment, gap / 2), steps.row(key - 1));
-        }
-        add_key(linear, steps.ticks[key], steps.row(key));
-    }
-    return linear;
-}
-
 // A chord over 1/n of the way is within bend / (8 n^2) of the curve.
 std::vector<std::size_t> pieces_of_spline(const KeyTable& spline, double ticks_per_second) {
     constexpr double most_pieces = 256;

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-// glTF's three kinds of interpolation, reduced to the one that a scene has.
+// glTF's cubic splines as the linear keys that a scene has.
 namespace rigmill::gltf {
 
 /// Keys of `width` numbers each, at ticks that do not descend.
@@ -16,9 +16,6 @@ struct KeyTable {
         return std::span(values).subspan(index * width, width);
     }
 };
-
-/// Holds each value until `moment` ticks before the next key.
-KeyTable linear_from_steps(const KeyTable& steps, double moment);
 
 /// The share of a spline's range of values by which its linear keys may stray from it.
 constexpr double spline_tolerance = 1e-3;

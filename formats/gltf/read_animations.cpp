@@ -6,7 +6,10 @@
 
 #include "formats/gltf/constants.h"
 #include "formats/gltf/curves.h"
+#include "formats/gltf/pointers.h"
 #include "formats/gltf/read.h"
+#include "lib/scene/properties.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -29,6 +32,20 @@ std::vector<double> ticks_of(const std::vector<float>& seconds, double ticks_per
     return ticks;
 }
 
+ClipEvent read_event(const Element& entry) {
+    ClipEvent event{std::max(entry["tick"].required().number(0), 0.0),
+                    std::string(entry["name"].text())};
+    for (const Element& datum : entry["data"].items()) {
+        datum.require_size(2);
+        event.data.emplace_back(datum.item(0).text(), datum.item(1).text());
+    }
+    return event;
+}
+
+bool is_stepped(const Element& sampler) {
+    return sampler["interpolation"].text() == "STEP";
+}
+
 void read_timing(Clip& clip, const Element& extras) {
     clip.ticks_per_second = usual_tick_rate;
     if (!extras.is_object() || !extras[timing_extra].is_object()) return;
@@ -40,6 +57,7 @@ void read_timing(Clip& clip, const Element& extras) {
     const auto playback = std::ranges::find(playback_names, timing["playback"].text());
     if (playback != playback_names.end())
         clip.playback = static_cast<Playback>(playback - playback_names.begin());
+    for (const Element& event : timing["events"].items()) clip.events.push_back(read_event(event));
 }
 
 template <class T, class Convert>
@@ -60,11 +78,9 @@ public:
         read_timing(clip_, animation_["extras"]);
         for (const Element& channel : animation_["channels"].items()) add_channel(channel);
 
-        bool was_disordered = false;
-        for (Track& track : clip_.tracks) was_disordered |= sort_keys(track);
-        for (MorphTrack& track : clip_.morph_tracks) was_disordered |= sort_keys(track);
-        if (was_disordered)
+        if (sort_keys(clip_))
             in_.diagnostics.warn("key-order", {}, "sorted keys that were out of order or repeated");
+        add_holds(clip_);
         return std::move(clip_);
     }
 
@@ -72,26 +88,46 @@ private:
     void add_channel(const Element& channel) {
         const Element target = channel["target"];
         const Index file_node = target["node"].index_into(in_.root["nodes"]);
-        if (file_node == no_index) return;  // The target is in an extension, reported as such.
-        const Index node = in_.node_of[file_node];
-        const Element samplers = animation_["samplers"];
-        const Element sampler = samplers.item(channel["sampler"].required().index_into(samplers));
+        const auto sampler = [&] {
+            const Element samplers = animation_["samplers"];
+            return samplers.item(channel["sampler"].required().index_into(samplers));
+        };
+        if (file_node != no_index) {
+            if (!add_node_channel(in_.node_of[file_node], target["path"].text(), sampler()))
+                target["path"].fail("is not translation, rotation, scale or weights");
+            return;
+        }
+        // Any other target is among the things that only the document holds.
+        const Element pointer = target.extension(pointer_extension)["pointer"];
+        const auto pointed = pointer.is_text() ? parse_pointer(pointer.text()) : std::nullopt;
+        if (!pointed) return;
+        if (pointed->node == no_index)
+            add_property_tracks(pointed->property, sampler());
+        else if (pointed->node < in_.node_of.size())
+            add_node_channel(in_.node_of[pointed->node], pointed->path, sampler());
+    }
 
+    /// Returns false if there is no such path.
+    bool add_node_channel(Index node, std::string_view path, const Element& sampler) {
         const auto to_vector = [](std::span<const float> v) { return Vec3(v[0], v[1], v[2]); };
         const auto to_rotation = [](std::span<const float> v) {
             return Quat(v[3], v[0], v[1], v[2]);
         };
-        const std::string_view path = target["path"].text();
-        if (path == "translation")
+        if (path == "translation") {
             track_of(node).translation = channel_of<Vec3>(keys_of(sampler, 3, 3), to_vector);
-        else if (path == "scale")
+            track_of(node).stepped.translation = is_stepped(sampler);
+        } else if (path == "scale") {
             track_of(node).scale = channel_of<Vec3>(keys_of(sampler, 3, 3), to_vector);
-        else if (path == "rotation")
+            track_of(node).stepped.scale = is_stepped(sampler);
+        } else if (path == "rotation") {
             track_of(node).rotation = channel_of<Quat>(keys_of(sampler, 4, 4), to_rotation);
-        else if (path == "weights")
+            track_of(node).stepped.rotation = is_stepped(sampler);
+        } else if (path == "weights") {
             for (const Index mesh : in_.scene.nodes[node].meshes) add_morph_track(mesh, sampler);
-        else
-            target["path"].fail("is not translation, rotation, scale or weights");
+        } else {
+            return false;
+        }
+        return true;
     }
 
     Track& track_of(Index node) {
@@ -110,7 +146,30 @@ private:
             return weights;
         };
         clip_.morph_tracks.push_back(
-            {mesh, channel_of<MorphWeights>(keys_of(sampler, resting.size(), 1), to_weights)});
+            {mesh, channel_of<MorphWeights>(keys_of(sampler, resting.size(), 1), to_weights),
+             is_stepped(sampler)});
+    }
+
+    /// `property` counts in the file, where one camera may serve several nodes.
+    void add_property_tracks(AnimatedProperty property, const Element& sampler) {
+        if (!property.is_of_camera()) return add_property_track(property, sampler);
+        const Index file_camera = property.owner;
+        for (property.owner = 0; property.owner < count_of(in_.scene.cameras); ++property.owner) {
+            const Node& node = in_.scene.nodes[in_.scene.cameras[property.owner].node];
+            if (in_.root["nodes"].item(node.origin)["camera"].whole() == file_camera)
+                add_property_track(property, sampler);
+        }
+    }
+
+    void add_property_track(const AnimatedProperty& property, const Element& sampler) {
+        if (!has_property(in_.scene, property) || !properties_.insert(property).second) return;
+        const std::size_t width = is_angle(property) ? 1 : 2;
+        const auto to_value = [&](std::span<const float> v) {
+            return Vec2(v[0], width == 2 ? v[1] : 0);
+        };
+        clip_.property_tracks.push_back({property,
+                                         channel_of<Vec2>(keys_of(sampler, width, width), to_value),
+                                         is_stepped(sampler)});
     }
 
     KeyTable keys_of(const Element& sampler, std::size_t width, std::size_t accessor_width) {
@@ -124,7 +183,6 @@ private:
         in_.accessors.charge(static_cast<double>(table.ticks.size()) * 4);  // Keys are wider.
 
         if (table.ticks.empty()) return table;
-        if (interpolation == "STEP") return linear_from_steps(table, rate / usual_tick_rate);
         if (!is_spline) return table;
         const std::vector<std::size_t> pieces = pieces_of_spline(table, rate);
         in_.accessors.charge(std::accumulate(pieces.begin(), pieces.end(), 0.0) *
@@ -140,6 +198,7 @@ private:
     Clip clip_;
     std::map<Index, Index> track_of_;
     std::set<Index> morphed_;
+    std::set<AnimatedProperty> properties_;
 };
 
 }  // namespace

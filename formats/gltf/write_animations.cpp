@@ -3,11 +3,16 @@
 #include <limits>
 #include <map>
 
+#include "formats/gltf/constants.h"
+#include "formats/gltf/pointers.h"
 #include "formats/gltf/shear.h"
 #include "formats/gltf/write.h"
+#include "lib/anim/key_forms.h"
 #include "lib/anim/sample.h"
 #include "lib/core/parallel.h"
 #include "lib/scene/decompose.h"
+#include "lib/scene/properties.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -16,6 +21,7 @@ template <class T>
 struct Curve {
     std::vector<float> seconds;
     std::vector<T> values;
+    bool stepped = false;
 };
 
 struct TrackCurves {
@@ -80,13 +86,43 @@ Curve<Vec4> rotation_curve(const Channel<Quat>& keys, double ticks_per_second) {
     return curve;
 }
 
-TrackCurves curves_of(const Scene& scene, const Track& track, double rate, const Srt& written) {
+TrackCurves linear_curves(const Scene& scene, const Track& track, double rate, const Srt& written) {
     if (!track.matrix.empty()) return matrix_curves(track.matrix, rate, written);
     Srt assumed = rest_values(track, rest_of(scene, track));
     assumed.rotation = on_side_of(assumed.rotation, written.rotation);
     return {vector_curve(keys_or_rest(track.scale, assumed.scale, written.scale), rate),
             rotation_curve(keys_or_rest(track.rotation, assumed.rotation, written.rotation), rate),
             vector_curve(track.translation, rate)};
+}
+
+TrackCurves curves_of(const Scene& scene, const Track& track, double rate, const Srt& written) {
+    TrackCurves linear = linear_curves(scene, track, rate, written);
+    if (track.stepped == SteppedChannels{}) return linear;
+    Track steps = track.matrix.empty() ? track : as_components(track, written, rate);
+    drop_holds(steps, rate);
+    TrackCurves curves = linear_curves(scene, steps, rate, written);
+    curves.scale.stepped = steps.stepped.scale;
+    curves.rotation.stepped = steps.stepped.rotation;
+    curves.translation.stepped = steps.stepped.translation;
+    curves.shear = linear.shear;
+    return curves;
+}
+
+MorphTrack without_holds(const MorphTrack& track, double ticks_per_second) {
+    Clip clip{.ticks_per_second = ticks_per_second, .morph_tracks = {track}};
+    drop_holds(clip);
+    return std::move(clip.morph_tracks.front());
+}
+
+void write_events(json::Writer& json, const std::vector<ClipEvent>& events) {
+    write_objects(json, "events", events, [&](const ClipEvent& event) {
+        json.field("tick", event.tick).field("name", event.name);
+        if (event.data.empty()) return;
+        json.key("data").begin_array();
+        for (const auto& [key, value] : event.data)
+            json.begin_array().value(key).value(value).end();
+        json.end();
+    });
 }
 
 class AnimationWriter {
@@ -107,18 +143,22 @@ private:
     struct Sampler {
         Index input;
         Index output;
+        bool stepped;
     };
     struct Target {
         Index sampler;
         Index node;
         const char* path;
+        std::string pointer;  ///< In place of the node.
     };
 
     void write_clip(const Clip& clip) {
         samplers_.clear();
         targets_.clear();
         add_tracks(clip);
-        for (const MorphTrack& track : clip.morph_tracks) add_morph_track(clip, track);
+        for (const MorphTrack& track : clip.morph_tracks)
+            add_morph_track(clip, without_holds(track, clip.ticks_per_second));
+        for (const PropertyTrack& track : clip.property_tracks) add_property_track(clip, track);
         if (targets_.empty())  // An animation needs a channel: one that changes nothing.
             add_curve(0, "translation", Curve<Vec3>{{0}, {layout_.nodes[0].rest.translation}});
 
@@ -126,10 +166,20 @@ private:
         out_.write_name(clip.name);
         write_objects(json, "samplers", samplers_, [&](const Sampler& sampler) {
             json.field("input", sampler.input).field("output", sampler.output);
+            if (sampler.stepped) json.field("interpolation", "STEP");
         });
         write_objects(json, "channels", targets_, [&](const Target& target) {
             json.field("sampler", target.sampler).key("target").begin_object();
-            json.field("node", target.node).field("path", target.path).end();
+            write_index(json, "node", target.node);
+            json.field("path", target.path);
+            if (!target.pointer.empty()) {
+                json.key("extensions").begin_object();
+                out_.begin_extension(pointer_extension)
+                    .field("pointer", target.pointer)
+                    .end()
+                    .end();
+            }
+            json.end();
         });
         write_timing(clip);
     }
@@ -141,6 +191,7 @@ private:
         if (clip.ticks_per_frame > 0) json.field("ticksPerFrame", clip.ticks_per_frame);
         if (clip.playback != Playback::unspecified)
             json.field("playback", playback_names[static_cast<int>(clip.playback)]);
+        write_events(json, clip.events);
         json.end();
         out_.carried.write_extras_members(json, "animations", clip.origin);
         json.end();
@@ -177,7 +228,8 @@ private:
     template <class T>
     void add_curve(Index node, const char* path, const Curve<T>& curve) {
         if (curve.values.empty()) return;
-        const Sampler sampler{add_times(curve.seconds), out_.buffer.add_elements(curve.values)};
+        const Sampler sampler{add_times(curve.seconds), out_.buffer.add_elements(curve.values),
+                              curve.stepped};
         targets_.push_back({append(samplers_, sampler), node, path});
     }
 
@@ -190,9 +242,29 @@ private:
                                     "glTF animates nodes");
 
         const Index times = add_times(seconds_of_keys(track.weights, clip.ticks_per_second));
-        const Index sampler = append(samplers_, {times, add_weights(track.weights, target_count)});
+        const Index sampler =
+            append(samplers_, {times, add_weights(track.weights, target_count), track.stepped});
         for (const Index node : layout_.meshes[mesh].holders)
             targets_.push_back({sampler, node, "weights"});
+    }
+
+    void add_property_track(const Clip& clip, const PropertyTrack& track) {
+        if (track.values.empty()) return;
+        std::vector<std::string> pointers = MovingMaps(out_.job).pointers_to(track.property);
+        if (pointers.empty())
+            return out_.job.dropped("the motion of a texture map", "the map itself is not written");
+
+        std::vector<float> numbers;
+        for (const Key<Vec2>& key : track.values) {
+            numbers.push_back(track.property.is_of_camera() ? legal_field_of_view(key.value.x)
+                                                            : key.value.x);
+            if (!is_angle(track.property)) numbers.push_back(key.value.y);
+        }
+        const Index times = add_times(seconds_of_keys(track.values, clip.ticks_per_second));
+        const Index values = out_.buffer.add_floats(numbers, is_angle(track.property) ? 1 : 2);
+        const Index sampler = append(samplers_, {times, values, track.stepped});
+        for (std::string& pointer : pointers)
+            targets_.push_back({sampler, no_index, "pointer", std::move(pointer)});
     }
 
     // Every key has a weight for every target. For vertex frames that is the square of their

@@ -1,5 +1,7 @@
 #include "lib/action/actions.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "lib/core/diagnostic.h"
@@ -11,6 +13,27 @@ namespace rigmill::action {
 bool is_dropped(const Callback& callback) {
     return callback.action.empty() ||
            (callback.samples.empty() && equals_ignoring_case(callback.action, play_sound));
+}
+
+ClipEvent to_event(const Callback& callback) {
+    ClipEvent event{std::max(callback.tick, 0.0), callback.action};
+    if (callback.play_mode == PlayMode::random) event.data.emplace_back("playMode", "random");
+    for (const std::string& sample : callback.samples) event.data.emplace_back("sample", sample);
+    event.data.insert(event.data.end(), callback.extra.begin(), callback.extra.end());
+    return event;
+}
+
+Callback to_callback(const ClipEvent& event) {
+    Callback callback{event.tick, event.name};
+    for (const auto& [key, value] : event.data) {
+        if (key == "playMode" && value == "random")
+            callback.play_mode = PlayMode::random;
+        else if (key == "sample")
+            callback.samples.push_back(value);
+        else
+            callback.extra.emplace_back(key, value);
+    }
+    return callback;
 }
 
 Index find_action(std::span<const Action> actions, std::string_view name) {

@@ -66,6 +66,11 @@ constexpr std::string_view play_sound = "PLAY_SOUND";
 /// Whether the game discards it on loading: it has no action, or it is a sound without samples.
 bool is_dropped(const Callback& callback);
 
+/// A callback is an event that is named after its action. Its data are "playMode" ("random", or
+/// left out), a "sample" for each sample, and the game's own keys.
+ClipEvent to_event(const Callback& callback);
+Callback to_callback(const ClipEvent& event);
+
 /// The first action of that name. Throws an Error with a near match if there is none.
 Index find_action(std::span<const Action> actions, std::string_view name);
 

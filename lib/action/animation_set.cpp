@@ -67,11 +67,14 @@ std::vector<AnimationSet> animation_sets(const Scene& scene,
 
     std::vector<AnimationSet> sets;
     for (const std::string& name : set_names(scene)) {
+        const Clip& clip = scene.clips[sets.size()];
         std::vector<Callback> kept;
         if (const auto found = by_name.find(to_lower(name)); found != by_name.end())
-            std::ranges::remove_copy_if(found->second->callbacks, std::back_inserter(kept),
-                                        is_dropped);
-        sets.emplace_back(scene.clips[sets.size()], std::move(kept));
+            kept = found->second->callbacks;
+        else
+            std::ranges::transform(clip.events, std::back_inserter(kept), to_callback);
+        std::erase_if(kept, is_dropped);
+        sets.emplace_back(clip, std::move(kept));
     }
     return sets;
 }

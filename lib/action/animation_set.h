@@ -46,7 +46,8 @@ private:
     std::vector<std::pair<double, Index>> schedule_;  ///< One cycle's callbacks, by seconds.
 };
 
-/// A set for each of the scene's clips, with the callbacks that the game keeps for it.
+/// A set for each of the scene's clips, with the callbacks that the game keeps for it. A clip
+/// that has no list of callbacks plays its own events.
 std::vector<AnimationSet> animation_sets(const Scene& scene,
                                          std::span<const SetCallbacks> callbacks = {});
 

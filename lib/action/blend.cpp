@@ -3,6 +3,7 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "lib/anim/sample.h"
+#include "lib/scene/properties.h"
 
 namespace rigmill::action {
 namespace {
@@ -70,6 +71,7 @@ BlendedPose::BlendedPose(const Scene& scene) : scene_(&scene), morphs_(scene.mes
 void BlendedPose::blend(std::span<const Layer> layers, double priority_blend) {
     blend_nodes(layers, static_cast<float>(priority_blend));
     blend_morphs(layers, static_cast<float>(priority_blend));
+    pick_properties(layers);
     nodes_ = base_;
     for (const Layer& layer : layers)
         if (layer.priority == Priority::additive) add_on_top(layer);
@@ -98,6 +100,22 @@ void BlendedPose::blend_morphs(std::span<const Layer> layers, float priority_ble
     for (std::size_t i = 0; i < means.size(); ++i) means[i].resolve(morphs_[i], priority_blend);
 }
 
+void BlendedPose::pick_properties(std::span<const Layer> layers) {
+    std::map<AnimatedProperty, double> heaviest;
+    for (const Layer& layer : layers) {
+        for (const PropertyTrack& track : layer.clip->property_tracks) {
+            if (track.values.empty() || layer.weight <= heaviest[track.property]) continue;
+            heaviest[track.property] = layer.weight;
+            properties_[track.property] = sample(track.values, layer.tick, track.stepped);
+        }
+    }
+}
+
+Vec2 BlendedPose::property(const AnimatedProperty& property) const {
+    const auto found = properties_.find(property);
+    return found == properties_.end() ? property_value(*scene_, property) : found->second;
+}
+
 void BlendedPose::add_on_top(const Layer& layer) {
     const auto weight = static_cast<float>(layer.weight);
     for (const Track& track : layer.clip->tracks) {
@@ -120,6 +138,7 @@ Pose BlendedPose::pose() const {
         pose.local.push_back(nodes_[i] == rest_[i] ? to_matrix(scene_->nodes[i].rest)
                                                    : to_matrix(nodes_[i]));
     update_world(*scene_, pose);
+    for (const auto& [property, value] : properties_) pose.properties.push_back({property, value});
     return pose;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -33,11 +34,16 @@ public:
     const Srt& node(Index node) const { return nodes_[node]; }
     const MorphWeights& morphs(Index mesh) const { return morphs_[mesh]; }
 
+    /// Properties are not mixed, as half a flip-book's frame is no picture: the heaviest layer
+    /// wins.
+    Vec2 property(const AnimatedProperty& property) const;
+
     Pose pose() const;
 
 private:
     void blend_nodes(std::span<const Layer> layers, float priority_blend);
     void blend_morphs(std::span<const Layer> layers, float priority_blend);
+    void pick_properties(std::span<const Layer> layers);
     void add_on_top(const Layer& layer);
 
     const Scene* scene_;
@@ -45,6 +51,7 @@ private:
     std::vector<Srt> base_;  ///< Before the additive layers, which would otherwise pile up.
     std::vector<Srt> nodes_;
     std::vector<MorphWeights> morphs_;
+    std::map<AnimatedProperty, Vec2> properties_;
 };
 
 }  // namespace rigmill::action

@@ -1,5 +1,6 @@
 #include "lib/action/limbs.h"
 
+#include <algorithm>
 #include <optional>
 
 #include <fmt/core.h>
@@ -8,6 +9,16 @@
 #include "lib/scene/hierarchy.h"
 
 namespace rigmill::action {
+namespace {
+
+bool is_used_by(const Scene& scene, const std::vector<bool>& meshes, Index material) {
+    for (std::size_t i = 0; i < meshes.size(); ++i)
+        if (meshes[i] && std::ranges::count(scene.meshes[i].face_materials, material) > 0)
+            return true;
+    return false;
+}
+
+}  // namespace
 
 std::vector<bool> choose_nodes(const Scene& scene, std::span<const std::string> included,
                                std::span<const std::string> excluded) {
@@ -35,6 +46,11 @@ void keep_nodes(Scene& scene, Index index, const std::vector<bool>& chosen) {
     });
     std::erase_if(clip.morph_tracks,
                   [&](const MorphTrack& track) { return !chosen_meshes[track.mesh]; });
+    std::erase_if(clip.property_tracks, [&](const PropertyTrack& track) {
+        const Index owner = track.property.owner;
+        return track.property.is_of_camera() ? !chosen[scene.cameras[owner].node]
+                                             : !is_used_by(scene, chosen_meshes, owner);
+    });
     if (key_count(clip) == 0)
         throw Error("no-tracks", {},
                     fmt::format("clip {} moves none of the chosen nodes", clip_label(scene, index)),

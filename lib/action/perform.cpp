@@ -1,10 +1,11 @@
 #include "lib/action/perform.h"
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_set>
 
+#include "lib/action/blend_recorder.h"
 #include "lib/action/player.h"
-#include "lib/action/recorder.h"
 
 namespace rigmill::action {
 namespace {
@@ -26,7 +27,7 @@ std::vector<const Clip*> cued_clips(const Scene& scene, std::span<const Action> 
 /// Runs a player from one thing that happens to the next, and writes down what it does.
 class Stage {
 public:
-    Stage(Player& player, const Script& script, Recorder& recorder)
+    Stage(Player& player, const Script& script, BlendRecorder& recorder)
         : player_(player), script_(script), recorder_(recorder) {}
 
     Performance run() {
@@ -105,7 +106,7 @@ private:
 
     Player& player_;
     const Script& script_;
-    Recorder& recorder_;
+    BlendRecorder& recorder_;
     Performance result_;
     std::size_t next_cue_ = 0;
     double frames_ = 0;
@@ -118,7 +119,7 @@ Performance perform(const Scene& scene, std::span<const Action> actions,
                     std::span<const SetCallbacks> callbacks, Script script, const Limits& limits) {
     std::ranges::stable_sort(script.cues, {}, &Cue::time);
     Player player(scene, actions, callbacks);
-    Recorder recorder(scene, cued_clips(scene, actions, script), script.fps);
+    BlendRecorder recorder(scene, cued_clips(scene, actions, script), script.fps);
 
     // A frame or a moment of the timeline costs about as much as this many keys.
     constexpr double frame_cost = 10;
@@ -129,7 +130,11 @@ Performance perform(const Scene& scene, std::span<const Action> actions,
                           "values");
 
     Performance performance = Stage(player, script, recorder).run();
-    if (script.bake) performance.baked = recorder.finish();
+    if (!script.bake) return performance;
+    Clip& baked = performance.baked = recorder.finish();
+    for (const HeardCallback& heard : performance.callbacks)
+        baked.events.emplace_back(to_event(heard.callback)).tick =
+            std::round(heard.time * baked.ticks_per_second);
     return performance;
 }
 

@@ -52,7 +52,9 @@ struct Performance {
     std::vector<Moment> timeline;
     std::vector<HeardCallback> callbacks;
     Index peak_tracks = 0;
-    Clip baked;  ///< The blended motion, without a name, if the script asks for it.
+
+    /// If the script asks for it: the blended motion, without a name, and the callbacks as events.
+    Clip baked;
 };
 
 /// Plays the script as the game would.

@@ -1,10 +1,12 @@
 #include "lib/anim/drift.h"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 
 #include <fmt/core.h>
 
+#include "lib/anim/node_by_node.h"
 #include "lib/anim/playhead.h"
 #include "lib/anim/track_nodes.h"
 #include "lib/core/encoding.h"
@@ -40,6 +42,70 @@ std::vector<double> ticks_to_test(const Clip& a, const Clip& b) {
     return ticks;
 }
 
+Drift drift_at_ticks(const Scene& scene, std::span<const Box> reach, const Clip& a, const Clip& b,
+                     std::span<const double> ticks) {
+    constexpr std::size_t ticks_per_stretch = 256;
+    std::vector<Drift> drifts((ticks.size() + ticks_per_stretch - 1) / ticks_per_stretch);
+    parallel_for(drifts.size(), [&](std::size_t stretch) {
+        Playhead playhead_a(scene, a);
+        Playhead playhead_b(scene, b);
+        Drift& worst = drifts[stretch];
+        const std::size_t end = std::min(ticks.size(), (stretch + 1) * ticks_per_stretch);
+        for (std::size_t i = stretch * ticks_per_stretch; i < end; ++i) {
+            const std::vector<Mat4>& first = playhead_a.world_at(ticks[i]);
+            const std::vector<Mat4>& second = playhead_b.world_at(ticks[i]);
+            for (Index node = 0; node < count_of(reach); ++node) {
+                const float distance = distance_over(reach[node], first[node], second[node]);
+                if (distance > worst.distance)
+                    worst = {distance, node, ticks[i] / a.ticks_per_second};
+            }
+        }
+    });
+    return drifts.empty() ? Drift{} : *std::ranges::max_element(drifts, {}, &Drift::distance);
+}
+
+/// Adds up the errors along each chain, and names the node with the largest on the worst chain.
+Drift drift_node_by_node(const Scene& scene, std::span<const Box> reach, const Clip& a,
+                         const Clip& b) {
+    const std::vector<Leverage> leverage = leverage_of_nodes(scene, reach, std::array{&a, &b});
+    const std::vector<const Track*> tracks_a = tracks_by_node(scene, a);
+    const std::vector<const Track*> tracks_b = tracks_by_node(scene, b);
+    std::vector<Drift> drifts(scene.nodes.size());
+    parallel_for(drifts.size(), [&](std::size_t i) {
+        const Clip first = lone_track(tracks_a[i], a.ticks_per_second);
+        const Clip second = lone_track(tracks_b[i], a.ticks_per_second);
+        const auto node = static_cast<Index>(i);
+        const Drift own = drift_at_ticks(lone_node(scene, node), {&leverage[i].reach, 1}, first,
+                                         second, ticks_to_test(first, second));
+        if (own.distance > 0)
+            drifts[i] = {own.distance * leverage[i].magnification, node, own.seconds};
+    });
+
+    Drift worst;
+    std::vector<float> sums(drifts.size());
+    for (std::size_t node = 0; node < drifts.size(); ++node) {
+        sums[node] = drifts[node].distance;
+        if (const Index parent = scene.nodes[node].parent; parent != no_index) {
+            sums[node] += sums[parent];
+            if (drifts[parent].distance > drifts[node].distance) drifts[node] = drifts[parent];
+        }
+        if (sums[node] > worst.distance)
+            worst = {sums[node], drifts[node].node, drifts[node].seconds};
+    }
+    return worst;
+}
+
+/// What rounding alone can move a model by: that of a file's six decimals, through a long chain of
+/// nodes, and that of floats far from the origin.
+float rounding_noise(const Scene& scene, std::span<const Box> reach, const Clip& clip,
+                     double seconds) {
+    const Pose pose = pose_at(scene, clip, seconds * clip.ticks_per_second);
+    Box all;
+    for (std::size_t node = 0; node < reach.size(); ++node)
+        add_transformed_box(all, reach[node], pose.world[node]);
+    return 2e-5f * all.diagonal() + 1e-6f * glm::length(all.centre());
+}
+
 }  // namespace
 
 std::vector<Box> reach_of_nodes(const Scene& scene) {
@@ -51,6 +117,16 @@ std::vector<Box> reach_of_nodes(const Scene& scene) {
             add_reach_of_mesh(reach, instance.node, mesh, target.positions);
     }
     return reach;
+}
+
+void add_transformed_box(Box& whole, const Box& part, const Mat4& transform) {
+    const Vec3 half = part.extent() * 0.5f;
+    const Vec3 centre = transform_point(transform, part.centre());
+    const Vec3 reach = glm::abs(Vec3(transform[0])) * half.x +
+                       glm::abs(Vec3(transform[1])) * half.y +
+                       glm::abs(Vec3(transform[2])) * half.z;
+    whole.add(centre - reach);
+    whole.add(centre + reach);
 }
 
 float distance_over(const Box& box, const Mat4& a, const Mat4& b) {
@@ -73,24 +149,10 @@ Drift measure_drift(const Scene& scene, const Clip& a, const Clip& b) {
 
 Drift measure_drift(const Scene& scene, std::span<const Box> reach, const Clip& a, const Clip& b) {
     const std::vector<double> ticks = ticks_to_test(a, b);
-    constexpr std::size_t ticks_per_stretch = 256;
-    std::vector<Drift> drifts((ticks.size() + ticks_per_stretch - 1) / ticks_per_stretch);
-    parallel_for(drifts.size(), [&](std::size_t stretch) {
-        Playhead playhead_a(scene, a);
-        Playhead playhead_b(scene, b);
-        Drift& worst = drifts[stretch];
-        const std::size_t end = std::min(ticks.size(), (stretch + 1) * ticks_per_stretch);
-        for (std::size_t i = stretch * ticks_per_stretch; i < end; ++i) {
-            const std::vector<Mat4>& first = playhead_a.world_at(ticks[i]);
-            const std::vector<Mat4>& second = playhead_b.world_at(ticks[i]);
-            for (Index node = 0; node < count_of(reach); ++node) {
-                const float distance = distance_over(reach[node], first[node], second[node]);
-                if (distance > worst.distance)
-                    worst = {distance, node, ticks[i] / a.ticks_per_second};
-            }
-        }
-    });
-    return drifts.empty() ? Drift{} : *std::ranges::max_element(drifts, {}, &Drift::distance);
+    // Every other tick lies between keys.
+    if (is_too_sparse_to_pose(scene.nodes.size(), ticks.size() / 2, key_count(a) + key_count(b)))
+        return drift_node_by_node(scene, reach, a, b);
+    return drift_at_ticks(scene, reach, a, b, ticks);
 }
 
 void DriftReporter::report(Index clip, const Clip& before) {
@@ -100,17 +162,24 @@ void DriftReporter::report(Index clip, const Clip& before) {
             "drift", {},
             fmt::format("in {}, the vertex animation was resampled", clip_label(scene_, clip)),
             "'rigmill diff' measures how far that moved it");
+    if (after.property_tracks != before.property_tracks)
+        diagnostics_.note("drift", {},
+                          fmt::format("in {}, moving textures and fields of view were resampled",
+                                      clip_label(scene_, clip)));
     Scene bare;
     if (scene_.nodes.empty()) {
         bare.clips = {before, after};
         bare.meshes.resize(scene_.meshes.size());
         add_nodes_for_tracks(bare);
     }
-    if (reach_.empty()) reach_ = reach_of_nodes(scene_);
     const Scene& posable = scene_.nodes.empty() ? bare : scene_;
-    const Drift drift = scene_.nodes.empty() ? measure_drift(bare, bare.clips[0], bare.clips[1])
-                                             : measure_drift(scene_, reach_, before, after);
-    if (drift.node == no_index) return;
+    const Clip& old_clip = scene_.nodes.empty() ? bare.clips[0] : before;
+    const Clip& new_clip = scene_.nodes.empty() ? bare.clips[1] : after;
+    if (reach_.size() != posable.nodes.size()) reach_ = reach_of_nodes(posable);
+    const Drift drift = measure_drift(posable, reach_, old_clip, new_clip);
+    if (drift.node == no_index ||
+        drift.distance <= rounding_noise(posable, reach_, old_clip, drift.seconds))
+        return;
     diagnostics_.note("drift", {},
                       fmt::format("in {}, the model moved by at most {:.3g}: at '{}', {:.3f} s",
                                   clip_label(scene_, clip), drift.distance,

@@ -14,6 +14,9 @@ namespace rigmill {
 /// vertex moves further than the furthest corner of the boxes of its nodes.
 std::vector<Box> reach_of_nodes(const Scene& scene);
 
+/// Grows `whole` to hold `part` under that transform.
+void add_transformed_box(Box& whole, const Box& part, const Mat4& transform);
+
 /// The furthest that a corner of the box lies apart under two transforms.
 float distance_over(const Box& box, const Mat4& a, const Mat4& b);
 
@@ -24,6 +27,7 @@ struct Drift {
 };
 
 /// Compares two clips at the same tick rate, at every key of either and halfway between keys.
+/// Where there are very many nodes for the keys, the distance is a bound and may be far too high.
 Drift measure_drift(const Scene& scene, const Clip& a, const Clip& b);
 
 /// The same with the scene's reach_of_nodes, which is worth keeping from clip to clip.
@@ -35,7 +39,7 @@ public:
     DriftReporter(const Scene& scene, Diagnostics& diagnostics)
         : scene_(scene), diagnostics_(diagnostics) {}
 
-    /// Notes how far the scene's clip is from what it was `before`.
+    /// Notes how far the scene's clip is from what it was `before`, unless that is only rounding.
     void report(Index clip, const Clip& before);
 
 private:

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <numeric>
 
+#include "lib/scene/steps.h"
+
 namespace rigmill {
 namespace {
 
@@ -21,7 +23,7 @@ bool is_usual_frame_rate(double rate) {
 
 double tick_divisor(const Clip& clip) {
     std::uint64_t divisor = 0;
-    for (const double tick : key_ticks(clip)) {
+    for (const double tick : ticks_without_holds(clip)) {
         if (tick != std::floor(tick) || tick > 0x1p53) return 0;
         divisor = std::gcd(divisor, static_cast<std::uint64_t>(tick));
     }
@@ -30,7 +32,7 @@ double tick_divisor(const Clip& clip) {
 
 bool has_unlabelled_frame_numbers(const Clip& clip) {
     if (!clip.rate_is_assumed || clip.ticks_per_frame > 0) return false;
-    const std::vector<double> ticks = key_ticks(clip);
+    const std::vector<double> ticks = ticks_without_holds(clip);
     // A pose that is held for one frame of thirty a second is short, but no mistake.
     if (ticks.size() < 2 || tick_divisor(clip) * 30 == clip.ticks_per_second) return false;
     constexpr double blink_seconds = 0.05;

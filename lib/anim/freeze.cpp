@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "lib/anim/deform.h"
+#include "lib/scene/properties.h"
 
 namespace rigmill {
 namespace {
@@ -39,6 +40,8 @@ void freeze_pose(Scene& scene, const Pose& pose) {
     }
     scene.meshes = std::move(meshes);
     if (!skins.meshes.empty()) scene.nodes.push_back(std::move(skins));
+    for (const PropertyValue& posed : pose.properties)
+        set_property(scene, posed.property, posed.value);
     scene.clips.clear();
 }
 

@@ -1,9 +1,12 @@
 #include "lib/anim/loops.h"
 
 #include <algorithm>
+#include <numbers>
 
+#include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
+#include "lib/anim/map_channels.h"
 #include "lib/anim/pose.h"
 #include "lib/anim/sample.h"
 
@@ -26,9 +29,20 @@ Travel ground_travel(const Scene& scene, const Track& track, const Pose& start, 
 
 /// Adds `offset_at(tick)` to each key's translation.
 template <class OffsetAt>
-void shift_keys(Track& track, OffsetAt offset_at) {
+void shift_keys(Track& track, double ticks_per_second, OffsetAt offset_at) {
+    drop_holds(track, ticks_per_second);
     for (Key<Vec3>& key : track.translation) key.value += offset_at(key.tick);
     for (Key<Mat4>& key : track.matrix) key.value[3] += Vec4(offset_at(key.tick), 0);
+    add_holds(track, ticks_per_second);
+}
+
+/// A texture that has scrolled by whole widths, or made whole turns, looks as it did. This is the
+/// value nearest to `near` that looks like `value`.
+Vec2 nearest_look_alike(const AnimatedProperty& property, const Vec2& value, const Vec2& near) {
+    using enum AnimatedProperty::Kind;
+    if (property.kind != uv_offset && property.kind != uv_rotation) return value;
+    const float period = property.kind == uv_offset ? 1 : 2 * std::numbers::pi_v<float>;
+    return value + period * glm::round((near - value) / period);
 }
 
 bool ends_as_it_starts(const Scene& scene, const Clip& clip, float model_size) {
@@ -44,7 +58,14 @@ bool ends_as_it_starts(const Scene& scene, const Clip& clip, float model_size) {
     const auto morph_closes = [&](const MorphTrack& track) {
         return track.weights.empty() || track.weights.front().value == track.weights.back().value;
     };
+    const auto property_closes = [](const PropertyTrack& track) {
+        if (track.values.empty()) return true;
+        const Vec2& last = track.values.back().value;
+        return glm::distance(nearest_look_alike(track.property, track.values.front().value, last),
+                             last) <= margin;
+    };
     return std::ranges::all_of(clip.tracks, closes) &&
+           std::ranges::all_of(clip.property_tracks, property_closes) &&
            std::ranges::all_of(clip.morph_tracks, morph_closes);
 }
 
@@ -76,7 +97,8 @@ Vec3 remove_root_motion(const Scene& scene, Clip& clip, Index root) {
     const double end = last_tick(clip);
     if (root == no_index || track == clip.tracks.end() || end == 0) return Vec3(0);
     const Travel travel = ground_travel(scene, *track, pose_at(scene, clip, 0), end);
-    shift_keys(*track, [&](double tick) { return -travel.local * static_cast<float>(tick / end); });
+    shift_keys(*track, clip.ticks_per_second,
+               [&](double tick) { return -travel.local * static_cast<float>(tick / end); });
     return travel.world;
 }
 
@@ -88,16 +110,23 @@ bool close_loop(const Scene& scene, Clip& clip, double ticks_later, float model_
     if (ends_as_it_starts(scene, travels ? in_place : clip, model_size)) return false;
 
     const double new_end = end + ticks_later;
-    for_each_channel(clip, [&](auto& keys) {
+    const auto append_start = [&](auto& keys, bool /*stepped*/) {
         if (keys.empty()) return;
         if (keys.back().tick < end) keys.push_back({end, keys.back().value});
         keys.push_back({new_end, keys.front().value});
-    });
+    };
+    clip = map_channels(std::move(clip), append_start, keep_events);
+    for (PropertyTrack& track : clip.property_tracks) {
+        if (track.values.empty() || track.stepped) continue;
+        Vec2& last = track.values.back().value;
+        last = nearest_look_alike(track.property, last, sample(track.values, end));
+    }
     if (travels) {
         Track& track = *std::ranges::find(clip.tracks, root, &Track::node);
         const Vec3 onwards = ground_travel(scene, track, pose_at(scene, clip, 0), end).local *
                              static_cast<float>(new_end / end);
-        shift_keys(track, [&](double tick) { return tick == new_end ? onwards : Vec3(0); });
+        shift_keys(track, clip.ticks_per_second,
+                   [&](double tick) { return tick == new_end ? onwards : Vec3(0); });
     }
     return true;
 }

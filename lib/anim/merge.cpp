@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -11,6 +12,7 @@
 #include "lib/core/names.h"
 #include "lib/core/text.h"
 #include "lib/scene/hierarchy.h"
+#include "lib/scene/properties.h"
 
 namespace rigmill {
 namespace {
@@ -31,20 +33,23 @@ public:
             loose_.try_emplace(key_in(model, node), node);
     }
 
-    Clip fitted(const Clip& original) {
-        Clip clip{original.name, original.ticks_per_second, original.rate_is_assumed,
-                  original.ticks_per_frame, original.playback};
+    Clip fitted(Clip clip) {
+        clip.origin = no_index;
         std::vector<bool> has_track(model_.nodes.size());
-        for (const Track& track : original.tracks) {
+        for (Track& track : std::exchange(clip.tracks, {})) {
             const Index node = node_for(track);
             if (node == no_index || has_track[node]) {
                 homeless_.insert(to_utf8(track.node_name, source_.source.codepage));
                 continue;
             }
             has_track[node] = true;
-            clip.tracks.push_back(fitted(track, node));
+            clip.tracks.push_back(fitted(std::move(track), node));
         }
-        for (const MorphTrack& track : original.morph_tracks) add_morph_track(track, clip);
+        for (MorphTrack& track : std::exchange(clip.morph_tracks, {}))
+            add_morph_track(std::move(track), clip);
+        std::set<AnimatedProperty> taken;
+        for (PropertyTrack& track : std::exchange(clip.property_tracks, {}))
+            if (rebind(track.property, taken)) clip.property_tracks.push_back(std::move(track));
         return clip;
     }
 
@@ -94,6 +99,41 @@ private:
         track.node_name = model_.nodes[node].name;
         track.origin = no_index;
         return track;
+    }
+
+    /// Finds a material by its name, and a camera by its own or its node's. Returns false if the
+    /// model has no such property, or it is `taken`.
+    bool rebind(AnimatedProperty& property, std::set<AnimatedProperty>& taken) {
+        std::string name;
+        if (property.is_of_camera()) {
+            const Camera& camera = source_.cameras[property.owner];
+            name = camera.name.empty() ? source_.nodes[camera.node].name : camera.name;
+            property.owner = namesake(model_.cameras, camera.name);
+            const Index node = node_for({.node = camera.node});
+            const auto on_node = std::ranges::find(model_.cameras, node, &Camera::node);
+            if (on_node != model_.cameras.end())
+                property.owner = static_cast<Index>(on_node - model_.cameras.begin());
+        } else {
+            name = source_.materials[property.owner].name;
+            property.owner = namesake(model_.materials, name);
+        }
+        if (has_property(model_, property) && taken.insert(property).second) return true;
+        homeless_.insert(to_utf8(name, source_.source.codepage) +
+                         (property.is_of_camera() ? " (field of view)" : " (moving texture)"));
+        return false;
+    }
+
+    /// As for nodes: by the exact name, or else by its letters and digits.
+    template <class Part>
+    Index namesake(const std::vector<Part>& parts, const std::string& name) const {
+        const std::string key = name_key(to_utf8(name, source_.source.codepage));
+        auto found = std::ranges::find(parts, name, &Part::name);
+        if (found == parts.end() && !key.empty())
+            found = std::ranges::find_if(parts, [&](const Part& part) {
+                return name_key(to_utf8(part.name, model_.source.codepage)) == key;
+            });
+        return name.empty() || found == parts.end() ? no_index
+                                                    : static_cast<Index>(found - parts.begin());
     }
 
     /// The targets come along, to a mesh with the same vertices and faces.

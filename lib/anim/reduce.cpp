@@ -4,12 +4,16 @@
 #include "lib/anim/reduce.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 #include <glm/matrix.hpp>
 
 #include "lib/anim/deform.h"
 #include "lib/anim/joint_box.h"
+#include "lib/anim/map_channels.h"
+#include "lib/anim/node_by_node.h"
 #include "lib/anim/sample.h"
 #include "lib/core/parallel.h"
 
@@ -50,14 +54,23 @@ std::vector<double> ticks_to_bound(const Scene& scene, const Clip& clip) {
     return ticks;
 }
 
-void add_box(Box& whole, const Box& part, const Mat4& transform) {
-    const Vec3 half = part.extent() * 0.5f;
-    const Vec3 centre = transform_point(transform, part.centre());
-    const Vec3 reach = glm::abs(Vec3(transform[0])) * half.x +
-                       glm::abs(Vec3(transform[1])) * half.y +
-                       glm::abs(Vec3(transform[2])) * half.z;
-    whole.add(centre - reach);
-    whole.add(centre + reach);
+/// A joint without vertices must still point the right way, for what a game attaches to it.
+std::vector<Box> reach_with_joints(const Scene& scene) {
+    std::vector<Box> reach = reach_of_nodes(scene);
+    const Pose rest = rest_pose(scene);
+    const float size = model_size(scene);
+    for (std::size_t node = 0; node < reach.size(); ++node)
+        add_transformed_box(reach[node], joint_box(rest.world[node], size), Mat4(1));
+    return reach;
+}
+
+/// Jumps stay where they are, so a stepped channel loses only the keys that change nothing.
+void drop_repeated_steps(Clip& clip) {
+    const auto drop_repeats = [](auto& keys, bool stepped) {
+        const auto repeats = [](const auto& a, const auto& b) { return a.value == b.value; };
+        if (stepped) keys.erase(std::unique(keys.begin(), keys.end(), repeats), keys.end());
+    };
+    clip = map_channels(std::move(clip), drop_repeats, keep_events);
 }
 
 /// Keeps the fewest keys that a greedy search finds. `holds(from, to)` says whether a blend of two
@@ -82,16 +95,11 @@ void thin_channel(Channel<T>& keys, Holds holds) {
 
 class Reducer {
 public:
-    Reducer(const Scene& scene, const Clip& clip)
+    Reducer(const Scene& scene, const Clip& clip, std::span<const Box> reach)
         : scene_(scene),
           ticks_(ticks_to_bound(scene, clip)),
-          reach_(reach_of_nodes(scene)),
+          reach_(reach),
           moments_(ticks_.size()) {
-        // A joint without vertices must still point the right way, for what a game attaches to it.
-        const Pose rest = rest_pose(scene);
-        const float size = model_size(scene);
-        for (std::size_t node = 0; node < reach_.size(); ++node)
-            add_box(reach_[node], joint_box(rest.world[node], size), Mat4(1));
         parallel_for(ticks_.size(),
                      [&](std::size_t i) { moments_[i] = moment_at(clip, ticks_[i]); });
     }
@@ -129,9 +137,9 @@ private:
             moment[node].world = pose.world[node];
             const Index parent = scene_.nodes[node].parent;
             if (parent == no_index) continue;
-            add_box(moment[parent].descendants, reach_[node], pose.world[node]);
+            add_transformed_box(moment[parent].descendants, reach_[node], pose.world[node]);
             if (!moment[node].descendants.empty())
-                add_box(moment[parent].descendants, moment[node].descendants, Mat4(1));
+                add_transformed_box(moment[parent].descendants, moment[node].descendants, Mat4(1));
         }
         return moment;
     }
@@ -188,11 +196,13 @@ private:
     }
 
     void reduce_track(Track& track, float spent, float limit) const {
-        reduce_channel(track.matrix, track.node, limit,
-                       [](std::size_t, const Mat4& value) { return value; });
+        if (!track.stepped.matrix)
+            reduce_channel(track.matrix, track.node, limit,
+                           [](std::size_t, const Mat4& value) { return value; });
         std::vector<Srt> others(track.matrix.empty() ? ticks_.size() : 0);
-        const auto reduce_part = [&]<class T>(Channel<T>& keys, T Srt::*part, float share) {
-            if (keys.size() < 2) return;
+        const auto reduce_part = [&]<class T>(Channel<T>& keys, bool stepped, T Srt::*part,
+                                              float share) {
+            if (keys.size() < 2 || stepped) return;
             for (std::size_t i = 0; i < others.size(); ++i)
                 others[i] = sample_srt(track, rest_of(scene_, track), ticks_[i]);
             reduce_channel(keys, track.node, spent + share * (limit - spent),
@@ -203,16 +213,45 @@ private:
                                return to_matrix(srt);
                            });
         };
-        reduce_part(track.scale, &Srt::scale, 0.25f);
-        reduce_part(track.translation, &Srt::translation, 0.6f);
-        reduce_part(track.rotation, &Srt::rotation, 1);
+        reduce_part(track.scale, track.stepped.scale, &Srt::scale, 0.25f);
+        reduce_part(track.translation, track.stepped.translation, &Srt::translation, 0.6f);
+        reduce_part(track.rotation, track.stepped.rotation, &Srt::rotation, 1);
     }
 
     const Scene& scene_;
     std::vector<double> ticks_;
-    std::vector<Box> reach_;
+    std::span<const Box> reach_;
     std::vector<std::vector<NodeMoment>> moments_;  ///< For each tick.
 };
+
+/// Each node gets an equal share of the tolerance with the others on its longest chain.
+void reduce_node_by_node(const Scene& scene, Clip& clip, std::span<const Box> reach,
+                         float tolerance) {
+    const std::vector<Leverage> leverage =
+        leverage_of_nodes(scene, reach, std::array<const Clip*, 1>{&clip});
+    const std::vector<const Track*> tracks = tracks_by_node(scene, clip);
+    std::vector<float> below(tracks.size());
+    for (Index node = count_of(tracks); node-- > 0;)
+        if (const Index parent = scene.nodes[node].parent; parent != no_index)
+            below[parent] = std::max(below[parent], below[node] + (tracks[node] ? 1.0f : 0.0f));
+    std::vector<float> above(tracks.size());
+    for (Index node = 0; node < count_of(tracks); ++node) {
+        const Index parent = scene.nodes[node].parent;
+        above[node] = (tracks[node] ? 1.0f : 0.0f) + (parent == no_index ? 0 : above[parent]);
+    }
+
+    parallel_for(clip.tracks.size(), [&](std::size_t i) {
+        const Index node = clip.tracks[i].node;
+        if (node == no_index) return;
+        const Scene alone = lone_node(scene, node);
+        Clip own = lone_track(&clip.tracks[i], clip.ticks_per_second);
+        const float share = tolerance / (above[node] + below[node]);
+        Reducer(alone, own, {&leverage[node].reach, 1})
+            .reduce(own, share / std::max(leverage[node].magnification, 1e-20f));
+        clip.tracks[i] = std::move(own.tracks.front());
+        clip.tracks[i].node = node;
+    });
+}
 
 /// A clip lasts until its last key, so one channel must keep a key there.
 void restore_length(Clip& clip, double end) {
@@ -226,10 +265,17 @@ void restore_length(Clip& clip, double end) {
 }  // namespace
 
 Drift reduce_clip(const Scene& scene, Clip& clip, float tolerance) {
+    const std::vector<Box> reach = reach_with_joints(scene);
+    const bool is_sparse =
+        is_too_sparse_to_pose(scene.nodes.size(), key_ticks(clip).size(), key_count(clip));
     // Rounding can spoil a tolerance near the precision of floats; then a tighter one is tried.
     for (const float part : {1 - reserve, 0.5f, 0.0f}) {
         Clip reduced = clip;
-        Reducer(scene, clip).reduce(reduced, tolerance * part);
+        drop_repeated_steps(reduced);
+        if (is_sparse)
+            reduce_node_by_node(scene, reduced, reach, tolerance * part);
+        else
+            Reducer(scene, clip, reach).reduce(reduced, tolerance * part);
         restore_length(reduced, last_tick(clip));
         const Drift drift = measure_drift(scene, clip, reduced);
         if (drift.distance > tolerance) continue;

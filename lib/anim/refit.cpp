@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lib/anim/node_by_node.h"
 #include "lib/anim/sample.h"
 #include "lib/scene/decompose.h"
 
@@ -79,9 +80,7 @@ Channel<T> at_whole_ticks(const Channel<T>& keys) {
 }  // namespace
 
 Scene refit_nodes(const Scene& scene, const Clip& clip, const Pose& bind, NodeFit fit) {
-    std::vector<const Track*> tracks(scene.nodes.size());
-    for (const Track& track : clip.tracks)
-        if (track.node != no_index) tracks[track.node] = &track;
+    const std::vector<const Track*> tracks = tracks_by_node(scene, clip);
 
     Scene result;
     Clip& new_clip = result.clips.emplace_back(Clip{.ticks_per_second = clip.ticks_per_second});

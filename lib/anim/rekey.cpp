@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <optional>
 #include <unordered_map>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "lib/anim/drift.h"
+#include "lib/anim/key_forms.h"
 #include "lib/anim/sample.h"
 #include "lib/core/encoding.h"
 #include "lib/core/parallel.h"
@@ -20,27 +22,6 @@ Key<float> worst_shear(const Channel<Mat4>& keys) {
     for (const Key<Mat4>& key : keys)
         if (const float shear = shear_of(key.value); shear > worst.value) worst = {key.tick, shear};
     return worst;
-}
-
-Track as_components(const Track& track, Srt previous) {
-    Track result{.node_name = track.node_name, .node = track.node, .origin = track.origin};
-    result.scale.reserve(track.matrix.size());
-    result.rotation.reserve(track.matrix.size());
-    result.translation.reserve(track.matrix.size());
-    for (const Key<Mat4>& key : track.matrix) {
-        previous = decompose(key.value, previous).srt;
-        result.scale.push_back({key.tick, previous.scale});
-        result.rotation.push_back({key.tick, previous.rotation});
-        result.translation.push_back({key.tick, previous.translation});
-    }
-    return result;
-}
-
-Track as_matrices(const Track& track, const Transform& rest) {
-    Track result{.node_name = track.node_name, .node = track.node, .origin = track.origin};
-    for (const double tick : key_ticks(track))
-        result.matrix.push_back({tick, sample_matrix(track, rest, tick)});
-    return result;
 }
 
 /// The mirror of each node's authored scale keys, or else of its rest pose.
@@ -69,12 +50,13 @@ struct TrackChange {
     Key<float> shear;
 };
 
-TrackChange change_of(const Scene& scene, const Track& track, KeyForm form, const Srt& previous) {
+TrackChange change_of(const Scene& scene, const Track& track, KeyForm form, const Srt& previous,
+                      double ticks_per_second) {
     if (track.matrix.empty() == (form == KeyForm::srt)) return {};
     if (form == KeyForm::matrix) return {as_matrices(track, rest_of(scene, track))};
     const Key<float> shear = worst_shear(track.matrix);
     if (shear.value > shear_tolerance) return {.shear = shear};
-    return {as_components(track, previous)};
+    return {as_components(track, previous, ticks_per_second)};
 }
 
 }  // namespace
@@ -91,19 +73,22 @@ std::size_t change_key_form(Scene& scene, KeyForm form, Diagnostics& diagnostics
         std::vector<TrackChange> changes(clip.tracks.size());
         const auto work_out = [&](std::size_t i) {
             const Track& track = clip.tracks[i];
-            changes[i] = change_of(scene, track, form, previous.at(track.node_name));
+            changes[i] =
+                change_of(scene, track, form, previous.at(track.node_name), clip.ticks_per_second);
         };
         parallel_for(changes.size(), work_out, key_count(clip) < keys_worth_a_thread ? 1 : 0);
 
-        Clip before{.ticks_per_second = clip.ticks_per_second, .morph_tracks = clip.morph_tracks};
+        // The new tracks go into the clip, and the old ones into a copy of all its other parts.
+        std::vector<Track> old_tracks = std::exchange(clip.tracks, {});
+        Clip before = clip;
+        before.tracks = std::move(old_tracks);
         const std::size_t changed_before = changed;
         for (std::size_t i = 0; i < changes.size(); ++i) {
-            Track& track = clip.tracks[i];
             std::optional<Track>& new_track = changes[i].track;
             if (changes[i].shear.value > 0)
-                warn_of_shear(scene, index, track, changes[i].shear, diagnostics);
-            before.tracks.push_back(new_track ? std::exchange(track, std::move(*new_track))
-                                              : track);
+                warn_of_shear(scene, index, before.tracks[i], changes[i].shear, diagnostics);
+            const Track& track = clip.tracks.emplace_back(new_track ? std::move(*new_track)
+                                                                    : Track(before.tracks[i]));
             changed += new_track ? 1 : 0;
             if (new_track && form == KeyForm::srt)
                 previous[track.node_name] = {track.scale.back().value, track.rotation.back().value,

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "lib/anim/drift.h"
+#include "lib/anim/map_channels.h"
 #include "lib/anim/sample.h"
-#include "lib/core/parallel.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
@@ -15,14 +15,24 @@ namespace {
 
 /// Multiplying before dividing keeps whole results whole.
 void scale_ticks(Clip& clip, double numerator, double denominator) {
-    for_each_channel(clip, [&](auto& keys) {
-        for (auto& key : keys) key.tick = key.tick * numerator / denominator;
-    });
+    const auto scale = [&](auto& keys_or_events) {
+        for (auto& item : keys_or_events) item.tick = item.tick * numerator / denominator;
+    };
+    clip = map_channels(
+        std::move(clip), [&](auto& keys, bool /*stepped*/) { scale(keys); }, scale);
     clip.ticks_per_frame = clip.ticks_per_frame * numerator / denominator;
 }
 
+/// Events keep their times, but those within the clip stay within it if its end comes earlier.
+auto keep_events_within(double old_end, double new_end) {
+    return [=](std::vector<ClipEvent>& events) {
+        for (ClipEvent& event : events)
+            if (event.tick <= old_end) event.tick = std::min(event.tick, new_end);
+    };
+}
+
 template <class T>
-std::size_t round_channel(Channel<T>& keys) {
+std::size_t round_channel(Channel<T>& keys, bool stepped) {
     if (std::ranges::all_of(keys,
                             [](const Key<T>& key) { return key.tick == std::floor(key.tick); }))
         return 0;
@@ -33,7 +43,7 @@ std::size_t round_channel(Channel<T>& keys) {
         if (rounded.empty() || rounded.back().tick != tick)
             rounded.push_back({tick, key.value});
         else
-            rounded.back().value = sample(keys, tick);
+            rounded.back().value = stepped ? key.value : sample(keys, tick);
     }
     const std::size_t removed = keys.size() - rounded.size();
     keys = std::move(rounded);
@@ -44,7 +54,7 @@ std::vector<double> even_ticks(const Clip& clip, const RetimeOptions& options) {
     const double end = last_tick(clip);
     const double step = clip.ticks_per_second / options.bake_fps;
     const double steps = std::ceil(end / step - 1e-6);
-    const auto tracks = static_cast<double>(clip.tracks.size() + clip.morph_tracks.size());
+    const auto tracks = static_cast<double>(track_count(clip));
     options.limits.check_elements(steps * std::max(3 * tracks, 1.0), "keys");
 
     std::vector<double> ticks;
@@ -66,7 +76,7 @@ void retime_one(Scene& scene, Index index, const RetimeOptions& options, DriftRe
 
     const bool rounds =
         options.ticks_per_second > 0 &&
-        std::ranges::any_of(key_ticks(clip), [](double t) { return t != std::floor(t); });
+        std::ranges::any_of(ticks_without_holds(clip), [](double t) { return t != std::floor(t); });
     if (!rounds && options.bake_fps == 0) return;
     const Clip exact = clip;
     if (options.bake_fps > 0) {
@@ -86,30 +96,31 @@ void retime_one(Scene& scene, Index index, const RetimeOptions& options, DriftRe
 
 void change_rate(Clip& clip, double ticks_per_second) {
     scale_ticks(clip, ticks_per_second, clip.ticks_per_second);
-    clip.ticks_per_second = ticks_per_second;
+    set_tick_rate(clip, ticks_per_second);
     clip.rate_is_assumed = false;
 }
 
 std::size_t round_ticks(Clip& clip) {
     std::size_t removed = 0;
-    for_each_channel(clip, [&](auto& keys) { removed += round_channel(keys); });
+    const double end = last_tick(clip);
+    clip = map_channels(
+        std::move(clip), [&](auto& keys, bool stepped) { removed += round_channel(keys, stepped); },
+        keep_events_within(end, std::round(end)));
     return removed;
 }
 
 void resample(Clip& clip, std::span<const double> ticks) {
-    const auto resample_channel = [&]<class T>(Channel<T>& keys) {
+    const auto resample_channel = [&]<class T>(Channel<T>& keys, bool stepped) {
         if (keys.empty()) return;
         Channel<T> sampled;
         sampled.reserve(ticks.size());
-        for (const double tick : ticks) sampled.push_back({tick, sample(keys, tick)});
+        for (const double tick : ticks) sampled.push_back({tick, sample(keys, tick, stepped)});
         keys = std::move(sampled);
     };
     constexpr std::size_t keys_worth_a_thread = 2'000;
-    parallel_for(
-        clip.tracks.size(),
-        [&](std::size_t i) { for_each_track_channel(clip.tracks[i], resample_channel); },
-        ticks.size() * clip.tracks.size() < keys_worth_a_thread ? 1 : 0);
-    for (MorphTrack& track : clip.morph_tracks) resample_channel(track.weights);
+    const std::size_t threads = ticks.size() * clip.tracks.size() < keys_worth_a_thread ? 1 : 0;
+    const auto events = keep_events_within(last_tick(clip), ticks.empty() ? 0 : ticks.back());
+    clip = map_channels(std::move(clip), resample_channel, events, threads);
 }
 
 void retime_clip(Scene& scene, Index clip, const RetimeOptions& options, Diagnostics& diagnostics) {

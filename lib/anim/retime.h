@@ -12,7 +12,8 @@ namespace rigmill {
 void change_rate(Clip& clip, double ticks_per_second);
 
 /// Moves each key to the nearest whole tick. Keys that land on one tick become one key, with the
-/// value that the channel had there. Returns how many keys that removed.
+/// value that the channel had there, or with the last of their steps. Holds and events may still
+/// lie between ticks. Returns how many keys that removed.
 std::size_t round_ticks(Clip& clip);
 
 /// Gives every channel that has keys a key at each of the ascending ticks, and no other.
@@ -21,7 +22,7 @@ void resample(Clip& clip, std::span<const double> ticks);
 /// Applied in this order. Each leaves things as they are at its default.
 struct RetimeOptions {
     double speed = 1;
-    double ticks_per_second = 0;  ///< With it, every tick is whole afterwards.
+    double ticks_per_second = 0;  ///< With it, every key but a hold is at a whole tick.
     double bake_fps = 0;          ///< Keys at even steps, and at the end.
     Limits limits;
 };

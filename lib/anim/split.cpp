@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -11,7 +13,9 @@
 #include "lib/anim/frames.h"
 #include "lib/anim/loops.h"
 #include "lib/core/names.h"
+#include "lib/core/text.h"
 #include "lib/scene/hierarchy.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill {
 namespace {
@@ -116,28 +120,62 @@ std::string legal_name(const Range& range, std::size_t position, UniqueNames& na
     return name;
 }
 
-Clip make_clip(const Scene& scene, const Clip& source, const Range& range, double rate,
-               const SplitOptions& options, float size, Cut& cut) {
-    Clip clip = cut_clip(source, cut.first_tick, cut.last_tick);
+/// The events of a clip go to the ranges that they lie in.
+class EventShares {
+public:
+    explicit EventShares(std::span<const Cut> cuts) : cuts_(cuts) {
+        for (const Cut& cut : cuts) starts_.insert(cut.first_tick);
+    }
+
+    /// Where one range ends and another starts, an event belongs to the later.
+    void leave_end_to_next(const Cut& cut, Clip& piece) const {
+        const double end = cut.last_tick - cut.first_tick;
+        if (end > 0 && starts_.contains(cut.last_tick))
+            std::erase_if(piece.events, [&](const ClipEvent& event) { return event.tick == end; });
+    }
+
+    void warn_of_the_rest(const Clip& source, Diagnostics& diagnostics) const {
+        std::vector<const ClipEvent*> lost;
+        for (const ClipEvent& event : source.events) {
+            const auto holds_it = [&](const Cut& cut) {
+                return cut.first_tick <= event.tick && event.tick <= cut.last_tick;
+            };
+            if (std::ranges::none_of(cuts_, holds_it)) lost.push_back(&event);
+        }
+        if (lost.empty()) return;
+        diagnostics.warn("dropped", {},
+                         fmt::format("dropped {} in no range, starting with '{}' at tick {:.10g}",
+                                     counted(lost.size(), "event"), printable(lost.front()->name),
+                                     lost.front()->tick));
+    }
+
+private:
+    std::span<const Cut> cuts_;
+    std::set<double> starts_;
+};
+
+/// Gives a piece of the source, whose ticks turned out to run at `rate`, what its range asks for.
+/// `root` is the node that the options name, if any.
+void finish_piece(const Scene& scene, Clip& clip, const Range& range, double rate,
+                  const SplitOptions& options, Index root, float size, Cut& cut) {
     clip.playback = range.playback;
     clip.ticks_per_frame = cut.frame_length;
-    clip.ticks_per_second = range.playback_fps > 0 && cut.frame_length > 0
+    const double own_rate = range.playback_fps > 0 && cut.frame_length > 0
                                 ? range.playback_fps * cut.frame_length
                                 : rate;
-    if (clip.ticks_per_second != source.ticks_per_second) clip.rate_is_assumed = false;
+    if (own_rate != clip.ticks_per_second) {
+        set_tick_rate(clip, own_rate);
+        clip.rate_is_assumed = false;
+    }
 
     if (cut.reversed) reverse_clip(clip);
-    if (options.in_place || !options.root.empty()) {
-        const Index root = options.root.empty() ? find_travelling_root(scene, clip)
-                                                : find_node(scene, options.root);
-        cut.travel_removed = remove_root_motion(scene, clip, root);
-    }
+    if (root == no_index && options.in_place) root = find_travelling_root(scene, clip);
+    if (root != no_index) cut.travel_removed = remove_root_motion(scene, clip, root);
     if (options.close_loops || range.close_loop) {
         const double frame = cut.frame_length > 0 ? cut.frame_length : std::ceil(rate / 30);
         cut.loop_closed = close_loop(scene, clip, frame, size);
         clip.playback = Playback::loop;
     }
-    return clip;
 }
 
 }  // namespace
@@ -146,7 +184,7 @@ SplitResult split_clip(Scene& scene, std::span<const Range> ranges, const SplitO
                        Diagnostics& diagnostics) {
     if (ranges.empty()) throw Error("bad-range", {}, "there is no range to cut");
     const Index source_index = choose_clip(scene, options.clip);
-    const Clip& source = scene.clips[source_index];
+    Clip& source = scene.clips[source_index];
     const RangeLocator locator(source, ranges, options);
     const bool closes = options.close_loops || std::ranges::any_of(ranges, &Range::close_loop);
     const float size = closes ? model_size(scene) : 0;
@@ -157,19 +195,33 @@ SplitResult split_clip(Scene& scene, std::span<const Range> ranges, const SplitO
 
     SplitResult result{source.name, locator.rate()};
     const Index first_new = source_index + (options.keep_source ? 1 : 0);
-    std::vector<Clip> clips;
+    std::vector<std::string> new_names;
     for (const Range& range : ranges) {
-        Cut& cut = result.cuts.emplace_back(locator.locate(range, diagnostics));
-        cut.clip = first_new + count_of(clips);
-        clips.push_back(make_clip(scene, source, range, locator.rate(), options, size, cut));
-        clips.back().name = legal_name(range, clips.size() - 1, names, diagnostics);
+        result.cuts.emplace_back(locator.locate(range, diagnostics)).clip =
+            first_new + count_of(new_names);
+        new_names.push_back(legal_name(range, new_names.size(), names, diagnostics));
+    }
+    const Index root = options.root.empty() ? no_index : find_node(scene, options.root);
+    const EventShares events(result.cuts);
+    if (!options.keep_source) events.warn_of_the_rest(source, diagnostics);
+    const bool rate_was_learnt = locator.rate() != source.ticks_per_second;
+
+    // Nothing is refused from here on, so the source can give up its keys.
+    const ClipCutter cutter(options.keep_source ? Clip(source) : std::exchange(source, {}));
+    std::vector<Clip> clips;
+    clips.reserve(ranges.size());
+    for (std::size_t i = 0; i < ranges.size(); ++i) {
+        Cut& cut = result.cuts[i];
+        Clip& clip = clips.emplace_back(cutter.cut(cut.first_tick, cut.last_tick));
+        clip.name = new_names[i];
+        events.leave_end_to_next(cut, clip);
+        finish_piece(scene, clip, ranges[i], locator.rate(), options, root, size, cut);
     }
 
     // Clips that shared the source's assumed rate share what it turned out to be.
-    const bool rate_was_learnt = locator.rate() != source.ticks_per_second;
     for (Clip& clip : scene.clips) {
         if (!rate_was_learnt || !clip.rate_is_assumed) continue;
-        clip.ticks_per_second = locator.rate();
+        set_tick_rate(clip, locator.rate());
         clip.rate_is_assumed = false;
     }
     if (!options.keep_source) scene.clips.erase(scene.clips.begin() + source_index);

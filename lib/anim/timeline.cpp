@@ -6,8 +6,10 @@
 #include <fmt/core.h>
 
 #include "lib/anim/frames.h"
+#include "lib/anim/key_forms.h"
 #include "lib/anim/sample.h"
 #include "lib/core/encoding.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill {
 namespace {
@@ -34,13 +36,6 @@ void fill_slot(Channel<T>& joined, const Slot& slot, const Channel<T>& keys, con
     if (slot.last > joined.back().tick) joined.push_back({slot.last, joined.back().value});
 }
 
-Channel<Mat4> as_matrix_keys(const Track& track, const Transform& rest) {
-    Channel<Mat4> keys;
-    for (const double tick : key_ticks(track))
-        keys.push_back({tick, sample_matrix(track, rest, tick)});
-    return keys;
-}
-
 // `parts` has the node's track in each clip, or null.
 Track joined_track(const Scene& scene, Index node, const std::vector<const Track*>& parts,
                    const std::vector<Slot>& slots) {
@@ -59,7 +54,7 @@ Track joined_track(const Scene& scene, Index node, const std::vector<const Track
         const Track& part = parts[i] ? *parts[i] : still;
         const Srt unkeyed = rest_values(part, rest);
         if (matrices)
-            fill_slot(joined.matrix, slots[i], as_matrix_keys(part, rest), to_matrix(rest));
+            fill_slot(joined.matrix, slots[i], as_matrices(part, rest).matrix, to_matrix(rest));
         if (scales) fill_slot(joined.scale, slots[i], part.scale, unkeyed.scale);
         if (turns) fill_slot(joined.rotation, slots[i], part.rotation, unkeyed.rotation);
         if (moves) fill_slot(joined.translation, slots[i], part.translation, unkeyed.translation);
@@ -108,16 +103,12 @@ double snapped_frame(double frame) {
 }
 
 bool keys_lie_on_frames(const Scene& scene, double fps) {
-    bool all = true;
-    for (const Clip& clip : scene.clips) {
-        const auto is_on_frame = [&](const auto& key) {
-            const double frame = snapped_frame(key.tick * fps / clip.ticks_per_second);
-            return frame == std::floor(frame) && (frame > 0 || key.tick == 0);
-        };
-        for_each_channel(clip,
-                         [&](auto& keys) { all = all && std::ranges::all_of(keys, is_on_frame); });
-    }
-    return all;
+    return std::ranges::all_of(scene.clips, [&](const Clip& clip) {
+        return std::ranges::all_of(ticks_without_holds(clip), [&](double tick) {
+            const double frame = snapped_frame(tick * fps / clip.ticks_per_second);
+            return frame == std::floor(frame) && (frame > 0 || tick == 0);
+        });
+    });
 }
 
 double natural_fps(const Scene& scene) {

@@ -8,6 +8,7 @@
 
 #include "lib/anim/pose.h"
 #include "lib/anim/sample.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill {
 namespace {
@@ -64,7 +65,7 @@ double snapped(double tick, const std::vector<double>& keys, double slack) {
 void add_clip_frames(FramePlan& plan, const Scene& scene, Index index, const FrameTiming& timing,
                      const Limits& limits, double elements_per_frame) {
     const Clip& clip = scene.clips[index];
-    const std::vector<double> keys = key_ticks(clip);
+    const std::vector<double> keys = ticks_without_holds(clip);
     const double end = keys.empty() ? 0 : keys.back();
     const std::optional<double> own = timing.fps > 0 ? std::nullopt : rate_of_keys(clip, keys);
     const double fps = own.value_or(sampling_rate(clip, timing));

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <set>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include "lib/anim/map_channels.h"
 #include "lib/anim/sample.h"
 
 namespace rigmill {
@@ -47,7 +51,7 @@ struct Repetition {
     double repeats;
 
     template <class T>
-    void operator()(Channel<T>& keys) const {
+    void operator()(Channel<T>& keys, bool stepped) const {
         if (keys.empty() || old_end == 0) return;
         const T first = keys.front().value;
         const T last = keys.back().value;
@@ -61,18 +65,28 @@ struct Repetition {
         const auto add = [&](double tick, const T& value) {
             if (repeated.empty() || tick > repeated.back().tick) repeated.push_back({tick, value});
         };
-        const auto tick_at = [&](double runs) { return std::round(runs / repeats * new_end); };
         for (double run = 0; run < repeats; ++run) {
-            // A run ends a tick before the next starts, since its last value need not be its first.
-            const double end = run + 1 < repeats ? tick_at(run + 1) - 1 : new_end;
+            // A run that glides ends a tick before the next starts, since its last value need not
+            // be its first.
+            const double end = run + 1 < repeats ? tick_at(run + 1) - (stepped ? 0 : 1) : new_end;
             add(tick_at(run), first);
             for (const Key<T>& key : keys)
                 if (const double tick = tick_at(run + key.tick / old_end); tick < end)
                     add(tick, key.value);
-            add(end, last);
+            if (!stepped || end == new_end) add(end, last);
         }
         keys = std::move(repeated);
     }
+
+    void operator()(std::vector<ClipEvent>& events) const {
+        const std::vector<ClipEvent> once = std::exchange(events, {});
+        for (double run = 0; run < repeats && !once.empty(); ++run)
+            for (const ClipEvent& event : once)
+                events.emplace_back(event).tick =
+                    old_end > 0 ? tick_at(run + event.tick / old_end) : 0;
+    }
+
+    double tick_at(double runs) const { return std::round(runs / repeats * new_end); }
 };
 
 }  // namespace
@@ -85,17 +99,27 @@ Clip played_together(std::span<const Clip> clips, Diagnostics& diagnostics, cons
     // At worst, a channel gains two keys in each run.
     double keys = 0;
     for (std::size_t i = 0; i < clips.size(); ++i)
-        keys += 3 * static_cast<double>(key_count(clips[i])) * repeats_in(seconds, lengths[i]);
+        keys += 3 * static_cast<double>(key_count(clips[i]) + clips[i].events.size()) *
+                repeats_in(seconds, lengths[i]);
     limits.check_elements(keys, "the keys of all the level's animation playing at once");
 
     Clip together{.ticks_per_second = ensemble_rate, .playback = Playback::loop};
+    std::set<AnimatedProperty> properties;
     for (std::size_t i = 0; i < clips.size(); ++i) {
+        const Repetition repeat{last_tick(clips[i]), std::round(seconds * ensemble_rate),
+                                repeats_in(seconds, lengths[i])};
         Clip clip = clips[i];
-        for_each_channel(clip, Repetition{last_tick(clip), std::round(seconds * ensemble_rate),
-                                          repeats_in(seconds, lengths[i])});
+        set_tick_rate(clip, ensemble_rate);
+        clip = map_channels(std::move(clip), repeat, repeat);
         std::ranges::move(clip.tracks, std::back_inserter(together.tracks));
         std::ranges::move(clip.morph_tracks, std::back_inserter(together.morph_tracks));
+        std::ranges::move(clip.events, std::back_inserter(together.events));
+        // The placements of one part share its materials, and move them alike.
+        for (PropertyTrack& track : clip.property_tracks)
+            if (properties.insert(track.property).second)
+                together.property_tracks.push_back(std::move(track));
     }
+    std::ranges::stable_sort(together.events, {}, &ClipEvent::tick);
     if (const double change = worst_speed_change(lengths, seconds); change >= 0.0005) {
         diagnostics.note(
             "speed-changed", {},

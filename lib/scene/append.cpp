@@ -7,6 +7,14 @@ std::string claim_unless_empty(UniqueNames& names, const std::string& name) {
     return name.empty() ? name : names.claim(name);
 }
 
+std::vector<bool> animated_materials(const Scene& scene) {
+    std::vector<bool> moves(scene.materials.size());
+    for (const Clip& clip : scene.clips)
+        for (const PropertyTrack& track : clip.property_tracks)
+            if (!track.property.is_of_camera()) moves[track.property.owner] = true;
+    return moves;
+}
+
 }  // namespace
 
 // Points a part's bones and tracks at its nodes in the whole.
@@ -44,8 +52,9 @@ std::vector<Clip> SceneAppender::place(const Scene& part, Index parent, Shared& 
     if (shared.materials.empty()) {
         std::vector<Index> textures;
         for (const Texture& texture : part.textures) textures.push_back(add_texture(texture));
-        for (const Material& material : part.materials)
-            shared.materials.push_back(add_material(material, textures));
+        const std::vector<bool> moves = animated_materials(part);
+        for (std::size_t i = 0; i < part.materials.size(); ++i)
+            shared.materials.push_back(add_material(part.materials[i], textures, moves[i]));
     }
 
     const Index first_node = count_of(whole_.nodes);
@@ -64,6 +73,7 @@ std::vector<Clip> SceneAppender::place(const Scene& part, Index parent, Shared& 
     }
     for (Index node = first_node; node < count_of(whole_.nodes); ++node)
         for (Index& mesh : whole_.nodes[node].meshes) mesh = shared.meshes[mesh];
+    const Index first_camera = count_of(whole_.cameras);
     for (const Camera& camera : part.cameras)
         whole_.cameras.emplace_back(camera).node += first_node;
     for (const Light& light : part.lights) whole_.lights.emplace_back(light).node += first_node;
@@ -76,6 +86,10 @@ std::vector<Clip> SceneAppender::place(const Scene& part, Index parent, Shared& 
             links.remap(track.node, track.node_name);
         }
         for (MorphTrack& track : clip.morph_tracks) track.mesh = shared.meshes[track.mesh];
+        for (PropertyTrack& track : clip.property_tracks) {
+            Index& owner = track.property.owner;
+            owner = track.property.is_of_camera() ? first_camera + owner : shared.materials[owner];
+        }
     }
     return clips;
 }
@@ -88,9 +102,14 @@ Index SceneAppender::add_texture(const Texture& texture) {
     return found->second;
 }
 
-Index SceneAppender::add_material(Material material, const std::vector<Index>& textures) {
+Index SceneAppender::add_material(Material material, const std::vector<Index>& textures,
+                                  bool is_animated) {
     material.origin = no_index;
     for (TextureMap& map : material.maps) map.texture = textures[map.texture];
+    if (is_animated) {
+        material.name = claim_unless_empty(material_names_, material.name);
+        return append(whole_.materials, std::move(material));
+    }
     const Vec4& colour = material.diffuse;
     const Index texture = material.maps.empty() ? no_index : material.maps[0].texture;
     const auto [found, is_new] =

@@ -9,7 +9,8 @@
 namespace rigmill {
 
 /// Places scenes inside another. What is added has its indices remapped, its origin cleared, and
-/// any name that is taken made unique. Equal textures and materials are added once.
+/// any name that is taken made unique. Equal textures and materials are added once, but a
+/// material that a clip animates stays its part's own.
 class SceneAppender {
 public:
     /// What in the whole stands for a part's materials and meshes. Start each part with an empty
@@ -31,7 +32,7 @@ private:
     class NodeLinks;
 
     Index add_texture(const Texture& texture);
-    Index add_material(Material material, const std::vector<Index>& textures);
+    Index add_material(Material material, const std::vector<Index>& textures, bool is_animated);
     Index add_mesh(Mesh mesh, const std::vector<Index>& materials, NodeLinks& links);
 
     Scene& whole_;

@@ -6,15 +6,37 @@
 namespace rigmill {
 namespace {
 
-// Channels mostly share their ticks, so merging stays far smaller than sorting them all.
-template <class T>
-void merge_ticks(std::vector<double>& ticks, const Channel<T>& channel) {
-    if (channel.empty() || std::ranges::equal(ticks, channel, {}, {}, &Key<T>::tick)) return;
-    const auto middle = std::ssize(ticks);
-    for (const Key<T>& key : channel) ticks.push_back(key.tick);
-    std::inplace_merge(ticks.begin(), ticks.begin() + middle, ticks.end());
-    ticks.erase(std::unique(ticks.begin(), ticks.end()), ticks.end());
-}
+// Channels mostly share their ticks, so merging stays far smaller than sorting them all. Short
+// channels are put aside and sorted, since merging each would go over all ticks again.
+class TickUnion {
+public:
+    template <class T>
+    void operator()(const Channel<T>& keys) {
+        if (std::ranges::equal(ticks_, keys, {}, {}, &Key<T>::tick)) return;
+        const std::size_t middle = ticks_.size();
+        std::vector<double>& list = 8 * keys.size() < middle ? put_aside_ : ticks_;
+        for (const Key<T>& key : keys) list.push_back(key.tick);
+        if (ticks_.size() > middle) merge_from(middle);
+    }
+
+    std::vector<double> finish() {
+        const std::size_t middle = ticks_.size();
+        std::ranges::sort(put_aside_);
+        ticks_.insert(ticks_.end(), put_aside_.begin(), put_aside_.end());
+        merge_from(middle);
+        return std::move(ticks_);
+    }
+
+private:
+    void merge_from(std::size_t middle) {
+        std::inplace_merge(ticks_.begin(), ticks_.begin() + static_cast<std::ptrdiff_t>(middle),
+                           ticks_.end());
+        ticks_.erase(std::unique(ticks_.begin(), ticks_.end()), ticks_.end());
+    }
+
+    std::vector<double> ticks_;
+    std::vector<double> put_aside_;
+};
 
 template <class T>
 bool sort_channel(Channel<T>& keys) {
@@ -52,15 +74,15 @@ std::size_t track_count(const Clip& clip) {
 }
 
 std::vector<double> key_ticks(const Track& track) {
-    std::vector<double> ticks;
-    for_each_track_channel(track, [&](const auto& keys) { merge_ticks(ticks, keys); });
-    return ticks;
+    TickUnion ticks;
+    for_each_track_channel(track, ticks);
+    return ticks.finish();
 }
 
 std::vector<double> key_ticks(const Clip& clip) {
-    std::vector<double> ticks;
-    for_each_channel(clip, [&](const auto& keys) { merge_ticks(ticks, keys); });
-    return ticks;
+    TickUnion ticks;
+    for_each_channel(clip, ticks);
+    return ticks.finish();
 }
 
 bool sort_keys(Track& track) {

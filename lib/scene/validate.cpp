@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "lib/core/finite.h"
+#include "lib/scene/properties.h"
 
 namespace rigmill {
 namespace {
@@ -36,7 +37,7 @@ class Validator {
 public:
     explicit Validator(const Scene& scene) : scene_(scene) {}
 
-    std::vector<std::string> run() {
+    std::vector<BrokenInvariant> run() {
         check_each("node", scene_.nodes);
         check_each("mesh", scene_.meshes);
         check_each("material", scene_.materials);
@@ -56,9 +57,17 @@ private:
         }
     }
 
-    void require(bool holds, std::string_view otherwise) {
+    void require(bool holds, std::string_view otherwise,
+                 BrokenInvariant::Kind kind = BrokenInvariant::Kind::structure) {
         if (!holds)
-            problems_.push_back(fmt::format("{} {} '{}' {}", kind_, index_, name_, otherwise));
+            problems_.push_back(
+                {kind, fmt::format("{} {} '{}' {}", kind_, index_, name_, otherwise)});
+    }
+
+    void require_finite(bool holds, std::string_view what) {
+        if (!holds)
+            require(false, fmt::format("{} that is not finite", what),
+                    BrokenInvariant::Kind::not_finite);
     }
 
     bool is_node_or_none(Index node) const {
@@ -67,14 +76,14 @@ private:
 
     void check(const Node& node) {
         require(node.parent == no_index || node.parent < index_, "does not follow its parent");
-        require(std::visit([](const auto& rest) { return is_finite(rest); }, node.rest),
-                "has a transform that is not finite");
+        require_finite(std::visit([](const auto& rest) { return is_finite(rest); }, node.rest),
+                       "has a transform");
         require(all_below(node.meshes, scene_.meshes.size()), "holds a mesh that does not exist");
     }
 
     void check(const Mesh& mesh) {
         const std::size_t faces = mesh.face_sizes.size();
-        require(is_finite(mesh.positions), "has a position that is not finite");
+        require_finite(is_finite(mesh.positions), "has a position");
         require(all_below(mesh.corners, mesh.positions.size()), "has a corner without a position");
         require(std::reduce(mesh.face_sizes.begin(), mesh.face_sizes.end(), std::size_t{0}) ==
                     mesh.corners.size(),
@@ -93,9 +102,9 @@ private:
         for (const Attribute<Vec2>& uvs : mesh.uv_sets)
             require(!uvs.empty(), "has an empty UV set");
         for (const VertexData& data : mesh.vertex_data) {
-            require(data.width > 0 && data.values.size() == mesh.positions.size() * data.width &&
-                        is_finite(data.values),
-                    "has vertex data that is not finite or not one per position");
+            require(data.width > 0 && data.values.size() == mesh.positions.size() * data.width,
+                    "has vertex data that is not one per position");
+            require_finite(is_finite(data.values), "has vertex data");
         }
         for (const Bone& bone : mesh.bones) check_bone(mesh, bone);
         for (const MorphTarget& target : mesh.targets) check_target(mesh, target);
@@ -103,7 +112,7 @@ private:
 
     template <class T>
     void check_attribute(const Mesh& mesh, const Attribute<T>& attribute) {
-        require(is_finite(attribute.values), "has an attribute that is not finite");
+        require_finite(is_finite(attribute.values), "has an attribute");
         require(attribute.indices.empty()
                     ? attribute.empty() || attribute.values.size() == mesh.positions.size()
                     : attribute.indices.size() == mesh.corners.size() &&
@@ -116,40 +125,42 @@ private:
         require(bone.vertices.size() == bone.weights.size() &&
                     all_below(bone.vertices, mesh.positions.size()),
                 "has weights without a position");
-        require(is_finite(bone.weights) && is_finite(bone.inverse_bind),
-                "has a bone that is not finite");
+        require_finite(is_finite(bone.weights) && is_finite(bone.inverse_bind), "has a bone");
     }
 
     void check_target(const Mesh& mesh, const MorphTarget& target) {
         require(target.positions.size() == mesh.positions.size() &&
                     (target.normals.empty() || target.normals.size() == mesh.normals.values.size()),
                 "has a morph target of another size");
-        require(is_finite(target.positions) && is_finite(target.normals),
-                "has a morph target that is not finite");
+        require_finite(is_finite(target.positions) && is_finite(target.normals),
+                       "has a morph target");
     }
 
     void check(const Material& material) {
-        require(is_finite(material.diffuse) && is_finite(material.ambient) &&
-                    is_finite(material.specular) && is_finite(material.emissive) &&
-                    is_finite(material.shininess),
-                "has a value that is not finite");
+        require_finite(
+            is_finite(material.diffuse) && is_finite(material.ambient) &&
+                is_finite(material.specular) && is_finite(material.emissive) &&
+                is_finite(Vec3(material.shininess, material.alpha_cutoff, material.metalness)),
+            "has a value");
         for (const TextureMap& map : material.maps) {
             require(map.texture < scene_.textures.size(), "uses a texture that does not exist");
-            require(is_finite(map.scale) && is_finite(map.offset), "has a map that is not finite");
+            require_finite(is_finite(map.scale) && is_finite(map.offset) && is_finite(map.rotation),
+                           "has a map");
         }
     }
 
     void check(const Camera& camera) {
         require(camera.node < scene_.nodes.size(), "has no node");
-        require(is_finite(Vec3(camera.field_of_view, camera.near_clip, camera.far_clip)),
-                "has a value that is not finite");
+        require_finite(is_finite(Vec3(camera.field_of_view, camera.near_clip, camera.far_clip)),
+                       "has a value");
     }
 
     void check(const Light& light) {
         require(light.node < scene_.nodes.size(), "has no node");
-        require(is_finite(light.colour) && is_finite(Vec4(light.intensity, light.range,
-                                                          light.inner_cone, light.outer_cone)),
-                "has a value that is not finite");
+        require_finite(
+            is_finite(light.colour) &&
+                is_finite(Vec4(light.intensity, light.range, light.inner_cone, light.outer_cone)),
+            "has a value");
     }
 
     void check(const Clip& clip) {
@@ -173,11 +184,31 @@ private:
             meshes.push_back(track.mesh);
         }
         require(are_distinct(meshes), "has two morph tracks for one mesh");
+
+        std::vector<AnimatedProperty> properties;
+        for (const PropertyTrack& track : clip.property_tracks) {
+            require(has_property(scene_, track.property),
+                    "animates a missing camera or texture map");
+            properties.push_back(track.property);
+            if (track.property.is_of_camera()) properties.back().map = {};
+        }
+        require(are_distinct(properties), "has two tracks for one property");
+        check_events(clip.events);
     }
 
-    static bool are_distinct(std::vector<Index>& indices) {
-        std::ranges::sort(indices);
-        return std::ranges::adjacent_find(indices) == indices.end();
+    void check_events(const std::vector<ClipEvent>& events) {
+        const auto is_placed = [](const ClipEvent& e) {
+            return e.tick >= 0 && std::isfinite(e.tick);
+        };
+        require(std::ranges::all_of(events, is_placed) &&
+                    std::ranges::is_sorted(events, {}, &ClipEvent::tick),
+                "has events that are not in order from tick 0");
+    }
+
+    template <class T>
+    static bool are_distinct(std::vector<T>& values) {
+        std::ranges::sort(values);
+        return std::ranges::adjacent_find(values) == values.end();
     }
 
     template <class T>
@@ -191,7 +222,7 @@ private:
             previous = key.tick;
         }
         require(ordered, "has keys that do not ascend from tick 0");
-        require(finite, "has a key that is not finite");
+        require_finite(finite, "has a key");
     }
 
     void check_morph_track(const MorphTrack& track) {
@@ -207,7 +238,7 @@ private:
     }
 
     const Scene& scene_;
-    std::vector<std::string> problems_;
+    std::vector<BrokenInvariant> problems_;
     const char* kind_ = "";
     Index index_ = 0;
     std::string_view name_;
@@ -215,8 +246,15 @@ private:
 
 }  // namespace
 
-std::vector<std::string> broken_invariants(const Scene& scene) {
+std::vector<BrokenInvariant> find_broken_invariants(const Scene& scene) {
     return Validator(scene).run();
+}
+
+std::vector<std::string> broken_invariants(const Scene& scene) {
+    std::vector<std::string> sentences;
+    for (BrokenInvariant& problem : find_broken_invariants(scene))
+        sentences.push_back(std::move(problem.sentence));
+    return sentences;
 }
 
 }  // namespace rigmill

@@ -12,4 +12,15 @@ namespace rigmill {
 /// none, and the rest of the library relies on that.
 std::vector<std::string> broken_invariants(const Scene& scene);
 
+struct BrokenInvariant {
+    /// Arithmetic on sound numbers can overflow, whereas the others are mistakes of structure.
+    enum class Kind { structure, not_finite };
+
+    Kind kind = Kind::structure;
+    std::string sentence;
+};
+
+/// The same, each with its kind.
+std::vector<BrokenInvariant> find_broken_invariants(const Scene& scene);
+
 }  // namespace rigmill

@@ -48,17 +48,6 @@ void add_skin(Scene& scene, Mesh mesh, const Material& material, const TreeRig& 
     }
 }
 
-Clip wind_clip(const Scene& scene, const TreeRig& rig, const TreeProperties& tree) {
-    Clip clip{
-        .name = "Wind", .ticks_per_second = wind_ticks_per_second, .playback = Playback::loop};
-    for (Channel<Quat>& keys : wind_keys(rig, tree)) {
-        const Index node = first_bone_node + count_of(clip.tracks);
-        clip.tracks.push_back(
-            {.node_name = scene.nodes[node].name, .node = node, .rotation = std::move(keys)});
-    }
-    return clip;
-}
-
 }  // namespace
 
 Scene grow_tree(const TreeProperties& properties, Diagnostics& diagnostics, const Limits& limits) {
@@ -78,7 +67,7 @@ Scene grow_tree(const TreeProperties& properties, Diagnostics& diagnostics, cons
                  tree_material("Fronds", textures.named(tree.frond_textures[0]),
                                Material::Alpha::cut_out),
                  rig);
-    if (tree.include_wind) scene.clips.push_back(wind_clip(scene, rig, tree));
+    if (tree.include_wind) scene.clips.push_back(wind_clip(scene, first_bone_node, rig, tree));
     if (tree.include_leaves)
         diagnostics.warn("dropped", {}, "dropped a tree's leaves: only fronds are grown");
     return scene;

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "lib/scene/clip.h"
+#include "lib/scene/scene.h"
 #include "lib/tree/rig.h"
 
 namespace rigmill {
 
-/// For each bone its rotation over one loop, in a rig whose bones all rest unturned.
-std::vector<Channel<Quat>> wind_keys(const TreeRig& rig, const TreeProperties& tree);
+/// One loop of each bone's rotation. The bones are nodes in their order, and all rest unturned.
+Clip wind_clip(const Scene& scene, Index first_node, const TreeRig& rig,
+               const TreeProperties& tree);
 
 constexpr double wind_ticks_per_second = 4800;
 

@@ -1,9 +1,11 @@
 #include "cli/commands/parts/callback_flags.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "cli/commands/parts/action_files.h"
-#include "formats/io.h"
+#include "formats/registry.h"
 #include "lib/action/actions.h"
 
 namespace rigmill::cli {
@@ -14,6 +16,24 @@ bool is_same_file(const Path& a, const Path& b) {
     return std::filesystem::equivalent(a, b, ignored);
 }
 
+/// A writer may rename a clip or change its tick rate, and callbacks must fit the file.
+std::vector<StoredClip> clips_stored_in(const Path& model, const Scene& scene,
+                                        const Context& context) {
+    if (const Format format = model.has_extension() ? format_to_write(model) : Format();
+        format.stored_clips) {
+        Diagnostics said_when_written;
+        std::vector<OutputFile> no_files;
+        return format.stored_clips(
+            {scene, model, context.settings.write, said_when_written, no_files});
+    }
+    std::vector<StoredClip> clips;
+    for (std::string& name : action::set_names(scene)) {
+        const Clip& clip = scene.clips[clips.size()];
+        clips.push_back({std::move(name), clip.ticks_per_second, last_tick(clip)});
+    }
+    return clips;
+}
+
 }  // namespace
 
 void CallbackFlags::declare(Flags& flags) {
@@ -21,13 +41,25 @@ void CallbackFlags::declare(Flags& flags) {
     flags.path("--cbd-out", "FILE", new_file_, "Where to write them (default: OUT with .cbd)");
 }
 
-void CallbackFlags::remember(const Scene& scene, const Path& input, const Path& output) {
+void CallbackFlags::lend_to(Scene& scene, const Path& input, const Path& output, Context& context) {
     if (file_.empty() && !new_file_.empty()) throw usage_error("--cbd-out needs --cbd");
     if (file_.empty()) return;
     if (extension_of(file_) != "cbd") throw usage_error("--cbd needs a .cbd file");
     model_ = output;
-    for (const Clip& clip : scene.clips)
-        old_timings_.push_back({clip.ticks_per_second, last_tick(clip)});
+    choose_new_file(input, output);
+
+    const ini::Document& document = document_.emplace(read_action_file(file_, nullptr, context));
+    const ini::Profile profile(document);
+    const std::vector<StoredClip> stored = clips_stored_in(model_, scene, context);
+    sections_ = action::set_names(scene);
+    for (std::size_t i = 0; i < sections_.size(); ++i) {
+        // The file may have been written for the name that the output is going to have.
+        if (profile.section(sections_[i]).lines().empty()) sections_[i] = stored[i].name;
+        act::lend_callbacks(document, profile.section(sections_[i]), scene.clips[i]);
+    }
+}
+
+void CallbackFlags::choose_new_file(const Path& input, const Path& output) {
     if (!new_file_.empty()) return;
     if (!output.has_extension()) throw usage_error("--cbd needs --cbd-out here");
 
@@ -39,63 +71,44 @@ void CallbackFlags::remember(const Scene& scene, const Path& input, const Path& 
             "--cbd-out names another file");
 }
 
-// A writer may rename a clip or change its tick rate, and callbacks must fit the file, not the
-// scene.
-std::vector<act::MovedClip> CallbackFlags::as_written(const Scene& scene,
-                                                      const Context& context) const {
-    const std::string extension = extension_of(model_);
-    Scene reread;
-    if (extension == "x" || extension == "glb") {
-        Diagnostics said_elsewhere;
-        const auto files = encode_scene(scene, model_, said_elsewhere, context.settings.write);
-        reread = decode_scene(
-            files.front().bytes, model_, said_elsewhere,
-            {.codepage = scene.source.codepage, .limits = context.settings.read.limits});
+std::vector<act::MovedClip> CallbackFlags::take_back(Scene& scene, const Context& context) const {
+    std::vector<act::MovedClip> moved;
+    for (const StoredClip& stored : clips_stored_in(model_, scene, context)) {
+        Clip& clip = scene.clips[moved.size()];
+        const double end = last_tick(clip);
+        moved.push_back({stored.name, sections_[moved.size()], act::take_back_callbacks(clip)});
+        for (act::MovedCallback& callback : moved.back().callbacks) {
+            const double tick = callback.tick * (stored.ticks_per_second / clip.ticks_per_second);
+            callback.tick = callback.tick <= end ? std::min(tick, stored.last_tick) : tick;
+        }
     }
-    const Scene& written = reread.clips.size() == scene.clips.size() ? reread : scene;
-
-    std::vector<act::MovedClip> clips;
-    for (std::string& name : action::set_names(written)) {
-        const Clip& before = scene.clips[clips.size()];
-        const Clip& after = written.clips[clips.size()];
-        clips.push_back({std::move(name), 0, last_tick(before),
-                         after.ticks_per_second / before.ticks_per_second, last_tick(after)});
-    }
-    return clips;
+    return moved;
 }
 
-void CallbackFlags::follow_split(const Scene& scene, const SplitResult& split, bool keep_source,
-                                 Context& context) const {
-    if (file_.empty()) return;
-    const std::vector<act::MovedClip> written = as_written(scene, context);
-    std::vector<act::MovedClip> pieces;
-    for (const Cut& cut : split.cuts) {
-        act::MovedClip& piece = pieces.emplace_back(written[cut.clip]);
-        piece.first = cut.first_tick;
-        piece.last = cut.last_tick;
-        piece.reversed = cut.reversed;
-    }
-    const ini::Document document = read_action_file(file_, nullptr, context);
+void CallbackFlags::follow_split(Scene& scene, const SplitResult& split, bool keep_source,
+                                 Context& context) {
+    if (!document_) return;
+    // The pieces lie in a row, in place of the source or after it.
+    const std::ptrdiff_t first = split.cuts.front().clip;
+    const std::ptrdiff_t end = first + std::ssize(split.cuts);
+    const std::string source = sections_[split.cuts.front().clip - (keep_source ? 1 : 0)];
+    sections_.insert(sections_.begin() + first, split.cuts.size() - (keep_source ? 0 : 1), source);
+
+    std::vector<act::MovedClip> others = take_back(scene, context);
+    const std::vector<act::MovedClip> pieces(others.begin() + first, others.begin() + end);
+    others.erase(others.begin() + first, others.begin() + end);
     context.diagnostics.about(path_to_utf8(file_), [&] {
-        const std::string source = to_utf8(split.source_name, scene.source.codepage);
-        write_action_file(
-            new_file_,
-            act::split_callbacks(document, source, pieces, keep_source, context.diagnostics),
-            "callbacks", context);
+        const ini::Document with_pieces(
+            act::split_callbacks(*document_, source, pieces, keep_source, context.diagnostics),
+            context.settings.read.codepage);
+        write_action_file(new_file_, act::retime_callbacks(with_pieces, others), "callbacks",
+                          context);
     });
 }
 
-void CallbackFlags::follow_retime(const Scene& scene, Index only_clip, double speed,
-                                  Context& context) const {
-    if (file_.empty()) return;
-    std::vector<act::MovedClip> clips = as_written(scene, context);
-    for (std::size_t i = 0; i < clips.size(); ++i) {
-        clips[i].last = old_timings_[i].last_tick;
-        clips[i].scale *= scene.clips[i].ticks_per_second / old_timings_[i].ticks_per_second;
-        if (only_clip == no_index || i == only_clip) clips[i].scale /= speed;
-    }
-    write_action_file(new_file_,
-                      act::retime_callbacks(read_action_file(file_, nullptr, context), clips),
+void CallbackFlags::follow_retime(Scene& scene, Context& context) {
+    if (!document_) return;
+    write_action_file(new_file_, act::retime_callbacks(*document_, take_back(scene, context)),
                       "callbacks", context);
 }
 

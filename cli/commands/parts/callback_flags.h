@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "cli/frame/context.h"
@@ -15,26 +16,22 @@ class CallbackFlags {
 public:
     void declare(Flags& flags);
 
-    /// Call this before the scene is changed.
-    void remember(const Scene& scene, const Path& input, const Path& output);
+    /// Puts the callbacks into the clips as events. Call this before the scene is changed.
+    void lend_to(Scene& scene, const Path& input, const Path& output, Context& context);
 
-    // Each adds the new .CBD file to the outputs. An `only_clip` of no_index stands for all.
-    void follow_split(const Scene& scene, const SplitResult& split, bool keep_source,
-                      Context& context) const;
-    void follow_retime(const Scene& scene, Index only_clip, double speed, Context& context) const;
+    // Each takes them out again, and adds the new .CBD file to the outputs.
+    void follow_split(Scene& scene, const SplitResult& split, bool keep_source, Context& context);
+    void follow_retime(Scene& scene, Context& context);
 
 private:
-    struct Timing {
-        double ticks_per_second = 0;
-        double last_tick = 0;
-    };
-
-    std::vector<act::MovedClip> as_written(const Scene& scene, const Context& context) const;
+    void choose_new_file(const Path& input, const Path& output);
+    std::vector<act::MovedClip> take_back(Scene& scene, const Context& context) const;
 
     Path file_;
     Path new_file_;
     Path model_;
-    std::vector<Timing> old_timings_;  ///< For each clip.
+    std::optional<ini::Document> document_;
+    std::vector<std::string> sections_;  ///< For each clip.
 };
 
 }  // namespace rigmill::cli

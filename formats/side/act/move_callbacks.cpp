@@ -1,6 +1,7 @@
 #include "formats/side/act/move_callbacks.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include <fmt/core.h>
@@ -13,10 +14,9 @@
 namespace rigmill::act {
 namespace {
 
-double moved_tick(const MovedClip& clip, double tick) {
-    const double moved = (clip.reversed ? clip.last - tick : tick - clip.first) * clip.scale;
-    return tick <= clip.last ? std::min(moved, clip.new_last) : moved;
-}
+/// The last datum of an event that was lent has the callback's number. No model has this key, as
+/// it is not UTF-8.
+constexpr std::string_view lent_number_key = "\xFF number";
 
 /// The number in a value, without the quotes or comment around it.
 std::string_view number_in(const ini::Line& line) {
@@ -38,23 +38,13 @@ std::string_view whole_line(const ini::Line& line) {
 class SectionSplit {
 public:
     SectionSplit(const ini::Document& document, const ini::Section& section)
-        : document_(document), section_(section) {
-        for (auto& [number, keys] : callback_keys(section))
-            callbacks_.push_back(
-                {number, get_real(section, spell(key::ticks, number), 0), std::move(keys)});
-    }
+        : document_(document), section_(section), callbacks_(callback_keys(section)) {}
 
-    /// Empty if the piece has no callbacks. `starts` has the first tick of every piece.
-    std::string section_for(const MovedClip& piece, const std::set<double>& starts) {
-        const bool shares_end = piece.first < piece.last && starts.contains(piece.last);
+    /// Empty if the piece has no callbacks.
+    std::string section_for(const MovedClip& piece) const {
         std::string keys;
         Index count = 0;
-        for (Source& callback : callbacks_) {
-            if (callback.tick < piece.first || callback.tick > piece.last) continue;
-            if (callback.tick == piece.last && shares_end) continue;
-            keys += copy_of(callback, count++, moved_tick(piece, callback.tick));
-            callback.is_used = true;
-        }
+        for (const MovedCallback& callback : piece.callbacks) keys += copy_of(callback, count++);
         if (count == 0) return "";
         return fmt::format("[{1}]{0}{2} = {3}{0}{4}", document_.line_end(),
                            document_.encode(piece.name), key::callback_count, count, keys);
@@ -68,15 +58,11 @@ public:
         std::size_t unread =
             std::ranges::count(own_lines(), ini::Line::Kind::entry, &ini::Line::kind);
         if (section_.find(key::callback_count) != nullptr) --unread;
-        for (const Source& callback : callbacks_) {
-            unread -= callback.keys.size();
-            for (const ini::Line* key : callback.keys)
+        for (const auto& [number, keys] : callbacks_) {
+            unread -= keys.size();
+            for (const ini::Line* key : keys)
                 for (const ini::Line* line = with_comments(key); line != key; ++line)
                     edits.push_back({whole_line(*line), ""});
-            if (!callback.is_used)
-                diagnostics.warn("dropped", at_line(callback.keys.front()->number),
-                                 fmt::format("dropped the callback at tick {}: it is in no range",
-                                             real_text(callback.tick)));
         }
         if (unread > 0)
             diagnostics.warn(
@@ -93,21 +79,15 @@ public:
     }
 
 private:
-    struct Source {
-        Index number = 0;
-        double tick = 0;
-        std::vector<const ini::Line*> keys;
-        bool is_used = false;
-    };
-
-    std::string copy_of(const Source& callback, Index number, double tick) const {
+    std::string copy_of(const MovedCallback& callback, Index number) const {
+        const double tick = callback.tick;
         const std::string_view end = document_.line_end();
         const ini::Line* ticks = section_.find(spell(key::ticks, callback.number));
         const std::size_t old_prefix = spell(key::callback, callback.number).size();
         std::string text;
         if (ticks == nullptr)
             text = fmt::format("{} = {}{}", spell(key::ticks, number), real_text(tick), end);
-        for (const ini::Line* line : callback.keys) {
+        for (const ini::Line* line : callbacks_.at(callback.number)) {
             for (const ini::Line* comment = with_comments(line); comment != line; ++comment)
                 text.append(comment->text).append(end);
             const std::size_t name_start = line->name.data() - line->text.data();
@@ -123,10 +103,31 @@ private:
 
     const ini::Document& document_;
     const ini::Section& section_;
-    std::vector<Source> callbacks_;
+    std::map<Index, std::vector<const ini::Line*>> callbacks_;
 };
 
 }  // namespace
+
+void lend_callbacks(const ini::Document& document, const ini::Section& section, Clip& clip) {
+    for (const auto& [number, keys] : callback_keys(section))
+        clip.events.emplace_back(action::to_event(read_callback(document, section, number, keys)))
+            .data.emplace_back(lent_number_key, std::to_string(number));
+    std::ranges::stable_sort(clip.events, {}, &ClipEvent::tick);
+}
+
+std::vector<MovedCallback> take_back_callbacks(Clip& clip) {
+    const auto is_lent = [](const ClipEvent& event) {
+        return !event.data.empty() && event.data.back().first == lent_number_key;
+    };
+    std::vector<MovedCallback> callbacks;
+    for (const ClipEvent& event : clip.events)
+        if (is_lent(event))
+            callbacks.push_back(
+                {static_cast<Index>(std::stoul(event.data.back().second)), event.tick});
+    std::erase_if(clip.events, is_lent);
+    std::ranges::sort(callbacks, {}, &MovedCallback::number);
+    return callbacks;
+}
 
 std::string split_callbacks(const ini::Document& document, const std::string& source,
                             std::span<const MovedClip> pieces, bool keep_source,
@@ -138,14 +139,11 @@ std::string split_callbacks(const ini::Document& document, const std::string& so
                          fmt::format("there is no section [{}], so no callback has moved", source));
         return document.write();
     }
-    std::set<double> starts;
-    for (const MovedClip& piece : pieces) starts.insert(piece.first);
-
-    SectionSplit split(document, section);
+    const SectionSplit split(document, section);
     const ini::Line& last = split.own_lines().back();
     std::string added(keep_source && last.end.empty() ? document.line_end() : "");
     for (const MovedClip& piece : pieces) {
-        const std::string text = split.section_for(piece, starts);
+        const std::string text = split.section_for(piece);
         if (text.empty()) continue;
         const ini::Section& taken = profile.section(piece.name);
         if (!taken.lines().empty() && (keep_source || &taken != &section))
@@ -164,14 +162,17 @@ std::string split_callbacks(const ini::Document& document, const std::string& so
 std::string retime_callbacks(const ini::Document& document, std::span<const MovedClip> clips) {
     const ini::Profile profile(document);
     std::vector<ini::Edit> edits;
+    std::set<const ini::Section*> edited;
     for (const MovedClip& clip : clips) {
-        const ini::Section& section = profile.section(clip.name);
-        for (const auto& callback : callback_keys(section)) {
-            const std::string name = spell(key::ticks, callback.first);
-            const double tick = get_real(section, name, 0);
-            if (moved_tick(clip, tick) != tick)
-                edits.push_back(
-                    {number_in(*section.find(name)), real_text(moved_tick(clip, tick))});
+        const ini::Section& section = profile.section(clip.old_section);
+        // Two clips may have one name, and then the first has the section.
+        if (section.lines().empty() || !edited.insert(&section).second) continue;
+        if (profile.section(clip.name).lines().empty())
+            edits.push_back({section.lines().front().name, document.encode(clip.name)});
+        for (const MovedCallback& callback : clip.callbacks) {
+            const std::string name = spell(key::ticks, callback.number);
+            if (callback.tick != std::max(get_real(section, name, 0), 0.0))
+                edits.push_back({number_in(*section.find(name)), real_text(callback.tick)});
         }
     }
     return document.write(std::move(edits));

@@ -48,6 +48,8 @@ Action read_action(const ini::Profile& profile, Index number) {
     return action;
 }
 
+}  // namespace
+
 Callback read_callback(const ini::Document& document, const ini::Section& section, Index i,
                        std::span<const ini::Line* const> keys) {
     std::unordered_set<const ini::Line*> standard{section.find(spell(key::ticks, i)),
@@ -72,8 +74,6 @@ Callback read_callback(const ini::Document& document, const ini::Section& sectio
                 document.decode(ini::unquoted(line->value)));
     return callback;
 }
-
-}  // namespace
 
 double get_real(const ini::Section& section, std::string_view key, double fallback) {
     const auto scanned = ini::scan_number(section.get_string(key, "", longest_name));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <vector>
 
 #include "formats/syntax/ini/profile.h"
@@ -18,6 +19,10 @@ std::vector<action::SetCallbacks> read_callbacks(const ini::Document& document);
 
 /// The keys of each counted callback in a section, by its number.
 std::map<Index, std::vector<const ini::Line*>> callback_keys(const ini::Section& section);
+
+/// One callback, given its number and its entry in callback_keys.
+action::Callback read_callback(const ini::Document& document, const ini::Section& section, Index i,
+                               std::span<const ini::Line* const> keys);
 
 /// Where the game would be left with an uninitialised variable, this gives the default.
 double get_real(const ini::Section& section, std::string_view key, double fallback);

@@ -5,12 +5,14 @@
 
 #include "formats/x/constants.h"
 #include "formats/x/export/parts.h"
+#include "formats/x/export/stored_clips.h"
 #include "formats/x/export/tick_rate.h"
 #include "formats/x/space.h"
 #include "lib/anim/frames.h"
 #include "lib/anim/retime.h"
 #include "lib/anim/sample.h"
 #include "lib/core/text.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill::x {
 namespace {
@@ -98,19 +100,26 @@ private:
     std::unordered_map<Index, const Track*> as_read_;
 };
 
-/// Nothing if it is so already.
+/// The clip with its keys at whole ticks of that rate, or nothing if they are there already.
 std::optional<Clip> at_whole_ticks(const Exporter& exporter, const Clip& clip, double rate) {
     const auto is_whole = [](double tick) { return tick == std::floor(tick); };
     if (clip.ticks_per_second == rate && std::ranges::all_of(key_ticks(clip), is_whole))
         return std::nullopt;
     Clip whole = clip;
     whole.morph_tracks.clear();
+    whole.property_tracks.clear();
     change_rate(whole, rate);
     if (const std::size_t removed = round_ticks(whole); removed > 0)
         exporter.job.diagnostics.warn(
             "keys-collide", {},
             fmt::format("{} lay less than a tick from another, and were merged",
                         counted(removed, "key")));
+    if (has_jumps(whole) && !is_instant(1, rate))
+        exporter.job.dropped(
+            "the sharpness of stepped keys",
+            fmt::format(".X glides from tick to tick, and has {} in a second", rate),
+            "'rigmill retime --tps 4800' makes that too short to see");
+    widen_jumps_to_a_tick(whole);
     if (clip.ticks_per_second != rate)
         exporter.job.diagnostics.note(
             "tick-rate", {},
@@ -133,9 +142,7 @@ bool rate_is_best_left_out(const Exporter& exporter, std::span<const Clip* const
 
 void export_animation(Exporter& exporter, std::span<const std::string> clip_names) {
     const std::vector<Clip>& all = exporter.scene.clips;
-    std::vector<const Clip*> clips;
-    for (const Clip& clip : all)
-        if (!clip.tracks.empty() || clip.morph_tracks.empty()) clips.push_back(&clip);
+    const std::vector<const Clip*> clips = clips_with_sets(exporter.scene);
     if (clips.empty()) return;
 
     const double rate = common_tick_rate(clips);

@@ -20,11 +20,11 @@ Exporter::Exporter(const WriteJob& write_job, Document& document)
     if (source) as_read = import_scene(*source, Locator(), job.options.limits, already_reported);
 }
 
-std::string Exporter::claim_name(UniqueNames& among, const std::string& name, std::string_view what,
-                                 bool is_looked_up) const {
+std::string claim_name(const WriteJob& job, const NameSpelling& spelling, UniqueNames& among,
+                       const std::string& name, std::string_view what, bool is_looked_up) {
     std::string claimed = among.claim(spelling.spell(name, what));
-    const std::string before = to_utf8(name, scene.source.codepage);
-    const std::string after = to_utf8(claimed, scene.source.codepage);
+    const std::string before = to_utf8(name, job.scene.source.codepage);
+    const std::string after = to_utf8(claimed, job.scene.source.codepage);
     if (!is_looked_up || name.empty() || after == before) return claimed;
     if (spelling.loses_script(name))
         job.diagnostics.note(
@@ -40,7 +40,7 @@ std::string Exporter::claim_name(UniqueNames& among, const std::string& name, st
     return claimed;
 }
 
-const Object* Exporter::origin(Index index, Meaning meaning) const {
+const Object* origin_in(const Document* source, Index index, Meaning meaning) {
     if (!source || index >= source->objects.size()) return nullptr;
     return source->objects[index].meaning() == meaning ? &source->objects[index] : nullptr;
 }

@@ -6,6 +6,7 @@
 #include "formats/x/space.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/retime.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill::x {
 namespace {
@@ -88,12 +89,13 @@ Values morph_key_values(Exporter& exporter, const Mesh& mesh, const MorphTrack& 
 Clip in_milliseconds(const Exporter& exporter, const Clip& clip) {
     Clip result{.ticks_per_second = clip.ticks_per_second, .morph_tracks = clip.morph_tracks};
     change_rate(result, morph_ticks_per_second);
-    if (std::ranges::any_of(key_ticks(result),
+    if (std::ranges::any_of(ticks_without_holds(result),
                             [](double t) { return std::abs(t - std::round(t)) > 1e-3; }))
         exporter.job.diagnostics.note("quantised", {}, "morph keys are rounded to milliseconds");
     if (round_ticks(result) > 0)
         exporter.job.diagnostics.warn("keys-collide", {},
                                       "morph keys less than a millisecond apart were merged");
+    widen_jumps_to_a_tick(result);
     // The players divide by zero before the first key.
     for (MorphTrack& track : result.morph_tracks)
         if (!track.weights.empty() && track.weights.front().tick > 0)

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/x/export/parts.h"
+#include "formats/x/export/stored_clips.h"
 #include "lib/scene/hierarchy.h"
 
 namespace rigmill::x {
@@ -99,19 +100,6 @@ void carry_top_level(Exporter& exporter, bool declarations) {
     }
 }
 
-std::vector<std::string> clip_names_for(const Exporter& exporter) {
-    UniqueNames taken;
-    std::vector<std::string> names;
-    for (const Clip& clip : exporter.scene.clips) {
-        const Object* origin = exporter.origin(clip.origin, Meaning::animation_set);
-        const bool is_as_read = origin && origin->name == clip.name && clip.morph_tracks.empty();
-        names.push_back(is_as_read ? clip.name
-                                   : exporter.claim_name(taken, clip.name, "clip", true));
-        if (is_as_read) taken.claim(clip.name);
-    }
-    return names;
-}
-
 }  // namespace
 
 Document export_scene(const WriteJob& job) {
@@ -127,7 +115,7 @@ Document export_scene(const WriteJob& job) {
         prepared = export_model(exporter);
         carry_top_level(exporter, false);
     }
-    const std::vector<std::string> clip_names = clip_names_for(exporter);
+    const std::vector<std::string> clip_names = clip_names_for(job, exporter.spelling);
     export_animation(exporter, clip_names);
     export_morphs(exporter, prepared, clip_names);
     return document;

@@ -6,6 +6,7 @@
 
 #include "formats/x/constants.h"
 #include "lib/core/diagnostic.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill::x {
 namespace {
@@ -35,7 +36,8 @@ double common_multiple(std::span<const Clip* const> clips) {
 double common_tick_rate(std::span<const Clip* const> clips) {
     std::vector<double> times;
     for (const Clip* clip : clips)
-        for (const double tick : key_ticks(*clip)) times.push_back(tick / clip->ticks_per_second);
+        for (const double tick : ticks_without_holds(*clip))
+            times.push_back(tick / clip->ticks_per_second);
     const double longest = times.empty() ? 0 : std::ranges::max(times);
     if (longest > largest_tick)
         throw Error("format-limit", {}, "a clip lasts longer than the ticks of .X can count");

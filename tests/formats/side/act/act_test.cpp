@@ -2,6 +2,7 @@
 #include "formats/side/act/move_callbacks.h"
 #include "formats/side/act/read.h"
 #include "formats/side/act/write.h"
+#include "lib/anim/split.h"
 #include "lib/core/random.h"
 #include "tests/support/test.h"
 
@@ -120,12 +121,22 @@ TEST_CASE("a mistake in JSON is refused with its place") {
 }
 
 TEST_CASE("splitting moves callbacks into their clips, with their comments and keys") {
-    const std::vector<act::MovedClip> pieces{{"Walk", 10, 100, 1, 90},
-                                             {"Back", 100, 200, 2, 200, true},
-                                             {"Still", 300, 400, 1, 100},
-                                             {"Start", 0, 0}};
-    Diagnostics diagnostics;
     const ini::Document document(timeline_cbd);
+    Scene scene;
+    Clip& all = scene.clips.emplace_back(Clip{.name = "All", .ticks_per_frame = 1});
+    all.tracks = {{.translation = {{600, Vec3(0)}}}};
+    act::lend_callbacks(document, ini::Profile(document).section("All"), all);
+    const Range ranges[] = {{"Walk", 10, 100},
+                            {.name = "Back", .first = 100, .last = 300, .reversed = true},
+                            {"Still", 300, 400},
+                            {"Start", 0, 0}};
+    Diagnostics diagnostics;
+    split_clip(scene, ranges, {}, diagnostics);
+    std::vector<act::MovedClip> pieces;
+    for (Clip& clip : scene.clips) {
+        pieces.push_back({clip.name, "All", act::take_back_callbacks(clip)});
+        CHECK(clip.events.empty());
+    }
     CHECK(act::split_callbacks(document, "all", pieces, false, diagnostics) == R"(; Footsteps
 [Walk]
 CallbackCount = 1
@@ -157,19 +168,21 @@ Callback[0].Ticks = 7
     REQUIRE(kept.size() == 5);
     CHECK(kept[0] == act::read_callbacks(document)[0]);
     CHECK(error_of([&] {
-              act::split_callbacks(document, "All", {{{"other", 0, 50}}}, false, diagnostics);
+              act::split_callbacks(document, "All", {{{"other", "All", {{0, 5}}}}}, false,
+                                   diagnostics);
           }).rule == "duplicate-key");
     CHECK(act::split_callbacks(document, "Absent", pieces, false, diagnostics) == timeline_cbd);
     CHECK(finding(diagnostics, "no-callbacks") != nullptr);
 }
 
-TEST_CASE("retiming changes only the numbers, and keeps the last callback within its clip") {
+TEST_CASE("retiming changes only the numbers, and the heading of a clip with a new name") {
     std::string expected(timeline_cbd);
     expected.replace(expected.find("= 20"), 4, "= 2.5");
     expected.replace(expected.find("=100"), 4, "=12.5");
     expected.replace(expected.find("= 500"), 5, "= 62");
-    CHECK(act::retime_callbacks(ini::Document(timeline_cbd), {{{"All", 0, 500, 0.125, 62}}}) ==
-          expected);
+    expected.replace(expected.find("[All]"), 5, "[New]");
+    const act::MovedClip clip{"New", "all", {{0, 2.5}, {1, 12.5}, {2, 0}, {3, 62}}};
+    CHECK(act::retime_callbacks(ini::Document(timeline_cbd), {&clip, 1}) == expected);
 }
 
 }  // namespace rigmill::test
