@@ -125,7 +125,10 @@ std::array<Box, 2> outline_at(const Scene& scene, const Clip& clip, double tick)
 /// The first clip at its start and near its middle, and the last at its end. These moments can be
 /// found on a single timeline too, and fall on frames at any even frame rate.
 void check_same_poses(const Scene& scene, const Scene& copy, const std::string& extension) {
-    REQUIRE_FALSE(copy.clips.empty());
+    // A clip without length may have become the rest pose.
+    const Clip rest;
+    const Clip& first_copy = copy.clips.empty() ? rest : copy.clips.front();
+    const Clip& last_copy = copy.clips.empty() ? rest : copy.clips.back();
     const auto check_moment = [&](const Clip& clip, double tick, const Clip& copied,
                                   double copied_tick) {
         INFO(clip.name, " at tick ", tick);
@@ -137,10 +140,10 @@ void check_same_poses(const Scene& scene, const Scene& copy, const std::string& 
     };
     const Clip& first = scene.clips.front();
     for (const double seconds : std::set{0.0, std::floor(seconds_of(first)) / 2})
-        check_moment(first, seconds * first.ticks_per_second, copy.clips[0],
-                     seconds * copy.clips[0].ticks_per_second);
-    check_moment(scene.clips.back(), last_tick(scene.clips.back()), copy.clips.back(),
-                 last_tick(copy.clips.back()));
+        check_moment(first, seconds * first.ticks_per_second, first_copy,
+                     seconds * first_copy.ticks_per_second);
+    check_moment(scene.clips.back(), last_tick(scene.clips.back()), last_copy,
+                 last_tick(last_copy));
 }
 
 bool assimp_can_read(const Scene& written) {
