@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(rigmill VERSION 0.1.0 LANGUAGES CXX
+project(rigmill VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Asset pipeline for the model formats of the DirectX 9 era")
 
 option(RIGMILL_BUILD_TESTS "Build the test suite and the sample generator" ${PROJECT_IS_TOP_LEVEL})

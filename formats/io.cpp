@@ -1,6 +1,7 @@
 #include "formats/io.h"
 
 #include "formats/common/codepage.h"
+#include "formats/common/look/fit_materials.h"
 #include "formats/common/textures/references.h"
 #include "formats/registry.h"
 #include "lib/scene/validate.h"
@@ -62,9 +63,12 @@ std::vector<OutputFile> encode_scene(const Scene& scene, const Path& path, Diagn
         require_valid(scene);
 
         std::vector<OutputFile> files;
-        WriteJob job{scene, path, options, diagnostics, files};
+        const std::optional<Scene> fitted =
+            with_fitted_materials(format, {scene, path, options, diagnostics, files});
+        WriteJob job{fitted ? *fitted : scene, path, options, diagnostics, files};
         report_dropped_features(format, job);
-        job.texture_names = plan_texture_references(format, job);
+        if (!format.materials.places_images)
+            job.texture_names = plan_texture_references(format, job);
         std::string bytes = format.write(job);
         files.insert(files.begin(), {path, std::move(bytes)});
         return files;

@@ -66,6 +66,12 @@ Format format_to_read(std::string_view bytes, const Path& path) {
                 "it reads " + own_extensions(false) + " itself, and others through Assimp");
 }
 
+std::optional<Format> format_read_from(const Scene& scene) {
+    for (const Format& format : own_formats())
+        if (format.name == scene.source.format) return format;
+    return assimp::format_to_write(scene.source.format);
+}
+
 Format format_to_write(const Path& path) {
     const std::string extension = extension_of(path);
     const Format* own = own_format_for(extension);

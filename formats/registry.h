@@ -19,4 +19,7 @@ Format format_to_read(std::string_view bytes, const Path& path);
 /// By extension. Throws a usage Error if there is none.
 Format format_to_write(const Path& path);
 
+/// The format of a scene that was read, with what it can hold. None if that is not known.
+std::optional<Format> format_read_from(const Scene& scene);
+
 }  // namespace rigmill

@@ -1,6 +1,9 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "cli/frame/look_flags.h"
+#include "formats/common/look/compare_looks.h"
+#include "formats/registry.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/compare/compare.h"
 #include "lib/core/text.h"
@@ -48,12 +51,18 @@ class Diff final : public Command {
                      "A distance in model units (default: 0.01% of the model's size)");
         flags.toggle("--json", json_, "Print JSON");
         declare_reading_flags(flags, settings);
+        declare_look_flags(flags, settings);
     }
 
     Outcome run(Context& context) override {
-        const Scene first = context.read_model(first_);
-        const Scene second = context.read_model_keeping_rate(second_);
-        const Comparison comparison = compare_scenes(first, second, tolerance_);
+        Scene first = context.read_model(first_);
+        Scene second = context.read_model_keeping_rate(second_);
+        context.restyle(first);
+        context.restyle(second);
+        const SceneLooks looks =
+            looks_to_compare({first, format_read_from(first)}, {second, format_read_from(second)},
+                             context.settings.read.limits);
+        const Comparison comparison = compare_scenes(first, second, tolerance_, looks);
         if (json_)
             context.print(diff_json(comparison));
         else
@@ -72,9 +81,10 @@ class Diff final : public Command {
 CommandEntry diff_command() {
     return {
         "diff", "Say whether two models look and move alike",
-        "Compares hierarchy, surfaces, and skinned poses at and between all keys, whatever the\n"
-        "order of the vertices. Exits with 1 if they differ. --source-tps holds for A, and for B\n"
-        "only if B has no tick rate of its own.",
+        "Compares hierarchy, surfaces, materials, and skinned poses at and between all keys,\n"
+        "whatever the order of the vertices. Exits with 1 if they differ. What B's format cannot\n"
+        "hold of A's materials is a remark. --source-tps holds for A, and for B only if B has no\n"
+        "tick rate of its own.",
         "rigmill diff hero.x hero.glb", make_command<Diff>};
 }
 

@@ -1,11 +1,12 @@
 #include <algorithm>
-#include <charconv>
 #include <numeric>
 
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "cli/frame/look_flags.h"
 #include "formats/bake_level.h"
+#include "formats/common/textures/load.h"
 #include "formats/side/act/read.h"
 #include "formats/syntax/gif/encode.h"
 #include "formats/syntax/images/images.h"
@@ -53,19 +54,12 @@ render::Direction parse_view(const std::string& text) {
 Rgba parse_background(const std::string& text) {
     constexpr std::pair<std::string_view, std::string_view> names[] = {
         {"black", "000000"}, {"white", "ffffff"}, {"grey", "808080"}, {"transparent", "00000000"}};
-    std::string digits = text.substr(text.starts_with('#') ? 1 : 0);
+    std::string_view digits = text;
     for (const auto& [name, value] : names)
         if (equals_ignoring_case(text, name)) digits = value;
-    if (digits.size() == 6) digits += "ff";
-
-    std::uint32_t bits = 0;
-    const char* end = digits.data() + digits.size();
-    if (digits.size() != 8 || std::from_chars(digits.data(), end, bits, 16).ptr != end)
-        throw usage_error(fmt::format(
-            "--background needs RRGGBB, RRGGBBAA, black, white, grey or transparent, not '{}'",
-            text));
-    const auto byte = [&](int shift) { return static_cast<std::uint8_t>(bits >> shift); };
-    return {byte(24), byte(16), byte(8), byte(0)};
+    if (const std::optional<Rgba> colour = parse_hex_colour(digits)) return *colour;
+    throw usage_error(fmt::format(
+        "--background needs RRGGBB, RRGGBBAA, black, white, grey or transparent, not '{}'", text));
 }
 
 // As the game would build it. What baking drops is no loss here, since no model is written.
@@ -111,6 +105,7 @@ class Preview final : public Command, public Step {
                      {{"cpu", BackendChoice::cpu}, {"d3d9", BackendChoice::d3d9}},
                      "What draws (default: d3d9 on Windows, else cpu)");
         declare_reading_flags(flags, settings);
+        declare_look_flags(flags, settings);
     }
 
     Outcome run(Context& context) override {
@@ -133,6 +128,7 @@ class Preview final : public Command, public Step {
             output_.empty() ? nullptr : make_backend(context.diagnostics);
         adjust(scene, adjustments_);
         const Index clip = chosen_clip(scene, context.diagnostics);
+        context.restyle(scene);
         const render::Model model = drawable(std::move(scene), context.diagnostics);
         options_.direction = view_ ? *view_ : render::natural_direction(model);
         if (!backend)
@@ -192,6 +188,9 @@ class Preview final : public Command, public Step {
         render::Model model = render::prepare_model(std::move(scene), [&](const Texture& texture) {
             return load_texture(texture, diagnostics, options_.limits).value_or(Image());
         });
+        for (const render::Surface& surface : model.surfaces)
+            report_doubt(surface.doubt, to_utf8(surface.material.name, model.scene.source.codepage),
+                         Level::note, diagnostics);
         if (!model.has_faces)
             diagnostics.warn("nothing-to-draw", {},
                              "the model has no faces, so the preview shows only its nodes",

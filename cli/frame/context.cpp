@@ -104,7 +104,15 @@ void Context::check_output(const Path& path) const {
     if (!is_standard_stream(path)) format_to_write(path);
 }
 
+void Context::restyle(Scene& scene) {
+    const std::vector<std::string>& files = scene.source.files;
+    diagnostics.about(files.empty() ? "" : files.front(), [&] {
+        rigmill::restyle(scene, settings.restyling, diagnostics, settings.read.limits);
+    });
+}
+
 void Context::write_model(Scene scene, const Path& path) {
+    restyle(scene);
     adjust(scene, settings.adjustments);
     settings.write.limits = settings.read.limits;
     if (is_standard_stream(path)) return write_to_standard_output(scene);

@@ -51,7 +51,10 @@ public:
     /// Throws if no format is written under that name. Call it before the work, not after.
     void check_output(const Path& path) const;
 
-    /// Applies the adjustments, encodes the scene and adds a summary line.
+    /// Applies --alpha and its like.
+    void restyle(Scene& scene);
+
+    /// Restyles, applies the adjustments, encodes the scene and adds a summary line.
     void write_model(Scene scene, const Path& path);
     void write_file(OutputFile file) { outputs_.push_back(std::move(file)); }
 

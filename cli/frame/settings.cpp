@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/frame/look_flags.h"
 #include "lib/core/diagnostic.h"
 #include "lib/core/text.h"
 
@@ -70,6 +71,7 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
     flags.toggle("--flip-winding", adjust.flip_winding, "Swap the front and back of every face");
     flags.toggle("--flip-normals", adjust.flip_normals, "Point every normal the other way");
     flags.toggle("--flip-v", adjust.flip_v, "Turn texture coordinates upside down");
+    declare_look_flags(flags, settings);
 }
 
 void declare_general_flags(Flags& flags, Settings& settings) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/frame/flags.h"
+#include "formats/common/look/restyle.h"
 #include "formats/options.h"
 #include "lib/scene/adjust.h"
 
@@ -11,6 +12,7 @@ struct Settings {
     ReadOptions read;
     WriteOptions write;
     Adjustments adjustments;
+    Restyling restyling;
     std::string stdin_format;
     std::string stdout_format;
     Path depfile;

@@ -94,11 +94,12 @@ Chunk map_chunk(Id id, const TextureMap& map, std::string_view file) {
 
 // The share of the diffuse colour that comes nearest to the emissive one.
 float self_illumination_of(const Material& material, const WriteJob& job) {
-    const Vec3 diffuse(material.diffuse);
+    if (material.map(Role::emissive)) return 0;
+    const Vec3 diffuse = material.map(Role::diffuse) ? Vec3(1) : Vec3(material.diffuse);
     const float share = dot(material.emissive, diffuse) / std::max(dot(diffuse, diffuse), 1e-6f);
     if (distance(diffuse * std::min(share, 1.0f), material.emissive) > 0.01f)
         job.dropped("the hue of emissive colours", "3DS has only a share of the diffuse colour");
-    return material.unlit ? 1 : share;
+    return share;
 }
 
 }  // namespace
@@ -120,14 +121,20 @@ Material read_material(const Chunk& chunk, TexturesByName& textures, const Finit
         return fraction_in(chunk.find(id), otherwise);
     };
     const Chunk* name = chunk.find(Id::material_name);
-    const Vec3 diffuse = colour(Id::diffuse, 1);
-    Material material{.name = name ? name->text() : "",
-                      .diffuse = Vec4(diffuse, 1 - fraction(Id::transparency, 0)),
-                      .ambient = colour(Id::ambient, 0),
-                      .specular = colour(Id::specular, 0) * fraction(Id::shininess_strength, 1),
-                      .emissive = diffuse * fraction(Id::self_illumination, 0),
-                      .shininess = exponent_at_full_shininess * fraction(Id::shininess, 0),
-                      .two_sided = chunk.find(Id::two_sided) != nullptr};
+    // At its full amount a map replaces the colour, where ours multiplies it.
+    const auto amount = [&](Id slot) { return file_of_map(chunk, slot) ? fraction(slot, 1) : 0; };
+    const auto under = [&](Id slot, const Vec3& own) {
+        return glm::mix(own, Vec3(1), amount(slot));
+    };
+    const Vec3 diffuse = under(Id::diffuse_map, colour(Id::diffuse, 1));
+    Material material{
+        .name = name ? name->text() : "",
+        .diffuse = Vec4(diffuse, 1 - fraction(Id::transparency, 0)),
+        .ambient = colour(Id::ambient, 0),
+        .specular = colour(Id::specular, 0) * fraction(Id::shininess_strength, 1),
+        .emissive = under(Id::self_illumination_map, diffuse * fraction(Id::self_illumination, 0)),
+        .shininess = exponent_at_full_shininess * fraction(Id::shininess, 0),
+        .two_sided = chunk.find(Id::two_sided) != nullptr};
     for (const MapSlot& slot : map_slots) {
         const Chunk* file = file_of_map(chunk, slot.id);
         if (!file) continue;

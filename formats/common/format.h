@@ -56,12 +56,13 @@ struct WriteJob {
 /// What a format's materials can say beyond the colours and the diffuse map of a Material.
 struct MaterialTraits {
     bool blends_textures = false;  ///< That a texture's alpha is its opacity.
+    bool says_opaque = false;      ///< That it is not.
     bool unlit = false;
     bool emissive_map = false;
     bool opacity_map = false;
     bool metalness = false;
     bool tints_textures = true;    ///< If not, a diffuse map replaces the colour.
-    bool several_textures = true;  ///< If not, one covers the whole model.
+    bool several_textures = true;  ///< If not, it has one for the whole model, or none.
     bool places_images = false;    ///< The writer itself names its textures and adds their files.
     bool converts_itself = false;  ///< The writer takes any Material, so none is fitted for it.
 };

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/common/memory_estimate.h"
+#include "formats/common/textures/load.h"
 #include "formats/gltf/container.h"
 #include "formats/gltf/packaging.h"
 #include "formats/gltf/uri.h"
@@ -121,9 +122,10 @@ std::string join_buffers(const Document& document, nlohmann::json& tree) {
 }
 
 void repack_images(const WriteJob& job, nlohmann::json& tree, std::string& buffer) {
+    TextureImages images = images_of(job.scene.textures, job.diagnostics, job.options.limits);
     for (Index i = 0; i < count_of(job.scene.textures); ++i) {
         if (!job.scene.textures[i].embedded.empty()) continue;
-        const PackedImage packed = pack_image(job, i);
+        const PackedImage packed = pack_image(job, i, images);
         nlohmann::json& image = tree["images"][i];
         if (packed.bytes.empty()) {
             image["uri"] = packed.uri;
@@ -153,6 +155,7 @@ std::string_view Document::view_bytes(const Element& view) const {
 std::shared_ptr<Document> parse_document(const ReadJob& job) {
     auto document = std::make_shared<Document>();
     document->is_binary = is_glb(job.bytes);
+    document->has_raw_colours = job.options.raw_colours;
     document->limits = job.options.limits;
     const Chunks chunks = document->is_binary ? split_glb(job.bytes) : Chunks{job.bytes};
     document->other_chunks = chunks.others;

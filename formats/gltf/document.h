@@ -16,7 +16,8 @@ struct Document : SourceDocument {
     std::vector<std::string> buffers;
     std::string other_chunks;
     bool is_binary = false;
-    Limits limits;  ///< Those that it was read under.
+    bool has_raw_colours = false;  ///< It was read with ReadOptions::raw_colours.
+    Limits limits;                 ///< Those that it was read under.
 
     Element root() const { return Element(*tree); }
 

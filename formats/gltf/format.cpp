@@ -47,7 +47,8 @@ Format format() {
                       lines_and_points, normals, further_uv_sets, vertex_colours, vertex_data,
                       material_colours, two_sided, further_maps, map_placement, cameras, lights,
                       embedded_textures},
-            .self_contained_extension = "glb"};
+            .self_contained_extension = "glb",
+            .materials = {.converts_itself = true}};
 }
 
 }  // namespace rigmill::gltf

@@ -8,6 +8,7 @@
 #include "formats/gltf/buffer_builder.h"
 #include "formats/gltf/carry_over.h"
 #include "formats/syntax/json/writer.h"
+#include "lib/image/colour_space.h"
 
 namespace rigmill::gltf {
 
@@ -22,6 +23,12 @@ struct Output {
     /// Writes the member "name", unless it is empty.
     void write_name(std::string_view name) {
         if (!name.empty()) json.field("name", to_utf8(name, job.scene.source.codepage));
+    }
+
+    /// One of the scene's colours as the file has it.
+    template <class Colour>
+    Colour linear(const Colour& displayed) const {
+        return job.options.raw_colours ? displayed : converted(displayed, to_linear);
     }
 
     /// Opens that member of an "extensions" object, and declares its use.

@@ -1,5 +1,6 @@
 #include "formats/gltf/packaging.h"
 
+#include "formats/common/textures/load.h"
 #include "formats/gltf/container.h"
 #include "formats/gltf/uri.h"
 #include "formats/syntax/images/images.h"
@@ -15,15 +16,6 @@ Path buffer_path(const WriteJob& job) {
 std::string_view extended_mime_type(std::string_view bytes) {
     if (bytes.starts_with("RIFF") && bytes.find("WEBP") == 8) return "image/webp";
     return bytes.starts_with("\xABKTX 20") ? "image/ktx2" : "";
-}
-
-std::string image_bytes(const WriteJob& job, const Texture& texture) {
-    if (!texture.embedded.empty() || texture.file.empty()) return texture.embedded;
-    try {
-        return std::string(FileContents(path_from_utf8(texture.file), job.options.limits).bytes());
-    } catch (const Error&) {
-        return {};  // load_texture tries again, and says why.
-    }
 }
 
 }  // namespace
@@ -44,11 +36,11 @@ std::string package(const WriteJob& job, std::string json, std::string buffer,
     return json;
 }
 
-PackedImage pack_image(const WriteJob& job, Index index) {
+PackedImage pack_image(const WriteJob& job, Index index, TextureImages& images) {
     const Texture& texture = job.scene.textures[index];
     const std::string name = to_utf8(job.texture_names[index], job.scene.source.codepage);
     const bool may_refer = !wants_glb(job) && texture.embedded.empty();
-    std::string bytes = image_bytes(job, texture);
+    std::string bytes = texture_bytes(texture, job.options.limits);
 
     if (const ImageKind kind = image_kind(bytes);
         kind == ImageKind::png || kind == ImageKind::jpeg) {
@@ -57,7 +49,7 @@ PackedImage pack_image(const WriteJob& job, Index index) {
     }
     if (const std::string_view type = extended_mime_type(bytes); !type.empty())
         return {.bytes = std::move(bytes), .mime_type = type, .is_usable = false};
-    if (const auto image = load_texture(texture, job.diagnostics, job.options.limits))
+    if (const auto image = images.image(index); !image->pixels.empty())
         return {encode_png(*image), "image/png"};
     if (!texture.embedded.empty())
         return {.bytes = std::move(bytes), .mime_type = "image/png", .is_usable = false};

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "formats/common/format.h"
+#include "lib/scene/texture_images.h"
 
 // What goes into the output itself, and what beside it.
 namespace rigmill::gltf {
@@ -26,6 +27,6 @@ struct PackedImage {
 };
 
 /// A .glb embeds every texture. A .gltf refers to PNG and JPEG files and embeds the rest.
-PackedImage pack_image(const WriteJob& job, Index index);
+PackedImage pack_image(const WriteJob& job, Index index, TextureImages& images);
 
 }  // namespace rigmill::gltf

@@ -136,13 +136,13 @@ Camera to_camera(const Element& camera, Index node) {
             near_clip, lens["zfar"].real(as_good_as_infinite)};
 }
 
-Light to_light(const Element& light, Index node) {
+Light to_light(const Input& in, const Element& light, Index node) {
     const auto type = std::ranges::find(light_types, light["type"].text());
     if (type == light_types.end()) light["type"].fail("is no type of light");
     return {.name = std::string(light["name"].text()),
             .node = node,
             .kind = static_cast<Light::Kind>(type - light_types.begin()),
-            .colour = light["color"].reals(Vec3(1)),
+            .colour = in.displayed(light["color"].reals(Vec3(1))),
             .intensity = light["intensity"].real(1),
             .range = light["range"].real(0),
             .inner_cone = light["spot"]["innerConeAngle"].real(0),
@@ -157,7 +157,7 @@ void read_cameras_and_lights(Input& in, const std::vector<bool>& shown) {
         if (const Element camera = node["camera"].follow("cameras"))
             in.scene.cameras.push_back(to_camera(camera, i));
         if (const Element light = node.extension(lights_extension)["light"])
-            in.scene.lights.push_back(to_light(lights.item(light.index_into(lights)), i));
+            in.scene.lights.push_back(to_light(in, lights.item(light.index_into(lights)), i));
     }
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "formats/gltf/accessors.h"
+#include "lib/image/colour_space.h"
 
 // From a Document to a Scene. The origin of a node, mesh, material or clip is its index in the
 // file.
@@ -22,6 +23,12 @@ struct Input {
 
     /// For each of the scene's meshes, the morph weights that are built into its positions.
     std::vector<std::vector<float>> resting_weights;
+
+    /// One of the file's colours as a scene has it.
+    template <class Colour>
+    Colour displayed(const Colour& linear) const {
+        return document.has_raw_colours ? linear : converted(linear, to_display);
+    }
 };
 
 /// With the images, which become the scene's textures in their order.

@@ -5,6 +5,7 @@
 #include "formats/gltf/constants.h"
 #include "formats/gltf/read.h"
 #include "formats/gltf/uri.h"
+#include "lib/scene/look.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -43,49 +44,64 @@ void add_map(Input& in, Material& material, TextureMap::Role role, const Element
          .scale = placement["scale"].reals(Vec2(1)),
          .offset = placement["offset"].reals(Vec2(0)),
          .wrap = static_cast<TextureMap::Wrap>(
-             wrap == wrap_codes.end() ? 0 : wrap - wrap_codes.begin())});
+             wrap == wrap_codes.end() ? 0 : wrap - wrap_codes.begin()),
+         .rotation = placement["rotation"].real(0)});
 }
 
-// The inverse of the writer's rule, short of a perfect mirror's infinite exponent.
-float shininess_of(float roughness) {
-    const float bounded = std::clamp(roughness, 0.02f, 1.0f);
-    return 2 / (bounded * bounded) - 2;
-}
-
-Material::Alpha alpha_of(std::string_view mode, float opacity) {
+Material::Alpha alpha_of(std::string_view mode) {
     if (mode == "MASK") return Material::Alpha::cut_out;
-    if (mode == "BLEND") return Material::Alpha::blend;
-    return opacity < 1 ? Material::Alpha::opaque : Material::Alpha::automatic;
+    return mode == "BLEND" ? Material::Alpha::blend : Material::Alpha::opaque;
+}
+
+Vec3 specular_of(const Input& in, const Element& extension, float roughness) {
+    // Direct3D would spread the highlight of a fully rough surface all over it.
+    if (!extension) return roughness < 1 ? usual_specular : Vec3(0);
+    return in.displayed(extension["specularColorFactor"].reals(Vec3(1)) *
+                        std::clamp(extension["specularFactor"].real(1), 0.0f, 1.0f));
+}
+
+// A Material's emissive colour goes through the diffuse map unless it says otherwise.
+void add_glow(Input& in, Material& material, const Element& source) {
+    using enum TextureMap::Role;
+    material.emissive = in.displayed(source["emissiveFactor"].reals(Vec3(0)));
+    add_map(in, material, emissive, source["emissiveTexture"]);
+    const TextureMap* base = material.map(diffuse);
+    const TextureMap* glow = material.map(emissive);
+    if (!base || material.emissive == Vec3(0)) return;
+    material.emissive_adds = glow == nullptr;
+    if (glow && glow->texture == base->texture && same_placement(*glow, *base))
+        material.maps.pop_back();
 }
 
 Material to_material(Input& in, const Element& source, Index index) {
     using enum TextureMap::Role;
     Material material{.name = std::string(source["name"].text()),
-                      .emissive = source["emissiveFactor"].reals(Vec3(0)),
+                      .alpha = alpha_of(source["alphaMode"].text()),
                       .two_sided = source["doubleSided"].flag(),
                       .unlit = static_cast<bool>(source.extension(unlit_extension)),
-                      .origin = index};
+                      .origin = index,
+                      .alpha_cutoff = std::max(source["alphaCutoff"].real(0.5f), 0.0f)};
     if (const Element older = source.extension("KHR_materials_pbrSpecularGlossiness")) {
-        material.diffuse = older["diffuseFactor"].reals(Vec4(1));
-        material.specular = older["specularFactor"].reals(Vec3(1));
+        material.diffuse = in.displayed(older["diffuseFactor"].reals(Vec4(1)));
+        material.specular = in.displayed(older["specularFactor"].reals(Vec3(1)));
         material.shininess = shininess_of(1 - older["glossinessFactor"].real(1));
         add_map(in, material, diffuse, older["diffuseTexture"]);
         add_map(in, material, specular, older["specularGlossinessTexture"]);
     } else {
         const Element pbr = source["pbrMetallicRoughness"];
         const Element highlight = source.extension(specular_extension);
-        material.diffuse = pbr["baseColorFactor"].reals(Vec4(1));
-        material.specular = highlight["specularColorFactor"].reals(Vec3(highlight ? 1 : 0)) *
-                            std::clamp(highlight["specularFactor"].real(1), 0.0f, 1.0f);
-        material.shininess = shininess_of(pbr["roughnessFactor"].real(1));
+        const float roughness = pbr["roughnessFactor"].real(1);
+        material.diffuse = in.displayed(pbr["baseColorFactor"].reals(Vec4(1)));
+        material.specular = specular_of(in, highlight, roughness);
+        material.shininess = shininess_of(roughness);
+        material.metalness = std::clamp(pbr["metallicFactor"].real(1), 0.0f, 1.0f);
         add_map(in, material, diffuse, pbr["baseColorTexture"]);
         add_map(in, material, specular, highlight["specularColorTexture"]);
         add_map(in, material, metallic_roughness, pbr["metallicRoughnessTexture"]);
     }
-    add_map(in, material, emissive, source["emissiveTexture"]);
+    add_glow(in, material, source);
     add_map(in, material, normal, source["normalTexture"]);
     add_map(in, material, occlusion, source["occlusionTexture"]);
-    material.alpha = alpha_of(source["alphaMode"].text(), material.diffuse.a);
     return material;
 }
 

@@ -183,6 +183,7 @@ private:
                 colours.emplace_back(rgb, 1);
         else
             colours = in_.accessors.elements<Vec4>(reference);
+        for (Vec4& colour : colours) colour = in_.displayed(colour);
         extend(mesh_.colours.values, colours, reference, Vec4(1));
     }
 

@@ -59,8 +59,6 @@ private:
             const Element own = part["extras"];
             part.walk([&](std::string_view key, const Element& member) {
                 if (key == "extensions") survey_extensions(member, fate);
-                if (key == "rotation" && goes_with_materials)
-                    note(member.is_number() && member.number(0) != 0, "texture rotation", fate);
                 if (key != "extras") return true;
                 const bool is_kept = keeps_own_extras && member == own && own.is_object();
                 note(has_foreign_extras(member),
@@ -97,8 +95,6 @@ private:
 
     void survey_material(const Element& material) {
         constexpr Fate fate = Fate::carried_with_materials;
-        note(material["pbrMetallicRoughness"]["metallicFactor"].number(1) != 0, "metalness", fate);
-        note(material["alphaCutoff"].number(0.5) != 0.5, "alpha cut-offs", fate);
         note(material["normalTexture"]["scale"].number(1) != 1 ||
                  material["occlusionTexture"]["strength"].number(1) != 1,
              "the strength of normal and occlusion maps", fate);

@@ -75,7 +75,7 @@ void write_light(Output& out, const Light& light) {
     if (light.intensity < 0) out.job.dropped("negative light", "glTF has no place for that");
     out.write_name(light.name);
     json.field("type", light_types[static_cast<int>(light.kind)]);
-    write_vector(json, "color", glm::max(light.colour / peak, 0.0f), Vec3(1));
+    write_vector(json, "color", out.linear(glm::max(light.colour / peak, 0.0f)), Vec3(1));
     json.field("intensity", std::max(static_cast<double>(light.intensity) * peak, 0.0));
     if (light.range > 0 && light.kind != Light::Kind::directional) json.field("range", light.range);
     if (light.kind != Light::Kind::spot) return;

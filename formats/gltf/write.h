@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 
@@ -13,10 +12,15 @@ namespace rigmill::gltf {
 /// Builds the whole file from the scene.
 std::string write_anew(const WriteJob& job, const CarryOver& carried);
 
-/// With their textures, samplers and images. Returns how many UV sets each material needs.
-std::vector<Index> write_materials(Output& out);
+struct WrittenMaterials {
+    std::vector<Index> uv_sets_needed;  ///< By each of them.
+    Index for_bare_faces = no_index;
+};
 
-void write_meshes(Output& out, const Layout& layout, std::span<const Index> uv_sets_needed);
+/// With their textures, samplers and images.
+WrittenMaterials write_materials(Output& out);
+
+void write_meshes(Output& out, const Layout& layout, const WrittenMaterials& materials);
 void write_animations(Output& out, const Layout& layout);
 
 }  // namespace rigmill::gltf

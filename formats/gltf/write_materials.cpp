@@ -1,85 +1,121 @@
 #include <algorithm>
-#include <cmath>
-#include <map>
 
-#include <fmt/core.h>
 #include <glm/common.hpp>
 
-#include "formats/gltf/packaging.h"
+#include "formats/common/textures/load.h"
+#include "formats/gltf/texture_table.h"
 #include "formats/gltf/write.h"
+#include "lib/image/resize.h"
+#include "lib/scene/look.h"
 
 namespace rigmill::gltf {
 namespace {
 
 using Role = TextureMap::Role;
 
-constexpr std::array kept_roles{Role::diffuse,  Role::metallic_roughness, Role::normal,
-                                Role::emissive, Role::occlusion,          Role::specular};
-
 // Direct3D's limit. A map that asks for a further set gets the first.
 constexpr Index most_uv_sets = 8;
 
-Index uv_set_of(const TextureMap& map) {
-    return map.uv_set < most_uv_sets ? map.uv_set : 0;
+/// An image of the file, and the map that lays it on.
+struct LaidImage {
+    Index image = no_index;
+    const TextureMap* map = nullptr;
+};
+
+bool has_bare_faces(const Mesh& mesh) {
+    return mesh.face_materials.empty() ? !mesh.face_sizes.empty()
+                                       : std::ranges::count(mesh.face_materials, no_index) > 0;
 }
 
-// The usual match of Blinn-Phong to a microfacet model (Walter et al., 2007).
-float roughness_of(float shininess) {
-    return std::sqrt(2 / (std::max(shininess, 0.0f) + 2));
+/// Roughness in green and metalness in blue. A map that is empty counts as white.
+Image packed_channels(const Image& roughness, const Image& metalness) {
+    Image packed(std::max(roughness.width, metalness.width),
+                 std::max(roughness.height, metalness.height), {255, 255, 255, 255});
+    for (const auto& [source, channel] : {std::pair{&roughness, 1}, std::pair{&metalness, 2}}) {
+        if (source->pixels.empty()) continue;
+        const Image grey = resized(*source, packed.width, packed.height);
+        for (std::size_t i = 0; i < grey.pixels.size(); ++i)
+            packed.pixels[i][channel] = grey.pixels[i][channel];
+    }
+    return packed;
 }
 
 class MaterialWriter {
 public:
     explicit MaterialWriter(Output& out)
-        : out_(out), json_(out.json), scene_(out.job.scene), image_of_(scene_.textures.size()) {}
+        : out_(out),
+          json_(out.json),
+          scene_(out.job.scene),
+          pixels_(images_of(scene_.textures, out.job.diagnostics, out.job.options.limits)),
+          table_(out, pixels_) {}
 
-    std::vector<Index> write() {
-        // Materials that are carried over point at the source's textures, and those at its images.
-        for (Index i = 0; i < out_.carried.count("images"); ++i)
-            image_of_[i] = add_image(i, pack_image(out_.job, i));
-        if (!scene_.materials.empty()) json_.key("materials").begin_array();
-        for (const Material& material : scene_.materials) {
-            uv_sets_needed_.push_back(0);
-            if (!out_.carried.write_material(json_, material, out_.extensions)) write(material);
+    WrittenMaterials write() {
+        // glTF's own default is a bare metal, which only a glTF file can have meant.
+        const bool needs_default = out_.job.source_document<Document>() == nullptr &&
+                                   std::ranges::any_of(scene_.meshes, has_bare_faces);
+        if (needs_default || !scene_.materials.empty()) {
+            json_.key("materials").begin_array();
+            for (const Material& material : scene_.materials) add(material);
+            if (needs_default) written_.for_bare_faces = add({.name = "default"});
+            json_.end();
         }
-        if (!scene_.materials.empty()) json_.end();
-        write_textures();
-        return std::move(uv_sets_needed_);
+        table_.write();
+        return std::move(written_);
     }
 
 private:
-    struct ImageEntry {
-        std::string_view name;
-        Index view;
-        std::string_view mime_type;
-        std::string uri;
-    };
+    Index add(const Material& material) {
+        const Index index = append(written_.uv_sets_needed, Index{0});
+        if (!out_.carried.write_material(json_, material, out_.extensions)) write(material);
+        return index;
+    }
 
     void write(const Material& material) {
-        for (const TextureMap& map : material.maps) {
-            if (std::ranges::count(kept_roles, map.role) == 0 || material.map(map.role) != &map) {
-                out_.job.dropped(
-                    "ambient, shininess, opacity, bump, displacement, reflection or layered maps",
-                    "glTF has no place for them");
-            }
-        }
+        const AlphaUse alpha = decide_alpha(material, pixels_);
+        report_doubt(alpha.doubt, to_utf8(material.name, scene_.source.codepage), Level::warning,
+                     out_.job.diagnostics);
+        const LaidImage base = base_of(material, alpha);
+        const LaidImage normal = laid(normal_map_of(material, pixels_));
+        report_dropped_maps(material, normal.map);
+
+        // Without its texture a surface that glowed through it would be a blank shape.
+        std::optional<Vec3> unlit = unlit_colour(material);
+        if (base.image == no_index && !material.unlit) unlit.reset();
+        const Vec4 colour(unlit.value_or(Vec3(material.diffuse)), alpha.opacity);
+
         json_.begin_object();
         out_.write_name(material.name);
         json_.key("pbrMetallicRoughness").begin_object();
-        write_vector(json_, "baseColorFactor", clamped(material.diffuse), Vec4(1));
-        write_map("baseColorTexture", material, Role::diffuse);
-        if (!write_map("metallicRoughnessTexture", material, Role::metallic_roughness))
-            json_.field("metallicFactor", 0);
-        json_.field("roughnessFactor", roughness_of(material.shininess)).end();
+        write_vector(json_, "baseColorFactor", out_.linear(clamped(colour)), Vec4(1));
+        write_map("baseColorTexture", base);
+        write_map("metallicRoughnessTexture", metallic_roughness_of(material));
+        json_.field("metallicFactor", std::clamp(material.metalness, 0.0f, 1.0f));
+        const bool is_matt = !has_highlight(material) && !material.unlit;
+        json_.field("roughnessFactor", is_matt ? 1 : roughness_of(material.shininess)).end();
 
-        write_map("normalTexture", material, Role::normal);
-        write_map("occlusionTexture", material, Role::occlusion);
-        write_map("emissiveTexture", material, Role::emissive);
-        write_vector(json_, "emissiveFactor", clamped(material.emissive), Vec3(0));
-        write_alpha_mode(material);
+        write_map("normalTexture", normal);
+        write_map("occlusionTexture", laid(material.map(Role::occlusion)));
+        if (!unlit) write_glow(material, base);
+        write_alpha_mode(alpha.mode, material.alpha_cutoff);
         if (material.two_sided) json_.field("doubleSided", true);
-        write_extensions(material);
+        if (unlit) {
+            json_.key("extensions").begin_object();
+            out_.begin_extension(unlit_extension).end().end();
+        } else {
+            write_specular(material);
+        }
         json_.end();
+    }
+
+    void report_dropped_maps(const Material& material, const TextureMap* normal) const {
+        constexpr std::array without_place{Role::ambient, Role::shininess, Role::bump,
+                                           Role::displacement, Role::reflection};
+        for (const TextureMap& map : material.maps) {
+            if (&map != normal &&
+                (std::ranges::count(without_place, map.role) > 0 || material.map(map.role) != &map))
+                out_.job.dropped("ambient, shininess, height, reflection or layered maps",
+                                 "glTF has no place for them");
+        }
     }
 
     template <class Colour>
@@ -90,118 +126,100 @@ private:
         return within;
     }
 
-    void write_alpha_mode(const Material& material) {
-        using Alpha = Material::Alpha;
-        if (material.alpha == Alpha::cut_out) json_.field("alphaMode", "MASK");
-        if (material.alpha == Alpha::blend ||
-            (material.alpha == Alpha::automatic && material.diffuse.a < 1))
-            json_.field("alphaMode", "BLEND");
+    LaidImage laid(const TextureMap* map) {
+        return {map ? table_.image_for(map->texture) : no_index, map};
     }
 
-    // A fully rough material has no highlight to colour.
-    void write_extensions(const Material& material) {
-        const bool has_specular = material.specular != Vec3(0) || material.shininess > 0 ||
-                                  material.map(Role::specular) != nullptr;
-        if (!has_specular && !material.unlit) return;
+    /// One image in place of two maps, either of which may be null.
+    LaidImage joined(Role role, const TextureMap* first, const TextureMap* second,
+                     const std::function<Image()>& make) {
+        if (first && second && !same_placement(*first, *second))
+            out_.job.dropped("the placement of a map that differs from its partner's",
+                             "glTF has one image for colour and opacity, and one for roughness "
+                             "and metalness");
+        const TextureMap* leading = first ? first : second;
+        if (!leading) return {};
+        const TextureTable::Recipe recipe{role, first ? first->texture : no_index,
+                                          second ? second->texture : no_index};
+        return {table_.image_for(recipe, leading->texture, make), leading};
+    }
+
+    LaidImage base_of(const Material& material, const AlphaUse& alpha) {
+        const TextureMap* diffuse = material.map(Role::diffuse);
+        if (!alpha.needs_new_image()) return laid(diffuse);
+        return joined(Role::diffuse, diffuse, alpha.opacity_map,
+                      [&] { return base_image(material, alpha, pixels_); });
+    }
+
+    LaidImage metallic_roughness_of(const Material& material) {
+        if (const TextureMap* both = material.map(Role::metallic_roughness)) return laid(both);
+        const TextureMap* rough = material.map(Role::roughness);
+        const TextureMap* metal = material.map(Role::metalness);
+        return joined(Role::metallic_roughness, rough, metal, [&] {
+            return packed_channels(*pixels_.image(rough), *pixels_.image(metal));
+        });
+    }
+
+    void write_glow(const Material& material, const LaidImage& base) {
+        const bool shares_base = glows_through_diffuse_map(material);
+        if (shares_base && material.emissive == Vec3(0)) return;
+        const LaidImage glow = shares_base ? base : laid(material.map(Role::emissive));
+        if (glow.map && glow.image == no_index) return;  // The colour alone would wash it out.
+        write_map("emissiveTexture", glow);
+        write_vector(json_, "emissiveFactor", out_.linear(clamped(material.emissive)), Vec3(0));
+    }
+
+    void write_alpha_mode(Material::Alpha mode, float cutoff) {
+        if (mode == Material::Alpha::blend) json_.field("alphaMode", "BLEND");
+        if (mode != Material::Alpha::cut_out) return;
+        json_.field("alphaMode", "MASK");
+        if (cutoff != Material().alpha_cutoff) json_.field("alphaCutoff", std::max(cutoff, 0.0f));
+    }
+
+    void write_specular(const Material& material) {
+        const LaidImage map = laid(material.map(Role::specular));
+        const bool is_black = !has_highlight(material);
+        const bool is_usual = material.specular == usual_specular || material.specular == Vec3(0);
+        if (is_usual && !is_black && map.image == no_index) return;
         json_.key("extensions").begin_object();
-        if (has_specular) {
-            out_.begin_extension(specular_extension);
-            write_vector(json_, "specularColorFactor", glm::max(material.specular, 0.0f), Vec3(1));
-            write_map("specularColorTexture", material, Role::specular);
-            json_.end();
-        }
-        if (material.unlit) out_.begin_extension(unlit_extension).end();
-        json_.end();
+        out_.begin_extension(specular_extension);
+        // A black colour alone would leave a sheen at grazing angles.
+        if (is_black) json_.field("specularFactor", 0);
+        write_vector(json_, "specularColorFactor", out_.linear(glm::max(material.specular, 0.0f)),
+                     Vec3(1));
+        write_map("specularColorTexture", map);
+        json_.end().end();
     }
 
-    bool write_map(std::string_view key, const Material& material, Role role) {
-        const TextureMap* map = material.map(role);
-        const Index image = map ? image_for(map->texture) : no_index;
-        if (image == no_index) return false;
-
-        const auto [entry, is_new] = texture_of_.try_emplace({image, map->wrap});
-        if (is_new)
-            entry->second = out_.carried.count("textures") + append(textures_, entry->first);
-        json_.key(key).begin_object().field("index", entry->second);
-        if (uv_set_of(*map) > 0) json_.field("texCoord", uv_set_of(*map));
-        uv_sets_needed_.back() = std::max(uv_sets_needed_.back(), uv_set_of(*map) + 1);
-        if (map->scale != Vec2(1) || map->offset != Vec2(0)) {
+    void write_map(std::string_view key, const LaidImage& use) {
+        if (use.image == no_index) return;
+        const TextureMap& map = *use.map;
+        const Index uv_set = map.uv_set < most_uv_sets ? map.uv_set : 0;
+        json_.key(key).begin_object().field("index", table_.texture_for(use.image, map.wrap));
+        if (uv_set > 0) json_.field("texCoord", uv_set);
+        written_.uv_sets_needed.back() = std::max(written_.uv_sets_needed.back(), uv_set + 1);
+        if (!same_placement(map, {.uv_set = map.uv_set})) {
             json_.key("extensions").begin_object();
             out_.begin_extension(placement_extension);
-            write_vector(json_, "offset", map->offset, Vec2(0));
-            write_vector(json_, "scale", map->scale, Vec2(1));
+            write_vector(json_, "offset", map.offset, Vec2(0));
+            if (map.rotation != 0) json_.field("rotation", map.rotation);
+            write_vector(json_, "scale", map.scale, Vec2(1));
             json_.end().end();
         }
         json_.end();
-        return true;
     }
-
-    Index image_for(Index texture) {
-        std::optional<Index>& image = image_of_[texture];
-        if (image) return *image;
-        PackedImage packed = pack_image(out_.job, texture);
-        if (packed.is_usable) return image.emplace(add_image(texture, std::move(packed)));
-        out_.job.dropped(fmt::format("the texture '{}'", to_utf8(scene_.textures[texture].name,
-                                                                 scene_.source.codepage)),
-                         "glTF needs it as PNG or JPEG, and it is missing or cannot be decoded");
-        return image.emplace(no_index);
-    }
-
-    Index add_image(Index texture, PackedImage packed) {
-        const Index view = packed.bytes.empty() ? no_index : out_.buffer.add_view(packed.bytes);
-        return append(images_, {base_name(scene_.textures[texture].name), view, packed.mime_type,
-                                std::move(packed.uri)});
-    }
-
-    void write_textures() {
-        const CarryOver& carried = out_.carried;
-        std::vector<TextureMap::Wrap> wraps;
-        write_after_carried("textures", textures_, [&](const auto& texture) {
-            json_.field("source", texture.first);
-            if (texture.second == TextureMap::Wrap::repeat) return;
-            json_.field("sampler", carried.count("samplers") + append(wraps, texture.second));
-        });
-        write_after_carried("samplers", wraps, [&](TextureMap::Wrap wrap) {
-            const unsigned code = wrap_codes[static_cast<int>(wrap)];
-            json_.field("wrapS", code).field("wrapT", code);
-        });
-        write_objects(json_, "images", images_, [&](const ImageEntry& image) {
-            out_.write_name(image.name);
-            if (image.view == no_index)
-                json_.field("uri", image.uri);
-            else
-                json_.field("bufferView", image.view).field("mimeType", image.mime_type);
-        });
-    }
-
-    template <class Parts, class WriteMembers>
-    void write_after_carried(std::string_view key, const Parts& parts, WriteMembers write_members) {
-        if (parts.empty() && out_.carried.count(key) == 0) return;
-        json_.key(key).begin_array();
-        out_.carried.write_items(json_, key, out_.extensions);
-        for (const auto& part : parts) {
-            json_.begin_object();
-            write_members(part);
-            json_.end();
-        }
-        json_.end();
-    }
-
-    using WrappedImage = std::pair<Index, TextureMap::Wrap>;
 
     Output& out_;
     json::Writer& json_;
     const Scene& scene_;
-    std::vector<std::optional<Index>> image_of_;  ///< Once it is settled, for each texture.
-    std::vector<ImageEntry> images_;
-    std::map<WrappedImage, Index> texture_of_;
-    std::vector<WrappedImage> textures_;
-    std::vector<Index> uv_sets_needed_;
+    TextureImages pixels_;
+    TextureTable table_;
+    WrittenMaterials written_;
 };
 
 }  // namespace
 
-std::vector<Index> write_materials(Output& out) {
+WrittenMaterials write_materials(Output& out) {
     return MaterialWriter(out).write();
 }
 

@@ -100,12 +100,13 @@ public:
     PrimitiveWriter(Output& out, const Layout::Mesh& placed, const Mesh& part)
         : out_(out), placed_(placed), mesh_(part), normals_(unit_normals(part)) {}
 
-    void write(std::span<const Index> uv_sets_needed) {
-        const Index material = mesh_.material_of(0);
+    void write(const WrittenMaterials& materials) {
+        Index material = mesh_.material_of(0);
+        if (material == no_index) material = materials.for_bare_faces;
         out_.json.key("attributes").begin_object();
         add("POSITION", mesh_.positions, Bounds::stated);
         if (!normals_.empty()) add("NORMAL", normals_);
-        add_uv_sets(material == no_index ? 0 : uv_sets_needed[material]);
+        add_uv_sets(material == no_index ? 0 : materials.uv_sets_needed[material]);
         add_colours();
         add_vertex_data();
         if (!placed_.joint_of_bone.empty()) add_influences();
@@ -140,7 +141,7 @@ private:
     void add_colours() {
         if (mesh_.colours.empty()) return;
         std::vector<Vec4> colours = mesh_.colours.values;
-        for (Vec4& colour : colours) colour = glm::clamp(colour, 0.0f, 1.0f);
+        for (Vec4& colour : colours) colour = out_.linear(glm::clamp(colour, 0.0f, 1.0f));
         add("COLOR_0", colours);
     }
 
@@ -233,12 +234,12 @@ void write_mesh_extras(Output& out, const Mesh& mesh) {
 
 }  // namespace
 
-void write_meshes(Output& out, const Layout& layout, std::span<const Index> uv_sets_needed) {
+void write_meshes(Output& out, const Layout& layout, const WrittenMaterials& materials) {
     write_objects(out.json, "meshes", layout.meshes, [&](const Layout::Mesh& placed) {
         const Mesh& mesh = out.job.scene.meshes[placed.source];
         const auto write_primitives = [&](std::span<const Mesh> parts) {
             write_objects(out.json, "primitives", parts, [&](const Mesh& part) {
-                PrimitiveWriter(out, placed, part).write(uv_sets_needed);
+                PrimitiveWriter(out, placed, part).write(materials);
             });
         };
         out.write_name(mesh.name);

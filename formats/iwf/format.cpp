@@ -21,6 +21,7 @@ Format format() {
         .keeps = {hierarchy, lines_and_points, normals, further_uv_sets, vertex_colours,
                   material_colours, ambient_colour, two_sided, further_maps, lights,
                   embedded_textures},
+        .materials = {.blends_textures = true, .says_opaque = true, .unlit = true},
     };
 }
 

@@ -83,7 +83,10 @@ std::string write_md2(const WriteJob& job) {
     const auto* source = job.source_document<Document>();
     Diagnostics said_before;
     if (source && quake::is_untouched(job, to_scene(*source, said_before))) return print(*source);
-    return print(from_scene(job, source));
+    std::string bytes = print(from_scene(job, source));
+    quake::check_game_limit(job, "Quake II", bytes.size(), 2 << 20, "bytes",
+                            "a lower --fps gives fewer");
+    return bytes;
 }
 
 }  // namespace
@@ -95,7 +98,8 @@ Format format() {
             .recognises = [](std::string_view bytes) { return bytes.starts_with(signature); },
             .read = read_md2,
             .write = write_md2,
-            .keeps = quake::baked_features};
+            .keeps = quake::baked_features,
+            .materials = {.several_textures = false, .places_images = true}};
 }
 
 }  // namespace rigmill::md2

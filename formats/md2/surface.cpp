@@ -8,8 +8,9 @@
 #include <fmt/core.h>
 #include <glm/common.hpp>
 
+#include "formats/common/quake/skins.h"
 #include "formats/common/quake/writing.h"
-#include "formats/syntax/images/images.h"
+#include "formats/common/textures/load.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md2 {
@@ -38,9 +39,11 @@ void name_skins(Document& document, const WriteJob& job, Index texture, const Do
     if (source) document.skins = source->skins;
     if (texture == no_index) return;
     const std::string& name = job.scene.textures[texture].name;
-    if (source && name == source->shown_skin && !job.options.copy_textures) return;
+    const bool is_new_image = !job.scene.textures[texture].embedded.empty();
+    if (source && name == source->shown_skin && !job.options.copy_textures && !is_new_image) return;
 
-    const auto skin = quake::Name<64>::of(quake::skin_path(job, texture));
+    quake::Skins skins(job, {.keeps_format = source != nullptr});
+    const auto skin = quake::Name<64>::of(skins.name_of(texture));
     const auto old = std::ranges::find(document.skins, name, &quake::Name<64>::text);
     if (old != document.skins.end())
         *old = skin;

@@ -38,7 +38,8 @@ Format format() {
             .recognises = [](std::string_view bytes) { return bytes.starts_with(signature); },
             .read = read_md3,
             .write = write_md3,
-            .keeps = quake::baked_features};
+            .keeps = quake::baked_features,
+            .materials = {.places_images = true}};
 }
 
 }  // namespace rigmill::md3

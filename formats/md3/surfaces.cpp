@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/quake/skins.h"
 #include "formats/common/quake/writing.h"
 #include "lib/core/names.h"
 #include "lib/core/text.h"
@@ -93,9 +94,8 @@ private:
 
     void set_shader(Surface& surface, Index material, Index origin) {
         const Index texture = quake::diffuse_texture(job_.scene, material);
-        std::string shader = texture == no_index ? "" : job_.texture_names[texture];
+        std::string shader = texture == no_index ? "" : skins_.name_of(texture);
         if (origin == no_index || shader != source_->shown_shaders[origin]) {
-            if (texture != no_index) shader = quake::skin_path(job_, texture);
             if (surface.shaders.empty()) surface.shaders.emplace_back();
             surface.shaders[0].name = quake::Name<64>::of(shader);
             shaders_changed_ = true;
@@ -115,6 +115,7 @@ private:
     const WriteJob& job_;
     const VertexFrames& frames_;
     const Document* source_;
+    quake::Skins skins_{job_, {.game_loads_jpeg = true, .keeps_format = source_ != nullptr}};
 
     std::vector<SurfaceSource> sources_;
     std::vector<Index> vertex_of_;  // For each position of a part, its vertex in the surface.

@@ -7,6 +7,7 @@
 
 #include "formats/obj/scanner.h"
 #include "lib/core/text.h"
+#include "lib/scene/look.h"
 
 namespace rigmill::obj {
 namespace {
@@ -15,11 +16,12 @@ using Role = TextureMap::Role;
 
 /// The first keyword for each role is the one that we write.
 constexpr std::pair<std::string_view, Role> map_keywords[] = {
-    {"map_Kd", Role::diffuse},   {"map_Ka", Role::ambient},     {"map_Ks", Role::specular},
-    {"map_Ns", Role::shininess}, {"map_Ke", Role::emissive},    {"map_d", Role::opacity},
-    {"bump", Role::bump},        {"map_bump", Role::bump},      {"norm", Role::normal},
-    {"map_Kn", Role::normal},    {"disp", Role::displacement},  {"map_disp", Role::displacement},
-    {"refl", Role::reflection},  {"map_refl", Role::reflection}};
+    {"map_Kd", Role::diffuse},   {"map_Ka", Role::ambient},      {"map_Ks", Role::specular},
+    {"map_Ns", Role::shininess}, {"map_Ke", Role::emissive},     {"map_d", Role::opacity},
+    {"bump", Role::bump},        {"map_bump", Role::bump},       {"norm", Role::normal},
+    {"map_Kn", Role::normal},    {"disp", Role::displacement},   {"map_disp", Role::displacement},
+    {"refl", Role::reflection},  {"map_refl", Role::reflection}, {"map_Pr", Role::roughness},
+    {"map_Pm", Role::metalness}};
 
 constexpr std::pair<std::string_view, Vec3 Material::*> colour_keywords[] = {
     {"Ka", &Material::ambient}, {"Ks", &Material::specular}, {"Ke", &Material::emissive}};
@@ -35,7 +37,8 @@ std::optional<Value> meaning_of(std::string_view keyword,
 bool is_modelled(std::string_view keyword) {
     const std::string word = to_lower(keyword);
     return meaning_of(word, map_keywords) || meaning_of(word, colour_keywords) || word == "kd" ||
-           word == "ns" || word == "d" || word == "tr" || word == "illum";
+           word == "ns" || word == "d" || word == "tr" || word == "illum" || word == "pr" ||
+           word == "pm";
 }
 
 /// MTL counts v from the bottom and the scene from the top. This converts either way.
@@ -57,6 +60,7 @@ public:
             else if (!statement.keyword.empty() && !is_map_keyword(statement.keyword))
                 read_value(statement);
         }
+        settle_what_maps_imply();
         // One exporter writes Tr equal to d, so d wins.
         material_.diffuse.w = std::clamp(opacity_.value_or(1 - transparency_), 0.0f, 1.0f);
         if (Vec3(material_.diffuse) == Vec3(0) && material_.map(Role::diffuse)) {
@@ -70,6 +74,19 @@ public:
     }
 
 private:
+    /// A map whose value is not given stands for itself.
+    void settle_what_maps_imply() {
+        const auto stands_alone = [&](Role role, const char* keyword) {
+            return material_.map(role) != nullptr && !given_.contains(keyword);
+        };
+        if (stands_alone(Role::emissive, "ke")) material_.emissive = Vec3(1);
+        if (stands_alone(Role::metalness, "pm")) material_.metalness = 1;
+        if (stands_alone(Role::roughness, "pr")) roughness_ = 1;
+        if (!roughness_) return;
+        material_.shininess = shininess_of(*roughness_);
+        if (material_.specular == Vec3(0)) material_.specular = usual_specular;
+    }
+
     /// None, and a warning, if there is anything else.
     std::vector<float> numbers_in(std::string_view text) {
         std::vector<float> numbers;
@@ -96,10 +113,13 @@ private:
         }
         const std::vector<float> n = numbers_in(text);
         if (n.empty()) return;
+        given_.insert(keyword);
         const Vec3 colour = n.size() < 3 ? Vec3(n[0]) : Vec3(n[0], n[1], n[2]);
         if (const auto member = meaning_of(keyword, colour_keywords)) material_.** member = colour;
         if (keyword == "kd") material_.diffuse = Vec4(colour, 1);
         if (keyword == "ns") material_.shininess = n[0];
+        if (keyword == "pr") roughness_ = n[0];
+        if (keyword == "pm") material_.metalness = std::clamp(n[0], 0.0f, 1.0f);
         if (keyword == "d") opacity_ = n[0];
         if (keyword == "tr") transparency_ = n[0];
         if (keyword == "illum") material_.unlit = n[0] == 0;
@@ -132,6 +152,8 @@ private:
                 map.scale = pair_in(option, Vec2(1));
             else if (name == "-o")
                 map.offset = pair_in(option, Vec2(0));
+            else if (name == "-bm" && pair_in(option, Vec2(1)).x == 1)
+                continue;
             else if (name != "-clamp")
                 unmodelled_.insert(name);
             else if (equals_ignoring_case(option.arguments[0], "on"))
@@ -144,6 +166,8 @@ private:
     Diagnostics& diagnostics_;
     std::set<std::string>& unmodelled_;
     Material material_;
+    std::set<std::string> given_;
+    std::optional<float> roughness_;
     std::optional<float> opacity_;
     float transparency_ = 0;
     std::size_t line_ = 0;
@@ -182,15 +206,31 @@ void add_map_statement(const TextureMap& map, const WriteJob& job, std::vector<M
 }
 
 std::vector<MtlStatement> new_statements(const Material& material, const WriteJob& job) {
+    constexpr float highest_exponent = 1000;
     const float opacity = material.alpha == Material::Alpha::opaque ? 1 : material.diffuse.w;
     std::vector<MtlStatement> out{{"Ka", colour_text(material.ambient)},
                                   {"Kd", colour_text(Vec3(material.diffuse))},
                                   {"Ks", colour_text(material.specular)}};
     if (material.emissive != Vec3(0)) out.push_back({"Ke", colour_text(material.emissive)});
-    out.push_back({"Ns", numbers_text({material.shininess})});
+    out.push_back({"Ns", numbers_text({std::min(material.shininess, highest_exponent)})});
+    if (material.metalness > 0 || material.shininess > highest_exponent ||
+        material.map(Role::roughness)) {
+        out.push_back({"Pr", numbers_text({roughness_of(material.shininess)})});
+        out.push_back({"Pm", numbers_text({material.metalness})});
+    }
     out.push_back({"d", numbers_text({opacity})});
     out.push_back({"illum", material.unlit ? "0" : "2"});
     for (const TextureMap& map : material.maps) add_map_statement(map, job, out);
+
+    // Naming the diffuse map again says that its alpha counts.
+    const TextureMap* diffuse = material.map(Role::diffuse);
+    const bool uses_alpha =
+        material.alpha == Material::Alpha::cut_out || material.alpha == Material::Alpha::blend;
+    if (diffuse && uses_alpha && !material.map(Role::opacity)) {
+        TextureMap again = *diffuse;
+        again.role = Role::opacity;
+        add_map_statement(again, job, out);
+    }
     return out;
 }
 

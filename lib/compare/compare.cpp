@@ -33,9 +33,11 @@ Pose first_pose_of(const Scene& scene, Index clip) {
 
 class SceneComparer {
 public:
-    SceneComparer(const Scene& a, const Scene& b, float size, std::optional<float> tolerance)
+    SceneComparer(const Scene& a, const Scene& b, const SceneLooks& looks, float size,
+                  std::optional<float> tolerance)
         : a_(a),
           b_(b),
+          looks_(looks),
           size_(size),
           result_{.tolerance = tolerance.value_or(1e-4f * size)},
           poses_(a, b, pair_nodes(a, b, result_), result_.tolerance, size),
@@ -81,12 +83,12 @@ private:
                 is_within(at_start.worst())) {
                 result_.remarks.push_back({"geometry", to_string(at_rest_.worst())});
                 return compare_surfaces(a_, first_start, b_, second_start,
-                                        at_start.vertices.distance, result_);
+                                        at_start.vertices.distance, looks_, result_);
             }
         }
         record(at_rest_, "geometry");
         if (is_within(at_rest_.vertices))
-            compare_surfaces(a_, first, b_, second, at_rest_.vertices.distance, result_);
+            compare_surfaces(a_, first, b_, second, at_rest_.vertices.distance, looks_, result_);
     }
 
     std::size_t affordable_times(std::size_t keys, bool moves_vertices) const {
@@ -131,6 +133,7 @@ private:
 
     const Scene& a_;
     const Scene& b_;
+    const SceneLooks& looks_;
     float size_;
     Comparison result_;
     PoseComparer poses_;
@@ -140,20 +143,33 @@ private:
     PoseGap at_rest_;
 };
 
-Comparison compare_posable(const Scene& a, const Scene& b, std::optional<float> tolerance) {
+Comparison compare_posable(const Scene& a, const Scene& b, std::optional<float> tolerance,
+                           const SceneLooks& looks) {
     const float size = std::max(model_size(a), model_size(b));
-    return SceneComparer(a, b, size > 0 ? size : 1, tolerance).run();
+    return SceneComparer(a, b, looks, size > 0 ? size : 1, tolerance).run();
 }
 
 }  // namespace
 
 Comparison compare_scenes(const Scene& a, const Scene& b, std::optional<float> tolerance) {
-    if (!a.meshes.empty() || !b.meshes.empty()) return compare_posable(a, b, tolerance);
+    const auto looks_by_name = [&](const Scene& scene) {
+        TextureImages unloaded(scene.textures, [](const Texture&) { return Image(); });
+        std::vector<Look> looks = looks_of(scene, unloaded);
+        if (a.source.format != b.source.format)
+            for (Look& look : looks) look.excused = all_aspects;
+        return looks;
+    };
+    return compare_scenes(a, b, tolerance, {looks_by_name(a), looks_by_name(b)});
+}
+
+Comparison compare_scenes(const Scene& a, const Scene& b, std::optional<float> tolerance,
+                          const SceneLooks& looks) {
+    if (!a.meshes.empty() || !b.meshes.empty()) return compare_posable(a, b, tolerance, looks);
     Scene first = a;
     Scene second = b;
     add_nodes_for_tracks(first);
     add_nodes_for_tracks(second);
-    return compare_posable(first, second, tolerance);
+    return compare_posable(first, second, tolerance, looks);
 }
 
 std::string to_string(const Deviation& deviation) {

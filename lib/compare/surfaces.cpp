@@ -5,24 +5,12 @@
 #include <fmt/core.h>
 
 #include "lib/anim/deform.h"
-#include "lib/compare/pairing.h"
 #include "lib/compare/warped_polygons.h"
-#include "lib/core/paths.h"
-#include "lib/core/text.h"
 #include "lib/mesh/nearest.h"
 #include "lib/mesh/triangulate.h"
 
 namespace rigmill {
 namespace {
-
-struct Look {
-    Vec4 colour{1};
-    std::string texture;  ///< Without folder and extension, which conversion changes.
-
-    bool is_like(const Look& other) const {
-        return texture == other.texture && glm::length(colour - other.colour) < 0.01f;
-    }
-};
 
 struct SurfaceTriangle {
     Vec3 normal;
@@ -32,22 +20,18 @@ struct SurfaceTriangle {
 };
 
 struct Surface {
-    std::vector<Look> looks;  ///< Per material, and last for faces without one.
+    const std::vector<Look>& looks;
     std::vector<SurfaceTriangle> triangles;
     std::vector<Vec3> corners;
+    std::vector<Vec3> colours;  ///< Parallel to `corners`; negative where a mesh has none.
     std::vector<Vec3> centres;
     WarpedPolygons warped;
     bool has_polygons = false;
     double area = 0;
     double edge_length = 0;
 
-    Surface(const Scene& scene, const Pose& pose) {
-        for (const Material& material : scene.materials) {
-            const TextureMap* map = material.map(TextureMap::Role::diffuse);
-            const std::string_view file = map ? base_name(scene.textures[map->texture].name) : "";
-            looks.push_back({material.diffuse, to_lower(file.substr(0, file.rfind('.')))});
-        }
-        looks.emplace_back();
+    Surface(const Scene& scene, const Pose& pose, const std::vector<Look>& its_looks)
+        : looks(its_looks) {
         for (const MeshInstance instance : mesh_instances(scene))
             add(posed_mesh(scene, instance, pose));
     }
@@ -62,19 +46,26 @@ struct Surface {
         const Triangulation cut = triangulation_of(mesh);
         warped.add(mesh, cut);
         for (std::size_t i = 0; i < cut.faces.size(); ++i) {
+            const Index look = std::min(mesh.material_of(cut.faces[i]), count_of(looks) - 1);
+            const TextureMap& map = looks[look].placement;
+            const Index set = map.uv_set < mesh.uv_sets.size() ? map.uv_set : 0;
             std::array<Vec3, 3> p{};
             std::optional<std::array<Vec2, 3>> uvs;
             if (!mesh.uv_sets.empty()) uvs.emplace();
             for (std::size_t k = 0; k < 3; ++k) {
-                p[k] = corners.emplace_back(mesh.positions[mesh.corners[cut.corners[3 * i + k]]]);
-                if (uvs) (*uvs)[k] = mesh.value_at(mesh.uv_sets[0], cut.corners[3 * i + k]);
+                const Index corner = cut.corners[3 * i + k];
+                p[k] = corners.emplace_back(mesh.positions[mesh.corners[corner]]);
+                if (uvs) (*uvs)[k] = placed_uv(map, mesh.value_at(mesh.uv_sets[set], corner));
+                colours.push_back(
+                    mesh.colours.empty()
+                        ? Vec3(-1)
+                        : glm::clamp(Vec3(mesh.value_at(mesh.colours, corner)), 0.0f, 1.0f));
             }
             const Vec3 twice_area = glm::cross(p[1] - p[0], p[2] - p[0]);
             const float longest = std::max(
                 {glm::distance(p[0], p[1]), glm::distance(p[1], p[2]), glm::distance(p[2], p[0])});
-            triangles.push_back(
-                {unit_or(twice_area, Vec3(0)), longest > 0 ? glm::length(twice_area) / longest : 0,
-                 std::min(mesh.material_of(cut.faces[i]), count_of(looks) - 1), uvs});
+            triangles.push_back({unit_or(twice_area, Vec3(0)),
+                                 longest > 0 ? glm::length(twice_area) / longest : 0, look, uvs});
             centres.push_back((p[0] + p[1] + p[2]) / 3.0f);
             area += glm::length(twice_area) / 2;
             edge_length += longest;
@@ -89,16 +80,47 @@ bool same_uv(const Vec2& a, const Vec2& b) {
     return glm::length(apart - glm::round(apart)) <= margin;
 }
 
+/// A map that was dropped took along its say in where the UVs lead.
+bool lost_its_placement(const Look& a, const Look& b) {
+    return a.base.exists != b.base.exists && !same_placement(a.placement, b.placement);
+}
+
 /// For each kind of finding, the first place where it was made.
 struct Mismatches {
     std::optional<Vec3> face;
     std::optional<Vec3> facing;
     std::optional<Vec3> uv;
-    std::optional<Vec3> material;
+    std::optional<Vec3> colour;
 };
 
+/// The comparer, and whether the search goes from the second model to the first.
+struct DirectedLooks {
+    LookComparer& comparer;
+    bool is_reversed;
+
+    LookComparer::Pair pair(Index from, Index to) const {
+        return is_reversed ? LookComparer::Pair{to, from} : LookComparer::Pair{from, to};
+    }
+};
+
+/// Several materials may meet at a corner, so the one that is most alike counts.
+void compare_looks_at(Index corner, const Surface& from, const Surface& to,
+                      const NearestPoints& corners, float radius, DirectedLooks looks) {
+    const Vec3& centre = from.centres[corner / 3];
+    std::optional<std::tuple<LookComparer::Verdict, float, LookComparer::Pair>> best;
+    const bool is_alike = corners.any_within(from.corners[corner], radius, [&](Index i) {
+        const auto pair = looks.pair(from.triangles[corner / 3].look, to.triangles[i / 3].look);
+        const std::tuple found{looks.comparer.verdict(pair), distance(centre, to.centres[i / 3]),
+                               pair};
+        if (!best || found < *best) best = found;
+        return std::get<0>(found) == LookComparer::Verdict::alike;
+    });
+    if (!is_alike && best) looks.comparer.record(std::get<2>(*best));
+}
+
 /// Goes by corners, so that two ways to cut up a polygon agree.
-void find_mismatches(const Surface& from, const Surface& to, float radius, Mismatches& found) {
+void find_mismatches(const Surface& from, const Surface& to, float radius, Mismatches& found,
+                     DirectedLooks looks) {
     const NearestPoints corners(to.corners);
     const bool same_cuts = !from.has_polygons && !to.has_polygons;
     const NearestPoints centres(same_cuts ? to.centres : std::span<const Vec3>());
@@ -115,12 +137,16 @@ void find_mismatches(const Surface& from, const Surface& to, float radius, Misma
                    from.warped.could_give(corner / 3, to.corners_of(i / 3), radius) ||
                    to.warped.could_give(i / 3, from.corners_of(corner / 3), radius);
         });
-        check(found.material, [&](Index i) {
-            return from.looks[own.look].is_like(to.looks[to.triangles[i / 3].look]);
+        check(found.colour, [&](Index i) {
+            const Vec3& colour = from.colours[corner];
+            return colour.r < 0 || to.colours[i].r < 0 || distance(colour, to.colours[i]) < 0.01f;
         });
+        compare_looks_at(corner, from, to, corners, radius, looks);
         check(found.uv, [&](Index i) {
             const auto& uvs = to.triangles[i / 3].uvs;
-            if (!own.uvs || (!uvs && from.looks[own.look].texture.empty())) return true;
+            const Look& look = from.looks[own.look];
+            if (!own.uvs || (!uvs && !look.base.exists)) return true;
+            if (lost_its_placement(look, to.looks[to.triangles[i / 3].look])) return true;
             // Without UVs a texture is looked up at (0, 0).
             return same_uv((*own.uvs)[corner % 3], uvs ? (*uvs)[i % 3] : Vec2(0));
         });
@@ -134,9 +160,9 @@ void find_mismatches(const Surface& from, const Surface& to, float radius, Misma
 }  // namespace
 
 void compare_surfaces(const Scene& a, const Pose& pose_a, const Scene& b, const Pose& pose_b,
-                      float distance, Comparison& result) {
-    const Surface first(a, pose_a);
-    const Surface second(b, pose_b);
+                      float distance, const SceneLooks& looks, Comparison& result) {
+    const Surface first(a, pose_a, looks.first);
+    const Surface second(b, pose_b, looks.second);
     float furthest_out = 0;
     for (const Vec3& corner : first.corners)
         furthest_out = std::max(furthest_out, glm::length(corner));
@@ -145,8 +171,9 @@ void compare_surfaces(const Scene& a, const Pose& pose_a, const Scene& b, const 
         std::max(std::min(3 * distance, result.tolerance), distance) + 1e-6f * furthest_out;
 
     Mismatches found;
-    find_mismatches(first, second, radius, found);
-    find_mismatches(second, first, radius, found);
+    LookComparer comparer(looks);
+    find_mismatches(first, second, radius, found, {comparer, false});
+    find_mismatches(second, first, radius, found, {comparer, true});
     const auto report = [](std::vector<Difference>& findings, const char* kind, const char* what,
                            const std::optional<Vec3>& at) {
         if (at)
@@ -156,8 +183,8 @@ void compare_surfaces(const Scene& a, const Pose& pose_a, const Scene& b, const 
     report(result.differences, "faces", "only one model has a triangle", found.face);
     report(result.differences, "faces", "the surfaces face different ways", found.facing);
     report(result.differences, "uvs", "the texture coordinates differ", found.uv);
-    report(findings_by_format(a, b, result), "materials", "the colours or textures differ",
-           found.material);
+    report(result.differences, "materials", "the vertex colours differ", found.colour);
+    comparer.report(result);
 
     const double margin = 2 * radius * first.edge_length + 1e-3 * first.area +
                           first.warped.area_leeway() + second.warped.area_leeway();

@@ -76,6 +76,11 @@ std::vector<Segment> edges_of(const Mesh& mesh) {
     return edges;
 }
 
+Vec2 uv_on(const TextureMap& map, const Mesh& mesh, Index vertex) {
+    if (map.uv_set >= mesh.uv_sets.size() || mesh.uv_sets[map.uv_set].empty()) return Vec2(0);
+    return placed_uv(map, mesh.uv_sets[map.uv_set].values[vertex]);
+}
+
 class Composer {
 public:
     Composer(const Model& model, const Lens& lens, const Style& style)
@@ -111,6 +116,7 @@ public:
             return -lens_.depth_of(box.centre());
         });
         for (Batch& batch : blended_) solid_.push_back(std::move(batch));
+        for (Batch& batch : glowing_) solid_.push_back(std::move(batch));
         for (Batch& batch : overlays_) solid_.push_back(std::move(batch));
         return std::move(solid_);
     }
@@ -135,9 +141,12 @@ private:
             material.diffuse * (mesh.colours.empty() ? Vec4(1) : mesh.colours.values[i]);
         const float brightness = material.unlit ? 1 : lighting_.brightness(normal);
 
-        DrawVertex vertex{shape.positions[i],
-                          to_rgba(Vec4(Vec3(base) * brightness + material.emissive, base.w)),
-                          to_rgba(Vec4(lighting_.highlight(normal, material), 0))};
+        Vec3 tinted = Vec3(base) * brightness;
+        Vec3 added = lighting_.highlight(normal, material);
+        if (!surface.glow.texture) (material.emissive_adds ? added : tinted) += material.emissive;
+
+        DrawVertex vertex{shape.positions[i], to_rgba(Vec4(tinted, base.w)),
+                          to_rgba(Vec4(added, 0)), uv_on(surface.base.map, mesh, i)};
         if (side == Side::back && !material.two_sided) {
             // As a highlight the warning is not tinted by the texture, yet is cut out by it.
             vertex.colour = {0, 0, 0, vertex.colour[3]};
@@ -145,15 +154,12 @@ private:
             // Many models pair each face with a reversed copy, and that must win.
             vertex.position += (vertex.position - lens_.eye) * (lens_.pixel_slope / 4);
         }
-        const TextureMap& map = surface.map;
-        if (map.uv_set < mesh.uv_sets.size() && !mesh.uv_sets[map.uv_set].empty())
-            vertex.uv = mesh.uv_sets[map.uv_set].values[i] * map.scale + map.offset;
         return vertex;
     }
 
     void add_side(const PosedShape& shape, const Part& part, Side side) {
         const Surface& surface = model_.surfaces[part.surface];
-        Batch batch{surface.pass, surface.texture, surface.map.wrap, {}, part.triangles};
+        Batch batch{surface.pass, surface.base.texture, surface.base.map.wrap, {}, part.triangles};
         batch.vertices.reserve(part.vertices.size());
         for (const Index i : part.vertices)
             batch.vertices.push_back(lit_vertex(shape, i, surface, side));
@@ -161,8 +167,25 @@ private:
             for (std::size_t i = 0; i < batch.indices.size(); i += 3)
                 std::swap(batch.indices[i + 1], batch.indices[i + 2]);
 
+        if (surface.glow.texture && (side == Side::front || surface.material.two_sided))
+            add_glow(batch, shape.mesh, part);
         if (batch.pass == Pass::blend) put_far_triangles_first(batch);
         (batch.pass == Pass::blend ? blended_ : solid_).push_back(std::move(batch));
+    }
+
+    void add_glow(Batch batch, const Mesh& mesh, const Part& part) {
+        const Surface& surface = model_.surfaces[part.surface];
+        const float opacity = surface.pass == Pass::opaque ? 1 : surface.material.diffuse.a;
+        const Rgba colour = to_rgba(Vec4(surface.material.emissive, opacity));
+        batch.pass = Pass::add;
+        batch.texture = surface.glow.texture;
+        batch.wrap = surface.glow.map.wrap;
+        for (std::size_t i = 0; i < part.vertices.size(); ++i)
+            batch.vertices[i] = {batch.vertices[i].position,
+                                 colour,
+                                 {},
+                                 uv_on(surface.glow.map, mesh, part.vertices[i])};
+        glowing_.push_back(std::move(batch));
     }
 
     void put_far_triangles_first(Batch& batch) const {
@@ -185,6 +208,7 @@ private:
     Lighting lighting_;
     std::vector<Batch> solid_;
     std::vector<Batch> blended_;
+    std::vector<Batch> glowing_;
     std::vector<Batch> overlays_;
 };
 

@@ -217,9 +217,9 @@ private:
         const Rgba colour = to_rgba(shader.colour(shares));
         if (pass == Pass::cut_out && colour[3] < cut_out_alpha) return;
         Rgba& pixel = image_.at(x, y);
-        if (pass == Pass::blend) {
+        if (pass == Pass::blend || pass == Pass::add) {
             const Vec4 over = to_vec4(colour);
-            pixel = to_rgba(over * over.w + to_vec4(pixel) * (1 - over.w));
+            pixel = to_rgba(over * over.w + to_vec4(pixel) * (pass == Pass::add ? 1 : 1 - over.w));
         } else {
             pixel = colour;
             nearest = depth;

@@ -33,6 +33,7 @@ enum class Pass {
     opaque,   ///< Tests and writes depth, and ignores alpha.
     cut_out,  ///< The same, but only where alpha is at least `cut_out_alpha`.
     blend,    ///< Tests depth without writing it, and mixes by alpha.
+    add,      ///< Like `blend`, but takes nothing from what is there.
     overlay   ///< Covers everything.
 };
 

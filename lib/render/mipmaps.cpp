@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "lib/image/resize.h"
 #include "lib/render/colour.h"
 
 namespace rigmill::render {
@@ -78,16 +79,6 @@ void restore_coverage(Image& image, double share) {
 
 }  // namespace
 
-Image resized(const Image& image, Size size) {
-    Image result(size.width, size.height);
-    const Vec2 extent(size.width, size.height);
-    for (int y = 0; y < size.height; ++y)
-        for (int x = 0; x < size.width; ++x)
-            result.at(x, y) =
-                to_rgba(sample_bilinear(image, (Vec2(x, y) + 0.5f) / extent, Wrap::clamp));
-    return result;
-}
-
 Mipmaps make_mipmaps(Image image, bool cut_out) {
     constexpr int longest_side = 2048;
     while (std::min(image.width, image.height) > longest_side) image = halved(image, cut_out);
@@ -95,7 +86,7 @@ Mipmaps make_mipmaps(Image image, bool cut_out) {
         return static_cast<int>(std::bit_ceil<unsigned>(std::min(length, int{longest_side})));
     };
     const Size size{side(image.width), side(image.height)};
-    if (size != Size{image.width, image.height}) image = resized(image, size);
+    if (size != Size{image.width, image.height}) image = resized(image, size.width, size.height);
 
     Mipmaps levels;
     levels.push_back(std::move(image));

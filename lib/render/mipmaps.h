@@ -4,9 +4,6 @@
 
 namespace rigmill::render {
 
-/// The image at another size, filtered bilinearly.
-Image resized(const Image& image, Size size);
-
 /// Stretches the image to powers of two and halves it repeatedly. With `cut_out`, each level lets
 /// as large a share of its texels through the alpha test as the first, so that foliage does not
 /// thin out with distance (Castaño, "Computing Alpha Mipmaps", 2010).

@@ -1,8 +1,10 @@
 #include "lib/render/surfaces.h"
 
-#include <algorithm>
 #include <map>
+#include <tuple>
 
+#include "lib/image/resize.h"
+#include "lib/render/colour.h"
 #include "lib/render/mipmaps.h"
 
 namespace rigmill::render {
@@ -10,101 +12,95 @@ namespace {
 
 constexpr Vec4 plain_grey(0.8f, 0.8f, 0.8f, 1);
 
-// Old files do not say what a texture's alpha is for. Mostly clear or solid, with some of each, it
-// is the outline of a leaf or a fence; otherwise it is more likely gloss, or was never filled in.
-bool looks_cut_out(const Image& image) {
-    std::size_t clear = 0;
-    std::size_t solid = 0;
-    for (const Rgba& texel : image.pixels) {
-        clear += texel[3] < 32 ? 1 : 0;
-        solid += texel[3] >= 224 ? 1 : 0;
+Pass pass_of(Material::Alpha mode) {
+    if (mode == Material::Alpha::cut_out) return Pass::cut_out;
+    return mode == Material::Alpha::blend ? Pass::blend : Pass::opaque;
+}
+
+Index texture_of(const TextureMap* map) {
+    return map != nullptr ? map->texture : no_index;
+}
+
+/// Back ends cut at one fixed alpha, so the material's cut-off and opacity go into the texels.
+void move_cutoff_to_middle(Image& image, float opacity, float cutoff) {
+    for (Rgba& texel : image.pixels) {
+        const float alpha = opacity * static_cast<float>(texel[3]) / 255;
+        texel[3] = cutoff > 0 ? to_byte(alpha * 0.5f / cutoff) : 255;
     }
-    const std::size_t all = image.pixels.size();
-    return clear > 0 && solid * 100 > all && (clear + solid) * 4 > all * 3;
 }
 
-// An opacity map speaks through its alpha if it has any, and otherwise through its brightness.
-void apply_opacity(Image& image, const Image& opacity) {
-    if (image.pixels.empty()) image = Image(opacity.width, opacity.height, {255, 255, 255, 255});
-    const bool has_alpha =
-        std::ranges::any_of(opacity.pixels, [](const Rgba& texel) { return texel[3] < 255; });
-    const Image mask = resized(opacity, {image.width, image.height});
-    for (std::size_t i = 0; i < mask.pixels.size(); ++i)
-        image.pixels[i][3] = mask.pixels[i][has_alpha ? 3 : 1];
+/// So that nothing glows in the holes of a cut-out.
+void take_alpha(Image& glow, const Image* base) {
+    if (base == nullptr) {
+        for (Rgba& texel : glow.pixels) texel[3] = 255;
+        return;
+    }
+    const Image mask = resized(*base, glow.width, glow.height);
+    for (std::size_t i = 0; i < mask.pixels.size(); ++i) glow.pixels[i][3] = mask.pixels[i][3];
 }
 
-struct PreparedTexture {
-    std::shared_ptr<const Mipmaps> levels;
-    bool cut_out = false;
-    bool has_opacity_map = false;
-};
-
-class TextureStore {
+class SurfaceMaker {
 public:
-    TextureStore(const Scene& scene, const TextureLoader& load) : scene_(scene), load_(load) {}
+    SurfaceMaker(const Scene& scene, const TextureLoader& load) : images_(scene.textures, load) {}
 
-    const PreparedTexture& get(const TextureMap* diffuse, const TextureMap* opacity) {
-        const auto [entry, is_new] = prepared_.try_emplace({index_of(diffuse), index_of(opacity)});
-        PreparedTexture& prepared = entry->second;
-        if (!is_new) return prepared;
+    Surface surface_of(const Material& material) {
+        const AlphaUse alpha = decide_alpha(material, images_);
+        Surface surface{
+            material, pass_of(alpha.mode), base_layer(material, alpha), {}, alpha.doubt};
+        surface.glow = glow_layer(material, surface);
 
-        Image image = image_of(diffuse);
-        const Image& mask = image_of(opacity);
-        prepared.has_opacity_map = !mask.pixels.empty();
-        if (prepared.has_opacity_map) apply_opacity(image, mask);
-        if (image.pixels.empty()) return prepared;
-        prepared.cut_out = looks_cut_out(image);
-        prepared.levels =
-            std::make_shared<Mipmaps>(make_mipmaps(std::move(image), prepared.cut_out));
-        return prepared;
+        Material& shown = surface.material;
+        shown.diffuse.a = alpha.opacity;
+        if (surface.pass == Pass::cut_out)
+            shown.diffuse.a = surface.base.texture || alpha.opacity >= shown.alpha_cutoff ? 1 : 0;
+        // Without its texture a surface that glowed through it would be a blank shape.
+        const bool lacks_glow = material.map(TextureMap::Role::emissive)
+                                    ? !surface.glow.texture
+                                    : glows_through_diffuse_map(material) && !surface.base.texture;
+        if (lacks_glow || material.unlit) shown.emissive = Vec3(0);
+        return surface;
     }
 
 private:
-    static Index index_of(const TextureMap* map) {
-        return map != nullptr ? map->texture : no_index;
+    Layer base_layer(const Material& material, const AlphaUse& alpha) {
+        const TextureMap* map = base_map(material, alpha);
+        if (map == nullptr) return {};
+        const bool cut_out = alpha.mode == Material::Alpha::cut_out;
+        const auto [entry, is_new] =
+            bases_.try_emplace({map->texture, texture_of(alpha.opacity_map), alpha.hides_alpha,
+                                cut_out ? alpha.opacity : -1, material.alpha_cutoff});
+        if (Image image = is_new ? base_image(material, alpha, images_) : Image();
+            !image.pixels.empty()) {
+            if (cut_out) move_cutoff_to_middle(image, alpha.opacity, material.alpha_cutoff);
+            entry->second = std::make_shared<Mipmaps>(make_mipmaps(std::move(image), cut_out));
+        }
+        return {*map, entry->second};
     }
 
-    const Image& image_of(const TextureMap* map) {
-        const auto [entry, is_new] = images_.try_emplace(index_of(map));
-        if (is_new && entry->first != no_index)
-            entry->second = load_(scene_.textures[entry->first]);
-        return entry->second;
+    Layer glow_layer(const Material& material, const Surface& surface) {
+        const TextureMap* map = material.map(TextureMap::Role::emissive);
+        if (map == nullptr || material.unlit) return {};
+        const Mipmaps* mask = surface.pass == Pass::opaque ? nullptr : surface.base.texture.get();
+        const auto [entry, is_new] = glows_.try_emplace({map->texture, mask});
+        if (Image image = is_new ? *images_.image(map) : Image(); !image.pixels.empty()) {
+            take_alpha(image, mask != nullptr ? &mask->front() : nullptr);
+            entry->second = std::make_shared<Mipmaps>(make_mipmaps(std::move(image), false));
+        }
+        return {*map, entry->second};
     }
 
-    const Scene& scene_;
-    const TextureLoader& load_;
-    std::map<Index, Image> images_;
-    std::map<std::pair<Index, Index>, PreparedTexture> prepared_;
+    TextureImages images_;
+    std::map<std::tuple<Index, Index, bool, float, float>, std::shared_ptr<const Mipmaps>> bases_;
+    std::map<std::pair<Index, const Mipmaps*>, std::shared_ptr<const Mipmaps>> glows_;
 };
-
-Pass pass_of(const Material& material, const PreparedTexture& texture) {
-    switch (material.alpha) {
-        case Material::Alpha::opaque: return Pass::opaque;
-        case Material::Alpha::cut_out: return Pass::cut_out;
-        case Material::Alpha::blend: return Pass::blend;
-        case Material::Alpha::automatic: break;
-    }
-    if (material.diffuse.w < 1) return Pass::blend;
-    if (texture.cut_out) return Pass::cut_out;
-    return texture.has_opacity_map ? Pass::blend : Pass::opaque;
-}
 
 }  // namespace
 
 std::vector<Surface> surfaces_of(const Scene& scene, const TextureLoader& load) {
-    TextureStore store(scene, load);
+    SurfaceMaker maker(scene, load);
     std::vector<Surface> surfaces;
-    for (Material material : scene.materials) {
-        // Exporters write an opacity of 0 for games that never blend.
-        if (material.alpha == Material::Alpha::automatic && material.diffuse.w <= 0)
-            material.diffuse.w = 1;
-        const TextureMap* diffuse = material.map(TextureMap::Role::diffuse);
-        const TextureMap* opacity = material.map(TextureMap::Role::opacity);
-        const TextureMap* leading = diffuse != nullptr ? diffuse : opacity;
-        const PreparedTexture& texture = store.get(diffuse, opacity);
-        surfaces.push_back({material, pass_of(material, texture),
-                            leading != nullptr ? *leading : TextureMap(), texture.levels});
-    }
+    surfaces.reserve(scene.materials.size() + 1);
+    for (const Material& material : scene.materials) surfaces.push_back(maker.surface_of(material));
     surfaces.push_back({.material = {.diffuse = plain_grey}});
     return surfaces;
 }

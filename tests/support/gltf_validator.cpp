@@ -6,7 +6,7 @@ namespace rigmill::test {
 namespace {
 
 Path validator_package() {
-    return project_path("build/validator/node_modules/gltf-validator");
+    return project_path("build/node/node_modules/gltf-validator");
 }
 
 }  // namespace

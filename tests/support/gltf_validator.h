@@ -6,7 +6,7 @@
 
 namespace rigmill::test {
 
-/// Whether scripts/setup-validator has run.
+/// Whether scripts/setup-node has run.
 bool has_validator();
 
 inline doctest::skip needs_validator() {

@@ -53,20 +53,6 @@ Index diffuse_texture(const Scene& scene, Index material) {
     return map ? map->texture : no_index;
 }
 
-std::string skin_path(const WriteJob& job, Index texture) {
-    constexpr std::size_t longest = Name<64>::longest;
-    const std::string& path = job.texture_names[texture];
-    if (path.size() <= longest) return path;
-
-    std::string name(base_name(path).substr(0, longest));
-    job.diagnostics.warn("texture-path", {},
-                         fmt::format("the path of a texture is over the limit of {} characters, so "
-                                     "it is written as '{}'",
-                                     longest, printable(name, job.scene.source.codepage)),
-                         "--copy-textures puts the textures beside the output");
-    return name;
-}
-
 std::vector<std::string> frame_names(const Scene& scene, const FramePlan& plan) {
     std::vector<std::string> names(plan.frames.size(), "frame01");
     UniqueNames stems;

@@ -41,9 +41,6 @@ bool is_tag(const Node& node);
 /// The material's diffuse texture, or no_index.
 Index diffuse_texture(const Scene& scene, Index material);
 
-/// What to call a texture within the 63 characters of a skin or shader.
-std::string skin_path(const WriteJob& job, Index texture);
-
 /// "walk01", "pain2_01", ...: for each frame, its clip's name and a number, within 15 characters.
 std::vector<std::string> frame_names(const Scene& scene, const FramePlan& plan);
 

@@ -1,9 +1,10 @@
 #include "formats/syntax/images/images.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "formats/syntax/images/decoders.h"
-#include "lib/core/files.h"
 
 namespace rigmill {
 namespace {
@@ -64,18 +65,32 @@ Image decode_image(std::string_view bytes, const Limits& limits) {
     return images::decode_with_stb(bytes, kind, limits);
 }
 
-std::optional<Image> load_texture(const Texture& texture, Diagnostics& diagnostics,
-                                  const Limits& limits) {
-    try {
-        if (!texture.embedded.empty()) return decode_image(texture.embedded, limits);
-        if (!texture.file.empty())
-            return decode_image(FileContents(path_from_utf8(texture.file), limits).bytes(), limits);
-    } catch (const Error& error) {
-        diagnostics.warn("bad-texture", {.file = texture.file},
-                         fmt::format("cannot use the texture '{}': {}", texture.name, error.what()),
-                         error.diagnostic().hint);
+std::string encode_tga(const Image& image) {
+    constexpr int longest_side = 0xFFFF;
+    if (std::max(image.width, image.height) > longest_side)
+        throw images::bad_image("a TGA image has at most 65,535 pixels a side");
+    const bool has_alpha =
+        std::ranges::any_of(image.pixels, [](const Rgba& pixel) { return pixel[3] < 255; });
+    std::string bytes(12, '\0');
+    bytes[2] = 2;
+    for (const int side : {image.width, image.height})
+        bytes += {static_cast<char>(side & 0xFF), static_cast<char>(side >> 8)};
+    bytes += {static_cast<char>(has_alpha ? 32 : 24), static_cast<char>(has_alpha ? 8 : 0)};
+    for (int y = image.height - 1; y >= 0; --y) {
+        for (int x = 0; x < image.width; ++x) {
+            for (const int channel : {2, 1, 0}) bytes += static_cast<char>(image.at(x, y)[channel]);
+            if (has_alpha) bytes += static_cast<char>(image.at(x, y)[3]);
+        }
     }
-    return std::nullopt;
+    return bytes;
+}
+
+bool lacks_alpha(std::string_view bytes) {
+    constexpr std::size_t png_colour_type = 25;
+    const ImageKind kind = image_kind(bytes);
+    if (kind != ImageKind::png) return kind == ImageKind::jpeg;
+    return bytes.size() > png_colour_type && (bytes[png_colour_type] & 4) == 0 &&
+           bytes.find("tRNS") == std::string_view::npos;
 }
 
 }  // namespace rigmill

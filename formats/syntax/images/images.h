@@ -1,13 +1,11 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 
 #include "lib/core/diagnostic.h"
 #include "lib/core/limits.h"
 #include "lib/image/image.h"
-#include "lib/scene/material.h"
 
 // Image files in and out.
 namespace rigmill {
@@ -26,9 +24,10 @@ Image decode_image(std::string_view bytes, const Limits& limits = {});
 /// With an alpha channel only if some pixel needs one.
 std::string encode_png(const Image& image);
 
-/// The pixels of an embedded or found texture. Nothing for a missing one, which reading the model
-/// has reported already; nothing and a warning for one that cannot be read or decoded.
-std::optional<Image> load_texture(const Texture& texture, Diagnostics& diagnostics,
-                                  const Limits& limits = {});
+/// In the one form that the Quake engines load: unpacked, with its rows from the bottom.
+std::string encode_tga(const Image& image);
+
+/// Whether the header alone shows that every pixel is opaque.
+bool lacks_alpha(std::string_view bytes);
 
 }  // namespace rigmill

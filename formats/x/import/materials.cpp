@@ -1,5 +1,7 @@
 #include "formats/x/import/materials.h"
 
+#include "formats/x/further_maps.h"
+
 namespace rigmill::x {
 
 Index MaterialImporter::material(Index object) {
@@ -20,13 +22,23 @@ Index MaterialImporter::material(Index object) {
     for (const Index child :
          source_.children(object, {Meaning::texture_filename, Meaning::normal_map_filename,
                                    Meaning::bump_map_filename})) {
-        if (child == no_index || source_.values(child).strings[0].empty()) continue;
+        if (child == no_index) continue;
+        const std::string& written = source_.values(child).strings[0];
+        const std::string file(without_sphere_map(written));
+        if (file != written) source_.set_unmodelled("sphere maps");
+        if (file.empty()) continue;
         const Meaning meaning = source_.meaning(child);
         material.maps.push_back(
             {.role = meaning == Meaning::texture_filename    ? TextureMap::Role::diffuse
                      : meaning == Meaning::bump_map_filename ? TextureMap::Role::bump
                                                              : TextureMap::Role::normal,
-             .texture = textures_.named(source_.values(child).strings[0])});
+             .texture = textures_.named(file)});
+    }
+    for (const FurtherMap& map : further_maps_of(source_.document(), object)) {
+        material.maps.push_back(
+            {map.role, textures_.named(source_.values(map.object).strings.back())});
+        if (map.role == TextureMap::Role::emissive && material.emissive == Vec3(0))
+            material.emissive = Vec3(1);
     }
     return append(scene_.materials, std::move(material));
 }

@@ -64,13 +64,9 @@ void set_camera(IDirect3DDevice9& device, const Mat4& world_to_clip, Size size) 
 
 void set_common_states(IDirect3DDevice9& device) {
     constexpr std::pair<D3DRENDERSTATETYPE, DWORD> states[] = {
-        {D3DRS_LIGHTING, FALSE},
-        {D3DRS_SPECULARENABLE, TRUE},
-        {D3DRS_CULLMODE, D3DCULL_CW},
-        {D3DRS_ALPHAFUNC, D3DCMP_GREATEREQUAL},
-        {D3DRS_ALPHAREF, cut_out_alpha},
-        {D3DRS_SRCBLEND, D3DBLEND_SRCALPHA},
-        {D3DRS_DESTBLEND, D3DBLEND_INVSRCALPHA}};
+        {D3DRS_LIGHTING, FALSE},         {D3DRS_SPECULARENABLE, TRUE},
+        {D3DRS_CULLMODE, D3DCULL_CW},    {D3DRS_ALPHAFUNC, D3DCMP_GREATEREQUAL},
+        {D3DRS_ALPHAREF, cut_out_alpha}, {D3DRS_SRCBLEND, D3DBLEND_SRCALPHA}};
     for (const auto& [state, value] : states) device.SetRenderState(state, value);
     for (const auto filter : {D3DSAMP_MINFILTER, D3DSAMP_MAGFILTER, D3DSAMP_MIPFILTER})
         device.SetSamplerState(0, filter, D3DTEXF_LINEAR);
@@ -78,10 +74,13 @@ void set_common_states(IDirect3DDevice9& device) {
 }
 
 void set_batch_states(IDirect3DDevice9& device, const Batch& batch) {
+    const bool blends = batch.pass == Pass::blend || batch.pass == Pass::add;
     device.SetRenderState(D3DRS_ZENABLE, batch.pass != Pass::overlay);
-    device.SetRenderState(D3DRS_ZWRITEENABLE, batch.pass != Pass::blend);
+    device.SetRenderState(D3DRS_ZWRITEENABLE, !blends);
     device.SetRenderState(D3DRS_ALPHATESTENABLE, batch.pass == Pass::cut_out);
-    device.SetRenderState(D3DRS_ALPHABLENDENABLE, batch.pass == Pass::blend);
+    device.SetRenderState(D3DRS_ALPHABLENDENABLE, blends);
+    device.SetRenderState(D3DRS_DESTBLEND,
+                          batch.pass == Pass::add ? D3DBLEND_ONE : D3DBLEND_INVSRCALPHA);
 
     const DWORD operation = batch.texture ? D3DTOP_MODULATE : D3DTOP_SELECTARG2;
     device.SetTextureStageState(0, D3DTSS_COLOROP, operation);

@@ -71,7 +71,8 @@ std::string file_of(std::vector<Chunk> objects, std::vector<Chunk> nodes = {}) {
          parent_chunk(Id::diffuse,
                       {chunk_of(Id::byte_colour, std::array<std::uint8_t, 3>{255, 51, 0})}),
          parent_chunk(Id::transparency, {chunk_of(Id::float_percentage, 25.0f)}),
-         parent_chunk(Id::diffuse_map, {text_chunk(Id::map_file, "PAINT.PNG")})}));
+         parent_chunk(Id::diffuse_map, {chunk_of(Id::whole_percentage, std::int16_t{50}),
+                                        text_chunk(Id::map_file, "PAINT.PNG")})}));
     objects.push_back(text_chunk(private_chunk, "of the editor"));
     Chunk keyframer = parent_chunk(Id::keyframer, std::move(nodes));
     set_last_frame(keyframer, 40);
@@ -116,7 +117,7 @@ TEST_CASE("3DS: a mesh without a node stays where it is stored, in our axes") {
     CHECK(mesh.value_at(mesh.normals, 0) == Vec3(0, 1, 0));
     CHECK(mesh.uv_sets.at(0).values[2] == Vec2(0, 0.25f));
     CHECK(mesh.smoothing_groups == std::vector<Index>{6});
-    CHECK(scene.materials.at(mesh.material_of(0)).diffuse == Vec4(1, 0.2f, 0, 0.75f));
+    CHECK(scene.materials.at(mesh.material_of(0)).diffuse == Vec4(1, 0.6f, 0.5f, 0.75f));
     CHECK(scene.textures.at(0).name == "PAINT.PNG");
     CHECK(scene.source.unmodelled == std::vector<std::string>{"unknown chunks"});
     CHECK(scene.clips.empty());

@@ -129,7 +129,7 @@ TEST_CASE("accessors may be normalised, strided, sparse or without data") {
     CHECK(mesh.normals.values == std::vector<Vec3>{{0, 0, 1}, {0, -1, 0}, {1, 0, 0}});
     CHECK(mesh.uv_sets[0].values == std::vector<Vec2>{{0, 1}, {0.2f, 0}, {0, 0}});
     CHECK(mesh.uv_sets[1].values[0] == Vec2(-7, 8));
-    CHECK(mesh.colours.values[0] == Vec4(1, 0.2f, 0, 1));
+    CHECK(gap(Vec3(mesh.colours.values[0]), {1, 0.48453f, 0}) < 1e-5f);
     CHECK(mesh.targets.at(0).positions == std::vector<Vec3>{{0, 0, 0}, {1, 0, 0}, {0, 1, 4}});
 }
 
@@ -206,7 +206,7 @@ TEST_CASE("specular-glossiness materials are read") {
         {"diffuseFactor", {1, 0, 0, 1}}, {"glossinessFactor", 0.5}};
     const Material material = file.scene().materials.at(0);
     CHECK(material.diffuse == Vec4(1, 0, 0, 1));
-    CHECK(material.shininess == 6);
+    CHECK(material.shininess == 30);
 }
 
 TEST_CASE("buffers may be data URIs or files in any letter case, and the JSON may have a mark") {
@@ -268,7 +268,7 @@ TEST_CASE("an edited file keeps its materials and extras, and the rest is report
     Diagnostics after_edit;
     CHECK(json_of(scene, after_edit)["materials"][0]["doubleSided"] == true);
     CHECK(contains(after_edit.all().at(0).message,
-                   "metalness, nearest-texel filtering, the extension ACME_physics, the extension "
+                   "nearest-texel filtering, the extension ACME_physics, the extension "
                    "KHR_materials_sheen"));
 }
 

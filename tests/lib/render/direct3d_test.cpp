@@ -1,5 +1,6 @@
 #include "lib/render/direct3d.h"
 
+#include "formats/common/textures/load.h"
 #include "formats/syntax/images/images.h"
 #include "tests/lib/render/scenes.h"
 #include "tests/support/rigs.h"

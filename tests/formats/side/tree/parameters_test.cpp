@@ -1,5 +1,6 @@
 #include "formats/side/tree/parameters.h"
 
+#include "formats/common/textures/load.h"
 #include "formats/syntax/images/images.h"
 #include "lib/scene/statistics.h"
 #include "lib/tree/presets.h"

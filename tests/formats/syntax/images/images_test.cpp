@@ -1,5 +1,6 @@
 #include "formats/syntax/images/images.h"
 
+#include "formats/common/textures/load.h"
 #include "lib/core/bytes.h"
 #include "lib/core/random.h"
 #include "tests/support/test.h"
