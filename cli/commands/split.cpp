@@ -7,6 +7,7 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/callback_flags.h"
 #include "cli/frame/table.h"
+#include "formats/common/codepage.h"
 #include "formats/side/ranges/read.h"
 #include "lib/action/limbs.h"
 #include "lib/core/text.h"
@@ -113,8 +114,10 @@ class Split final : public EditCommand {
                 ? ranges::PlayerPart::whole
                 : ranges::player_part_named(path_from_utf8(scene.source.files.front()));
         ranges::RangeList list = context.diagnostics.about(name, [&] {
-            return ranges::read_range_list(file.bytes(), context.settings.read.codepage, part,
-                                           context.diagnostics);
+            Diagnostics said_by_the_reader;
+            const int codepage =
+                codepage_of(file.bytes(), context.settings.read, said_by_the_reader);
+            return ranges::read_range_list(file.bytes(), codepage, part, context.diagnostics);
         });
         for (Range& range : list.ranges) range.where.file = name;
         return list;

@@ -26,6 +26,10 @@ struct Range {
     Playback playback = Playback::unspecified;
 
     Location where;
+
+    /// The list gave a length, and `last` is first + length - 1. In ticks or seconds, where a
+    /// length counts the time between the ends, the range then ends 1 later.
+    bool has_counted_end = false;
 };
 
 }  // namespace rigmill

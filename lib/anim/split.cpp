@@ -47,7 +47,8 @@ public:
             throw Error("unknown-frame-rate", {}, "the keys do not show how long a frame is",
                         "give --fps, or count in --unit ticks or --unit seconds");
         cut.first_tick = tick_of(range.first, unit, cut.frame_length);
-        cut.last_tick = tick_of(range.last, unit, cut.frame_length);
+        const bool ends_later = range.has_counted_end && unit != RangeUnit::frames;
+        cut.last_tick = tick_of(range.last + (ends_later ? 1 : 0), unit, cut.frame_length);
 
         if (cut.first_tick > cut.last_tick) {
             if (!options_.allow_reversed)
@@ -107,6 +108,22 @@ private:
     double evident_frame_;
     bool rate_is_a_guess_;
 };
+
+/// Fractions of frames are rare. If they would also fit the clip as seconds, they probably are.
+void warn_of_seconds_as_frames(std::span<const Range> ranges, double seconds,
+                               Diagnostics& diagnostics) {
+    const auto is_fractional = [](const Range& range) {
+        return !range.unit &&
+               (range.first != std::floor(range.first) || range.last != std::floor(range.last));
+    };
+    const auto fits = [&](const Range& range) { return range.last <= seconds + 1; };
+    const auto fractional = std::ranges::find_if(ranges, is_fractional);
+    if (fractional == ranges.end() || !std::ranges::all_of(ranges, fits)) return;
+    diagnostics.warn(
+        "doubtful-range", fractional->where,
+        fmt::format("the range '{}' is read as frames, but looks like seconds", fractional->name),
+        "--unit seconds reads it so");
+}
 
 std::string legal_name(const Range& range, std::size_t position, UniqueNames& names,
                        Diagnostics& diagnostics) {
@@ -186,6 +203,8 @@ SplitResult split_clip(Scene& scene, std::span<const Range> ranges, const SplitO
     const Index source_index = choose_clip(scene, options.clip);
     Clip& source = scene.clips[source_index];
     const RangeLocator locator(source, ranges, options);
+    if (options.unit == RangeUnit::frames)
+        warn_of_seconds_as_frames(ranges, last_tick(source) / locator.rate(), diagnostics);
     const bool closes = options.close_loops || std::ranges::any_of(ranges, &Range::close_loop);
     const float size = closes ? model_size(scene) : 0;
 

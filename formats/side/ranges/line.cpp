@@ -1,69 +1,20 @@
-#include <algorithm>
+#include "formats/side/ranges/line.h"
 
-#include "formats/side/ranges/spellings.h"
+#include <algorithm>
+#include <utility>
+
+#include "formats/side/ranges/record.h"
+#include "formats/side/ranges/words.h"
 #include "lib/core/text.h"
 
 // Finds the range on one line, and tells it from prose that happens to hold numbers.
 namespace rigmill::ranges {
 namespace {
 
-struct Number {
-    double value;
-    std::size_t start;
-    std::size_t end;
-};
-
-/// What joins two numbers, from the surest sign of a range to the weakest.
-enum class Joint { dash, cells, comma, blank, none };
-
-/// Those that stand alone: not the 2 of "anim2".
-std::vector<Number> numbers_in(std::string_view line) {
-    const auto is_word_part = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
-    const auto digits_from = [&](std::size_t at) {
-        while (at < line.size() && is_digit(line[at])) ++at;
-        return at;
-    };
-    std::vector<Number> numbers;
-    for (std::size_t start = 0, end = 0; start < line.size(); start = std::max(end, start + 1)) {
-        end = digits_from(start);
-        if (end == start) continue;
-        if (end + 1 < line.size() && line[end] == '.' && is_digit(line[end + 1]))
-            end = digits_from(end + 1);
-        const std::optional<double> value = parse_number(line.substr(start, end - start));
-        const bool has_suffix =
-            end < line.size() && is_word_part(line[end]) &&
-            (line[end] != 's' || (end + 1 < line.size() && is_word_part(line[end + 1])));
-        if (value && !has_suffix && (start == 0 || !is_word_part(line[start - 1])))
-            numbers.push_back({*value, start, end});
-    }
-    return numbers;
-}
-
-Joint joint_between(std::string_view line, const Number& first, const Number& last) {
-    const std::string_view gap = line.substr(first.end, last.start - first.end);
-    std::string sign = to_lower(gap);
-    std::erase_if(sign, is_space);
-    if (sign.starts_with('s')) sign.erase(0, 1);
-    if (is_one_of(sign, "- -- \u2013 \u2014 \u2212 ~ \u301C \uFF5E .. ... -> to thru through ,y="))
-        return Joint::dash;
-
-    const std::string_view before = line.substr(0, first.start);
-    const std::size_t previous = before.find_last_not_of(' ');
-    const bool starts_cell =
-        previous == std::string_view::npos ||
-        std::string_view(",;\t=:|([{").find(before[previous]) != std::string_view::npos;
-    if (sign == "," || sign == ";" || sign == "|" ||
-        (sign.empty() && gap.find('\t') != std::string_view::npos))
-        return starts_cell ? Joint::cells : sign.empty() ? Joint::blank : Joint::comma;
-    return sign.empty() ? Joint::blank : Joint::none;
-}
-
-std::string_view without_punctuation(std::string_view text) {
-    constexpr std::string_view punctuation = " \t-=:;,.|\"'[]{}/*#>";
-    const std::size_t start = text.find_first_not_of(punctuation);
-    if (start == std::string_view::npos) return {};
-    return text.substr(start, text.find_last_not_of(punctuation) - start + 1);
-}
+constexpr std::string_view counted_things =
+    "fps polys polygons tris triangles verts vertices faces bones joints pixels kb mb";
+constexpr std::string_view names_of_facts =
+    "total version size polys polygons tris triangles verts vertices faces date";
 
 /// "Walk animation: frames" gives "Walk".
 std::string_view name_before(std::string_view text) {
@@ -83,13 +34,17 @@ std::string_view name_before(std::string_view text) {
 
 /// Takes a leading unit and loop word off the text that follows the numbers.
 std::string_view take_qualifiers(std::string_view text, Range& range) {
-    for (;;) {
+    for (const char* after_number = text.data();;) {
         text = without_punctuation(text);
         const std::string_view word = text.substr(0, text.find_first_of(" \t,;:)"));
-        if (is_one_of(word, "s sec secs second seconds"))
-            range.unit = RangeUnit::seconds;
-        else if (is_one_of(word, "ticks"))
-            range.unit = RangeUnit::ticks;
+        // Only a unit that touches its number can be told from a name such as "F" or "Tick".
+        const bool touches = text.data() == after_number;
+        const bool is_bracketed =
+            word.starts_with('(') && text.substr(word.size()).starts_with(')');
+        const std::optional<Unit> unit = unit_named(word.substr(is_bracketed ? 1 : 0));
+        if (unit && (touches || is_bracketed ||
+                     is_one_of(word, "s sec secs second seconds ms milliseconds ticks")))
+            apply_unit(range, *unit);
         else if (is_one_of(word, "loop noloop") &&
                  (word.size() < text.size() || !range.name.empty()))
             range.playback = is_one_of(word, "loop") ? Playback::loop : Playback::once;
@@ -99,16 +54,18 @@ std::string_view take_qualifiers(std::string_view text, Range& range) {
     }
 }
 
+bool is_year(const Number& number) {
+    return number.value >= 1980 && number.value < 2100 && number.end - number.start == 4;
+}
+
 bool is_prose(std::string_view line, const Number& first, const Number& last, Joint joint) {
-    const auto is_year = [](const Number& n) {
-        return n.value >= 1980 && n.value < 2100 && n.end - n.start == 4;
-    };
     const std::string lower = to_lower(line);
     const auto says = [&](const char* part) { return lower.find(part) != std::string::npos; };
     const std::string_view after = line.substr(last.end);
-    const bool is_chained = after.size() > 1 &&
-                            (after[0] == '-' || after[0] == '.' || after[0] == '/') &&
-                            is_digit(after[1]);
+    const bool is_chained =
+        after.size() > 1 &&
+        (after[0] == '-' || after[0] == '.' || after[0] == '/' || after[0] == ':') &&
+        is_digit(after[1]);
     const bool is_notice = is_year(first) && (says("copyright") || says("(c)") || says("\u00A9") ||
                                               last.value < first.value);
     if (is_chained || is_notice || says("://") || says("www.")) return true;
@@ -116,14 +73,9 @@ bool is_prose(std::string_view line, const Number& first, const Number& last, Jo
     const std::string_view before = name_before(line.substr(0, first.start));
     const std::vector<std::string_view> following = split_words(without_punctuation(after));
     const std::size_t words = split_words(before).size();
-    if (!following.empty() &&
-        is_one_of(
-            without_punctuation(following[0]),
-            "fps polys polygons tris triangles verts vertices faces bones joints pixels kb mb"))
+    if (!following.empty() && is_one_of(without_punctuation(following[0]), counted_things))
         return true;
-    if (is_one_of(before,
-                  "total version size polys polygons tris triangles verts vertices faces date") ||
-        starts_with_ignoring_case(before, "total "))
+    if (is_one_of(before, names_of_facts) || starts_with_ignoring_case(before, "total "))
         return true;
     const bool runs_on = !following.empty() && is_letter(trim(after)[0]) && after[0] != '\t';
     if (joint == Joint::blank)
@@ -163,33 +115,86 @@ bool is_slot(std::string_view name) {
 
 }  // namespace
 
+NumberPair likeliest_pair(std::string_view line, const std::vector<Number>& numbers) {
+    NumberPair best;
+    for (std::size_t i = 0; i + 1 < numbers.size() && best.joint > Joint::cells; ++i) {
+        const Joint joint = joint_between(line, numbers[i], numbers[i + 1]);
+        // In "Death 2 - 40-52" and "Death 2, 40-52" the range is the tighter pair.
+        const bool ends_a_name =
+            numbers[i].start > 0 && i + 2 < numbers.size() &&
+            joint_between(line, numbers[i + 1], numbers[i + 2]) == Joint::dash &&
+            (joint == Joint::dash ? is_space(line[numbers[i].end])
+                                  : text_between(line, numbers[i + 1], numbers[i + 2]) == "-");
+        if (joint < best.joint && !ends_a_name) best = {i, joint};
+    }
+    return best;
+}
+
+bool states_a_fact(std::string_view line) {
+    const std::vector<Number> numbers = numbers_in(line);
+    const auto is_dotted = [&](const Number& n) {
+        return n.end + 1 < line.size() && line[n.end] == '.' && is_digit(line[n.end + 1]);
+    };
+    return std::ranges::any_of(numbers, is_year) || std::ranges::any_of(numbers, is_dotted) ||
+           has_one_of(line, counted_things) || has_one_of(line, names_of_facts) ||
+           has_one_of(line, "http https www scale rate tel phone copyright animmax");
+}
+
+std::optional<Range> labelled_range(std::string_view line) {
+    RangeRecord record;
+    std::size_t label_start = line.size();
+    std::size_t previous_end = 0;
+    Unit unit = Unit::unstated;
+    for (const Number& number : numbers_in(line)) {
+        const std::string_view before =
+            without_punctuation(line.substr(previous_end, number.start - previous_end));
+        previous_end = number.end;
+        // A label has one word or two, as "start frame" has.
+        std::size_t start = before.find_last_of(" \t,;:({\"") + 1;
+        if (start > 1 && label_named(before.substr(start)).field == Field::span)
+            start = before.find_last_of(" \t,;:({\"", start - 2) + 1;
+        const Label label = label_named(before.substr(start));
+        if (label.field != Field::first && label.field != Field::last &&
+            label.field != Field::length)
+            continue;
+        record.set(label, line.substr(number.start, number.end - number.start), {});
+        unit = unit_named(leading_letters(trim(line.substr(number.end)))).value_or(unit);
+        label_start =
+            std::min(label_start, static_cast<std::size_t>(before.data() - line.data()) + start);
+    }
+    if (!record.has_both_ends()) return std::nullopt;
+
+    std::string_view name = without_punctuation(line.substr(0, label_start));
+    if (const std::size_t sign = name.find_first_of("=:");
+        sign != std::string_view::npos &&
+        is_one_of(without_punctuation(name.substr(0, sign)), "name"))
+        name = without_punctuation(name.substr(sign));
+    if (name.ends_with('(')) name = trim(name.substr(0, name.size() - 1));
+    if (split_words(name).size() > 3) return std::nullopt;
+    std::optional<Range> range = record.finish();
+    range->name = name;
+    if (unit != Unit::unstated && unit != Unit::frames &&
+        std::exchange(range->has_counted_end, false))
+        range->last += 1;
+    apply_unit(*range, unit);
+    return range;
+}
+
 std::optional<Range> range_on_line(std::string_view line) {
     if (const std::size_t call = to_lower(line).find("extractanimseq"); call != std::string::npos)
         return blitz_range(line, call);
 
     line = without_list_number(line);
     const std::vector<Number> numbers = numbers_in(line);
-    Joint best = Joint::none;
-    std::size_t at = 0;
-    for (std::size_t i = 0; i + 1 < numbers.size() && best > Joint::cells; ++i) {
-        const Joint joint = joint_between(line, numbers[i], numbers[i + 1]);
-        // In "Death 2 - 40-52" the range is the tighter pair.
-        const bool ends_a_name =
-            joint == Joint::dash && numbers[i].start > 0 && i + 2 < numbers.size() &&
-            joint_between(line, numbers[i + 1], numbers[i + 2]) == Joint::dash &&
-            is_space(line[numbers[i].end]);
-        if (joint >= best || ends_a_name) continue;
-        best = joint;
-        at = i;
-    }
+    const auto [at, joint] = likeliest_pair(line, numbers);
+    if (joint == Joint::none) return labelled_range(line);
     // Of three bare numbers, nobody can say which are the ends.
-    if (best == Joint::none ||
-        (best == Joint::blank && numbers.size() > 2 && at + 2 < numbers.size() &&
-         joint_between(line, numbers[at + 1], numbers[at + 2]) == Joint::blank))
+    if (joint == Joint::blank && at + 2 < numbers.size() &&
+        joint_between(line, numbers[at + 1], numbers[at + 2]) == Joint::blank)
         return std::nullopt;
     const Number& first = numbers[at];
     const Number& last = numbers[at + 1];
-    if (is_prose(line, first, last, best)) return std::nullopt;
+    if (is_prose(line, first, last, joint)) return std::nullopt;
 
     Range range{std::string(name_before(line.substr(0, first.start))), first.value, last.value};
     const std::string_view after = take_qualifiers(line.substr(last.end), range);

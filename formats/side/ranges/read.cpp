@@ -26,13 +26,16 @@ RangeList read_range_list(std::string_view file, int codepage, PlayerPart part,
         diagnostics.note("codepage", {},
                          fmt::format("this is not UTF-8, and is read in code page {}", codepage),
                          "--codepage names another");
-    const std::string text = to_utf8(file, codepage);
+    const std::string utf8 = to_utf8(file, codepage);
+    const std::string text = with_plain_signs(utf8);
     const std::vector<std::string_view> lines = split_lines(text);
     refuse_newer_version(lines);
 
-    std::optional<RangeList> list = read_xml_list(text);
-    if (!list) list = read_table(lines, diagnostics);
-    if (!list && is_animation_config(text)) list = {ranges_of(parse_animation_config(text), part)};
+    std::optional<RangeList> list = read_json_list(utf8, diagnostics);
+    if (!list) list = read_xml_list(text);
+    const bool may_be_quake = !list && is_animation_config(text);
+    if (!list) list = read_table(lines, may_be_quake, diagnostics);
+    if (!list && may_be_quake) list = {ranges_of(parse_animation_config(text), part)};
     if (!list) list = read_keyed_list(lines);
     if (!list) list = read_line_list(lines, diagnostics);
     if (list->ranges.empty())

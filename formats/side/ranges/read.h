@@ -14,8 +14,9 @@ struct RangeList {
     std::string source_clip;  ///< What the list says that it is for, if anything: a name or "#N".
 };
 
-/// Reads a list in any spelling and encoding, and notes the lines that it skips. `part` matters
-/// only to a Quake III player's list. Throws an Error if there is no range in it.
+/// Reads a list in any spelling and encoding. It warns of what looks like a range and is none, and
+/// notes the other lines that it skips. `part` matters only to a Quake III player's list. Throws an
+/// Error if there is no range in it.
 RangeList read_range_list(std::string_view file, int codepage, PlayerPart part,
                           Diagnostics& diagnostics);
 

@@ -18,7 +18,18 @@ std::string understood(std::string_view text) {
         if (range.timeline_fps > 0) list += fmt::format("@{}", range.timeline_fps);
         if (range.playback == Playback::loop || range.close_loop) list += "+loop";
     }
+    for (const Diagnostic& said : diagnostics.all())
+        if (said.level == Level::warning)
+            list += fmt::format(" !{}:{}", said.rule, said.where.line);
     return list;
+}
+
+void check_lists(std::initializer_list<std::pair<const char*, const char*>> cases) {
+    for (const auto& list : cases) {
+        const std::string text = list.first;
+        CAPTURE(text);
+        CHECK(understood(text) == list.second);
+    }
 }
 
 }  // namespace
@@ -85,15 +96,17 @@ TEST_CASE("the lists of XNA, Unity and Godot are understood") {
           "A=3-9");
 }
 
-TEST_CASE("prose with numbers is skipped, and listed") {
+TEST_CASE("prose with numbers is skipped, in one note") {
     const char* text =
         "Goblin pack 2, with 12 clips and 240 frames\nCopyright 2003-2005\nMade 2004-05-12\n"
         "It has about 500-600 polys\nsee http://example.org/1-2\nTotal frames 1-240\n\n1-9 walk\n"
         "You may find that playing it at 2-3 times the speed looks better\nrun 10 20 30\n";
-    CHECK(understood(text) == "walk=1-9");
+    CHECK(understood(text) == "walk=1-9 !doubtful-range:10");
     Diagnostics diagnostics;
     CHECK(ranges::read_range_list(text, 1252, {}, diagnostics).ranges[0].where.line == 8);
-    CHECK(diagnostics.all().size() == 8);
+    REQUIRE(diagnostics.all().size() == 2);
+    CHECK(finding(diagnostics, "doubtful-range")->where.line == 10);
+    CHECK(contains(finding(diagnostics, "skipped-line")->message, "7 lines"));
 }
 
 TEST_CASE("a list is the same however it was saved") {
@@ -118,6 +131,132 @@ TEST_CASE("a list without a usable range is refused") {
     CHECK(error_of([] { ranges::parse_range_argument("walk"); }).rule == "usage");
     CHECK(ranges::parse_range_argument("a=b=-1-2.5").first == -1);
     CHECK(ranges::parse_range_argument("still=7").last == 7);
+}
+
+TEST_CASE("a heading says what the columns are and what they count") {
+    check_lists({
+        {"name,start,length\nwalk,20,40", "walk=20-59"},
+        {"Clip\tFirst Frame\tDuration (frames)\nwalk\t\t20\t40", "walk=20-59"},
+        {"# name start length\nslow walk 2 20 40\nrun 60 10", "slow walk 2=20-59 run=60-69"},
+        {"Animation   Start Frame   Frames\nwalk        20            40", "walk=20-59"},
+        {"Start End Frames Name\n20 59 40 slow walk", "slow walk=20-59"},
+        {"name;start (s);end (s)\nwalk;1,5;2,5", "walk=1.5-2.5s"},
+        {"name,start_time,duration\nwalk,\"1,5\",2", "walk=1.5-3.5s"},
+        {"name,start [ms],duration_ms\nwalk,500,250", "walk=0.5-0.75s"},
+        {"name,start,end\nwalk,0,1.5 s", "walk=0-1.5s"},
+        {"name,starts,ends\nwalk,1,5", "walk=1-5"},
+        {"Hero 0-9;;\n;;\n#;Name;Start;End;Notes\n1;a;0;4;see 1-2\n2;b;5;9", "a=0-4 b=5-9"},
+        {"| Clip | Frames | Loop |\n|---|---|---|\n| a | 0 - 4 | yes |\n| b | 5\u20139 | no |",
+         "a=0-4+loop b=5-9"},
+        {"Name;Anfang;L\u00E4nge\na;10;5", "a=10-14"},
+        {"name,start,end,weight\na,1,2,3", "a=1-2 !unknown-heading:1"},
+        {"name,start,extent\na,1,2", "a=1-2 !unknown-heading:1"},
+        {"nimi;alku;loppu\na;1;2", "a=1-2 !unknown-heading:1"},
+        {"name,start (s),end (s)\na,1,5,2,5", "a=1-5s !doubtful-range:2"},
+        {"name,start,end\na,1,2\nb,3\nc 4-5", "a=1-2 c=4-5 !doubtful-range:3"},
+        {"Name Start End\nslow walk 1 2\nb 3-4 (limps)", "slow walk=1-2 b=3-4"},
+    });
+    Diagnostics diagnostics;
+    CHECK(ranges::read_range_list("Name;Start;End;FPS\nidle;0;30;22,5", 1252, {}, diagnostics)
+              .ranges.at(0)
+              .playback_fps == 22.5);
+    for (const char* text : {"name,alku,length\na,1,2", "name;start;end\na;1;1,200",
+                             "name,start frame,duration (s)\na,10,2", "name,start,length\na,1,0"})
+        CHECK(error_of([&] { understood(text); }).where.line > 0);
+}
+
+TEST_CASE("a line may hold several ranges, but one within a remark is none") {
+    check_lists({
+        {"idle 0-30, walk 31-60, run 61-100", "idle=0-30 walk=31-60 run=61-100"},
+        {"idle 0-30 loop hit 2 31-60 and run 61-100", "idle=0-30+loop hit 2=31-60 run=61-100"},
+        {"0-30 idle; 31-60 walk | 61-100 run", "idle=0-30 walk=31-60 run=61-100"},
+        {"idle (0-30), walk (31-60)", "idle=0-30 walk=31-60"},
+        {"idle=0,30; walk=31,60", "idle=0-30 walk=31-60"},
+        {"idle,0,30,walk,31,60", "idle=0-30 walk=31-60"},
+        {"idle 0 30 walk 31 60", "idle=0-30 walk=31-60"},
+        {"idle: 0-30\twalk: 31-60", "idle=0-30 walk=31-60"},
+        {"walk 0-30 (was 10-40)\nrun 31-60 // jog 70-80", "walk=0-30 run=31-60"},
+        {"40-60 death, lands 50-52", "death=40-60"},
+        {"idle 0-30, walk 31-6O", "idle=0-30 !doubtful-range:1"},
+    });
+}
+
+TEST_CASE("numbers are read as people type them") {
+    check_lists({
+        {"idle\u00A00-30\nwalk 31\u00A0-\u202F60\nrun\u200B 61\u201170",
+         "idle=0-30 walk=31-60 run=61-70"},
+        {"\u6B69\u304F\uFF1A\uFF10\uFF5E\uFF13\uFF10\n\u653B\uFF12\u300031-40",
+         "\u6B69\u304F=0-30 \u653B\uFF12=31-40"},
+        {"idle 0-1,5 s\nwalk 1,5 - 2,5 s", "idle=0-1.5s walk=1.5-2.5s"},
+        {"Times in seconds\nidle;0;1,5\nwalk;1,5;2,5", "idle=0-1.5s walk=1.5-2.5s"},
+        {"a 500ms-750ms\nb 10f-20f\nc 1 sec to 2 sec", "a=0.5-0.75s b=10-20 c=1-2s"},
+        {"walk: start 20, length 40\n{name = \"run\", first = 60, last = 70}",
+         "walk=20-59 run=60-70"},
+        {"\"a\",\"1\",\"2\"", "a=1-2"},
+        {"Idle\n0-30\n\nWalk:\nframes 31-60", "Idle=0-30 Walk=31-60"},
+        {"[idle]\nstart=0\nend=30\n[walk]\nstart=31\nlength=10", "idle=0-30 walk=31-40"},
+        {"idle:\n  start: 0\n  end: 30\nwalk:\n  loop: yes\n  start: 31\n  end: 60",
+         "idle=0-30 walk=31-60+loop"},
+    });
+}
+
+TEST_CASE("titles and row numbers are no part of the ranges") {
+    for (const char* text :
+         {"Hero, frames 0-100\nidle 0-30\nwalk 31-60", "hero.x 0-60\nidle 0-30\nwalk 31-60",
+          "hero 0-60\n=====\nidle 0-30\nwalk 31-60", "Hero (0-60)\n0-30 idle\n31-60 walk",
+          "idle 0-30\nwalk 31-60\nFrames: 0-60", "1 idle 0-30\n2 walk 31-60",
+          "1,idle,0,30\n3,walk,31,60", "1\t0\t30\tidle\n2\t31\t60\twalk",
+          "0 0 30 idle\n1 31 60 walk", "#1 idle 0-30\n#2 walk 31-60",
+          "1 - idle - 0-30\n2 - walk - 31-60", "No Name Start End\n1 idle 0 30\n2 walk 31 60"}) {
+        CAPTURE(std::string(text));
+        CHECK(understood(text) == "idle=0-30 walk=31-60");
+    }
+    check_lists({{"all 0-60\n\nidle 0-30\nwalk 31-60", "all=0-60 idle=0-30 walk=31-60"},
+                 {"jump 0-60\nup 0-30\ndown 31-60", "jump=0-60 up=0-30 down=31-60"},
+                 {"1 hand 0-30\n2 hand 31-60", "1 hand=0-30 2 hand=31-60"}});
+}
+
+TEST_CASE("what looks like a range and is none is a warning") {
+    for (const std::string line :
+         {"walk 31-6O", "walk 3l-60", "walk 31-", "walk 31", "walk31-60", "walk 31 40 60",
+          "walk 31-45-60", "walk 31/60", "walk 0:01-0:02", "walk 31 to end"}) {
+        CAPTURE(line);
+        CHECK(understood("idle 0-30\n" + line + "\nrun 61-99") ==
+              "idle=0-30 run=61-99 !doubtful-range:2");
+    }
+    check_lists({{"walk 0-1,5", "walk=0-1 !doubtful-range:1"},
+                 {"idle -5-10", "idle=5-10 !doubtful-range:1"},
+                 {"A 3-D model, MD2-style\nv1.2.3\nidle 0-30\n30 fps\n# walk 31-6O", "idle=0-30"}});
+}
+
+TEST_CASE("JSON of any usual shape is understood") {
+    for (const char* text :
+         {R"({"idle":[0,30],"walk":[31,60]})", R"({"idle":"0-30","walk":"31 - 60"})",
+          R"([["idle",0,30],["walk",31,60]])", R"(["idle 0-30","walk 31-60"])",
+          R"({"idle":{"from":0,"to":30},"walk":{"start":31,"length":30}})",
+          R"({"frames":101,"size":[1,2],"ranges":[{"name":"idle","first":0,"last":30},
+              {"name":"walk","frames":[31,60],"events":[{"start":1,"end":2}]}]})"}) {
+        CAPTURE(std::string(text));
+        CHECK(understood(text) == "idle=0-30 walk=31-60");
+    }
+    check_lists(
+        {{R"({"fps":25,"clips":{"start":[0,3,true],"end":[4,5]}})", "start=0-3@25+loop end=4-5@25"},
+         {R"({"unit":"seconds","a":[0,1.5]})", "a=0-1.5s"},
+         {"{\"a\":[0,1],\n\"b\":[1,2,3]}", "a=0-1 !doubtful-range:2"}});
+}
+
+TEST_CASE("a length in no stated unit ends a range as --unit says") {
+    const TempFolder folder;
+    const std::string model = path_to_utf8(project_path("samples/robot/robot.x"));
+    const std::string list = folder.write("a.csv", "name,start,duration\n\u6B69\u304F,0.5,1.5\n");
+    const std::vector<std::string> split{"split", model, "--ranges", list, "-o", folder / "a.glb"};
+    CHECK(contains(run(split).err, "looks like seconds"));
+    std::vector<std::string> in_seconds = split;
+    in_seconds.insert(in_seconds.end(), {"--unit", "seconds"});
+    REQUIRE(run(in_seconds).code == 0);
+    const Clip clip = load(path_from_utf8(folder / "a.glb")).clips.at(0);
+    CHECK(seconds_of(clip) == doctest::Approx(1.5));
+    CHECK(clip.name == "\u6B69\u304F");
 }
 
 }  // namespace rigmill::test
