@@ -30,6 +30,10 @@ struct Geometry {
     std::vector<Vec2> uvs;      ///< Origin at the bottom left.
     std::vector<Vec3> normals;
 
+    /// Parallel to `positions` where floats would blur some of them, or else empty. NaN stands for
+    /// a position that is no more than its floats.
+    std::vector<glm::dvec3> exact_positions;
+
     std::vector<Index> face_sizes;
     std::vector<Index> corners;  ///< Into `positions`, from 0.
 
@@ -62,6 +66,7 @@ struct Document {
     LastNumbers weights;    ///< Of positions, for rational curves.
     LastNumbers uv_depths;  ///< For solid textures.
     std::vector<Statement> statements;
+    bool has_colours_in_comments = false;  ///< As ZBrush has them, and not after the positions.
 };
 
 /// Every index in the result is in range.

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "formats/common/changes.h"
+#include "formats/obj/far_positions.h"
 #include "formats/obj/meshes.h"
 #include "formats/obj/scanner.h"
 #include "lib/anim/deform.h"
@@ -88,10 +89,12 @@ public:
 
     Document run() {
         if (model_) carry_over_heading();
-        const Pose pose = rest_pose(scene_);
+        Pose pose = rest_pose(scene_);
         const std::vector<MeshInstance> instances = mesh_instances(scene_);
         check_instances(instances);
         for (const MeshInstance instance : instances) add_instance(instance, pose);
+        if (Geometry& geometry = document_.geometry; !geometry.exact_positions.empty())
+            geometry.exact_positions.resize(geometry.positions.size(), glm::dvec3(NAN));
         return std::move(document_);
     }
 
@@ -140,8 +143,26 @@ private:
         return placed;
     }
 
-    void add_instance(MeshInstance instance, const Pose& pose) {
-        const Mesh mesh = placed_mesh(instance, pose);
+    /// Like placed_mesh, but a far offset is added in doubles, and the sums go to the document.
+    Mesh exactly_placed_mesh(MeshInstance instance, Pose& pose) {
+        const Mesh& source = scene_.meshes[instance.mesh];
+        Vec4& translation = pose.world[instance.node][3];
+        const Vec3 offset(translation);
+        if (!source.bones.empty() || !is_far_for(offset, source.positions))
+            return placed_mesh(instance, pose);
+        const Vec4 whole_translation = std::exchange(translation, Vec4(0, 0, 0, 1));
+        Mesh mesh = placed_mesh(instance, pose);
+        translation = whole_translation;
+
+        std::vector<glm::dvec3>& exact = document_.geometry.exact_positions;
+        exact.resize(document_.geometry.positions.size(), glm::dvec3(NAN));
+        for (const glm::dvec3& sum : exact_sums(offset, mesh.positions)) exact.push_back(sum);
+        for (Vec3& position : mesh.positions) position += offset;
+        return mesh;
+    }
+
+    void add_instance(MeshInstance instance, Pose& pose) {
+        const Mesh mesh = exactly_placed_mesh(instance, pose);
         const bool is_from_model = model_ && mesh.origin < model_->layout.parts.size();
         const Part part = is_from_model ? model_->layout.parts[mesh.origin] : new_part(instance);
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 
+#include "formats/obj/far_positions.h"
 #include "formats/obj/scanner.h"
 #include "lib/mesh/gather.h"
 #include "lib/mesh/normals.h"
@@ -166,6 +167,7 @@ std::vector<Mesh> split_into_parts(Mesh whole, const Layout& layout) {
 void add_meshes(Scene& scene, Geometry geometry, std::span<const Statement> statements,
                 const Layout& layout) {
     if (geometry.positions.empty()) return;
+    const std::vector<std::vector<glm::dvec3>> exact_corners = exact_corners_of(geometry, layout);
     Mesh whole = to_mesh(std::move(geometry));
     whole.face_materials = face_materials(scene, statements, layout);
     whole.smoothing_groups = smoothing_masks(whole, layout);
@@ -176,18 +178,21 @@ void add_meshes(Scene& scene, Geometry geometry, std::span<const Statement> stat
     for (Index i = 0; i < count_of(layout.parts); ++i) {
         const Part& part = layout.parts[i];
         Mesh& mesh = scene.meshes[i];
+        const Vec3 offset =
+            exact_corners.empty() ? Vec3(0) : move_near_origin(mesh, exact_corners[i]);
         complete_attributes(mesh);
         mesh.name = part.groups.empty() ? part.object : part.groups;
         mesh.origin = i;
         const bool is_whole_object = !part.object.empty() && parts_in_object[part.object] == 1;
         scene.nodes.push_back({.name = is_whole_object ? part.object : mesh.name, .meshes = {i}});
+        if (offset != Vec3(0)) scene.nodes.back().rest = Srt{.translation = offset};
     }
 }
 
 bool survives_as_one_mesh(const Geometry& geometry, const Layout& layout) {
     return layout.parts.size() == 1 && !geometry.face_sizes.empty() &&
            !has_gaps(geometry.uv_corners) && !has_gaps(geometry.normal_corners) &&
-           !are_bytes(geometry.colours);
+           !are_bytes(geometry.colours) && geometry.exact_positions.empty();
 }
 
 }  // namespace rigmill::obj

@@ -2,6 +2,8 @@
 #include <iterator>
 
 #include "formats/obj/document.h"
+#include "formats/obj/far_positions.h"
+#include "formats/obj/polypaint.h"
 #include "formats/obj/scanner.h"
 #include "formats/obj/stretch.h"
 #include "lib/core/encoding.h"
@@ -19,6 +21,7 @@ std::vector<Stretch> cut_into_stretches(std::string_view text) {
         Scanner in(text.substr(least));
         in.skip_line();
         in.skip_statement();
+        while (in.skip_empty_lines_before_number()) in.skip_statement();
         stretches.emplace_back().text = text.substr(0, least + in.offset());
         text.remove_prefix(least + in.offset());
     }
@@ -108,7 +111,13 @@ Document parse_document(std::string_view bytes, Diagnostics& diagnostics, const 
                  [&](std::size_t i) { parse_stretch(stretches[i], document.geometry); });
     for (const Stretch& stretch : stretches)
         for (const Diagnostic& finding : stretch.diagnostics.all()) diagnostics.add(finding);
+    if (Geometry& whole = document.geometry; may_be_blurred(whole.positions)) {
+        whole.exact_positions.resize(whole.positions.size());
+        parallel_for(stretches.size(),
+                     [&](std::size_t i) { read_exact_positions(stretches[i], whole); });
+    }
     join_stretches(stretches, document);
+    read_polypaint(document, diagnostics);
     return document;
 }
 

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "formats/obj/document.h"
 #include "formats/obj/scanner.h"
 #include "lib/core/number_text.h"
@@ -47,7 +49,8 @@ private:
             print_face(geometry_.face_sizes[done_.faces]);
     }
 
-    void print_number(float value) {
+    template <class Real>
+    void print_number(Real value) {
         out_.put(' ');
         out_.put_real(value);
     }
@@ -65,8 +68,12 @@ private:
 
     void print_position(Index i) {
         out_.put('v');
-        print_numbers(geometry_.positions[i]);
-        if (!print_last_number(document_.weights, next_weight_, i) && !geometry_.colours.empty())
+        if (geometry_.exact_positions.empty() || std::isnan(geometry_.exact_positions[i].x))
+            print_numbers(geometry_.positions[i]);
+        else
+            print_numbers(geometry_.exact_positions[i]);
+        if (!print_last_number(document_.weights, next_weight_, i) && !geometry_.colours.empty() &&
+            !document_.has_colours_in_comments)
             print_numbers(geometry_.colours[i], geometry_.colours[i].w == 1 ? 3 : 4);
         out_.put('\n');
     }

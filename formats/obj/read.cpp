@@ -169,7 +169,8 @@ Scene read_model(const ReadJob& job) {
     LibraryReader(job, *model, scene).run();
     add_undefined_materials(scene, *model, job.diagnostics);
 
-    model->geometry_is_in_mesh = survives_as_one_mesh(document.geometry, model->layout);
+    model->geometry_is_in_mesh =
+        !document.has_colours_in_comments && survives_as_one_mesh(document.geometry, model->layout);
     add_meshes(
         scene,
         model->geometry_is_in_mesh ? std::exchange(document.geometry, {}) : document.geometry,

@@ -86,7 +86,16 @@ bool Scanner::more_after_unusual_blanks() {
         next_ = std::find_if_not(next_, end_, is_blank);
         if (!at_continuation()) return !is_line_end(peek()) && peek() != '#';
         take_line();
+        skip_empty_lines_before_number();
     }
+}
+
+bool Scanner::skip_empty_lines_before_number() {
+    const char* text = std::find_if_not(next_, end_, is_blank_or_line_end);
+    if (text == end_ || !(is_digit(*text) || *text == '-' || *text == '+' || *text == '.'))
+        return false;
+    while (find_line_end(next_, end_) < text) take_line();
+    return true;
 }
 
 bool Scanner::digits_one_by_one(std::int64_t& value) {
@@ -115,6 +124,7 @@ bool Scanner::take_continued_line(std::string_view& text) {
         text.find('#') != std::string_view::npos)
         return false;
     text.remove_suffix(1);
+    skip_empty_lines_before_number();
     return true;
 }
 

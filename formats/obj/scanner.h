@@ -87,6 +87,10 @@ public:
             take_line();
     }
 
+    /// At the start of a line, moves on to the next that is not empty if that starts with a number,
+    /// which no statement does. Tells whether it does.
+    bool skip_empty_lines_before_number();
+
     /// Throws an Error about the word at `offset`, which is on the current line.
     [[noreturn]] void fail_at_word(std::size_t offset, const char* rule, const char* expected);
 

@@ -248,4 +248,20 @@ void parse_stretch(Stretch& stretch, Geometry& whole) {
     StretchParser(stretch, whole).run();
 }
 
+void read_exact_positions(const Stretch& stretch, Geometry& whole) {
+    Scanner in(stretch.text);
+    for (Index next = stretch.before.positions; !in.at_end(); in.skip_statement()) {
+        if (keyword_of(in.more() ? in.word() : std::string_view()) != Keyword::position) continue;
+        glm::dvec3& exact = whole.exact_positions.at(next);
+        exact = whole.positions[next++];
+        for (int axis = 0; axis < 3 && in.more(); ++axis) {
+            std::string word(in.word());
+            std::ranges::replace(word, ',', '.');
+            exact[axis] = parse_number(word.substr(0, word.find('#'))).value_or(exact[axis]);
+            // What was repaired, as "1.#IND00" is, stays so.
+            if (whole.positions[next - 1][axis] == 0) exact[axis] = 0;
+        }
+    }
+}
+
 }  // namespace rigmill::obj

@@ -30,4 +30,7 @@ void count_statements(Stretch& stretch);
 /// stretch's part of them.
 void parse_stretch(Stretch& stretch, Geometry& whole);
 
+/// Reads the positions of a stretch that has been parsed once more, as doubles.
+void read_exact_positions(const Stretch& stretch, Geometry& whole);
+
 }  // namespace rigmill::obj
