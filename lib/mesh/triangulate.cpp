@@ -1,76 +1,57 @@
 #include "lib/mesh/triangulate.h"
 
 #include <algorithm>
-#include <numeric>
 
+#include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
+#include "lib/mesh/ear_clipping.h"
 #include "lib/mesh/gather.h"
 #include "lib/scene/faces.h"
 
 namespace rigmill {
 namespace {
 
-// Cuts one polygon into triangles; `ring_` holds the corners that are left.
-class PolygonCutter {
-public:
-    PolygonCutter(const Mesh& mesh, std::vector<Index>& triangles)
-        : mesh_(mesh), triangles_(triangles) {}
-
-    void cut(Index first, Index size) {
-        // Ear clipping is cubic at worst, and no real concave polygon is larger than this.
-        constexpr Index most_corners_to_clip = 1000;
-        ring_.resize(size);
-        std::iota(ring_.begin(), ring_.end(), first);
-        normal_ = area_vector(mesh_.positions, std::span(mesh_.corners).subspan(first, size));
-        if (size <= most_corners_to_clip && fan_folds_over()) clip_ears();
-        for (std::size_t i = 2; i < ring_.size(); ++i)
-            triangles_.insert(triangles_.end(), {ring_[0], ring_[i - 1], ring_[i]});
+bool fan_folds_over(const Mesh& mesh, std::span<const Index> polygon, const Vec3& normal) {
+    const Vec3& apex = mesh.positions[polygon[0]];
+    float folded = 0;
+    for (std::size_t i = 2; i < polygon.size(); ++i) {
+        const Vec3 area =
+            cross(mesh.positions[polygon[i - 1]] - apex, mesh.positions[polygon[i]] - apex);
+        folded -= std::min(dot(area, normal), 0.0f);
     }
+    return folded > 1e-5f * dot(normal, normal);
+}
 
-private:
-    const Vec3& point(Index corner) const { return mesh_.positions[mesh_.corners[corner]]; }
-
-    float turn(Index a, Index b, Index c) const {
-        return dot(cross(point(b) - point(a), point(c) - point(a)), normal_);
+/// As seen against the normal, on the plane of two axes. A polygon that lies in it stays exact.
+std::vector<glm::dvec2> flattened(const Mesh& mesh, std::span<const Index> polygon,
+                                  const glm::dvec3& normal) {
+    const glm::dvec3 size = abs(normal);
+    const int w = size.x > std::max(size.y, size.z) ? 0 : size.y > size.z ? 1 : 2;
+    const int u = (w + (normal[w] > 0 ? 1 : 2)) % 3;
+    const int v = 3 - u - w;
+    const glm::dvec3 start = mesh.positions[polygon[0]];
+    std::vector<glm::dvec2> points;
+    points.reserve(polygon.size());
+    for (const Index vertex : polygon) {
+        const glm::dvec3 p = glm::dvec3(mesh.positions[vertex]) - start;
+        const glm::dvec3 on_plane = p - normal * (p[w] / normal[w]);
+        points.emplace_back(on_plane[u], on_plane[v]);
     }
+    return points;
+}
 
-    bool fan_folds_over() const {
-        const float noise = 1e-5f * dot(normal_, normal_);
-        for (std::size_t i = 2; i < ring_.size(); ++i)
-            if (turn(ring_[0], ring_[i - 1], ring_[i]) < -noise) return true;
-        return false;
+void cut_polygon(const Mesh& mesh, Index first, Index size, std::vector<Index>& triangles) {
+    const auto polygon = std::span(mesh.corners).subspan(first, size);
+    const Vec3 normal = area_vector(mesh.positions, polygon);
+    if (fan_folds_over(mesh, polygon, normal) && normal != Vec3(0)) {
+        for (const Index corner : clip_ears(flattened(mesh, polygon, normal)))
+            triangles.push_back(first + corner);
+        return;
     }
-
-    bool is_ear(Index a, Index b, Index c) const {
-        return turn(a, b, c) > 0 && std::ranges::none_of(ring_, [&](Index p) {
-                   return point(p) != point(a) && point(p) != point(b) && point(p) != point(c) &&
-                          turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0;
-               });
-    }
-
-    // Stops early on a polygon that crosses itself; the rest then becomes a fan.
-    void clip_ears() {
-        std::size_t tip = 0;
-        for (std::size_t misses = 0; ring_.size() > 3 && misses < ring_.size();) {
-            tip = (tip + 1) % ring_.size();
-            const Index before = ring_[(tip + ring_.size() - 1) % ring_.size()];
-            const Index after = ring_[(tip + 1) % ring_.size()];
-            if (is_ear(before, ring_[tip], after)) {
-                triangles_.insert(triangles_.end(), {before, ring_[tip], after});
-                ring_.erase(ring_.begin() + static_cast<std::ptrdiff_t>(tip));
-                misses = 0;
-            } else {
-                ++misses;
-            }
-        }
-    }
-
-    const Mesh& mesh_;
-    std::vector<Index>& triangles_;
-    std::vector<Index> ring_;
-    Vec3 normal_{0};
-};
+    for (Index i = 2; i < size; ++i)
+        triangles.insert(triangles.end(), {first, first + i - 1, first + i});
+}
 
 }  // namespace
 
@@ -78,10 +59,9 @@ Triangulation triangulation_of(const Mesh& mesh) {
     Triangulation result;
     result.faces.reserve(triangle_count(mesh));
     result.corners.reserve(3 * result.faces.capacity());
-    PolygonCutter cutter(mesh, result.corners);
     for_each_face(mesh, [&](Index face, Index first, Index size) {
         if (size == 3) result.corners.insert(result.corners.end(), {first, first + 1, first + 2});
-        if (size > 3) cutter.cut(first, size);
+        if (size > 3) cut_polygon(mesh, first, size, result.corners);
         result.faces.resize(result.corners.size() / 3, face);
     });
     return result;
