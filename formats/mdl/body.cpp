@@ -1,9 +1,12 @@
 #include "formats/mdl/body.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
+#include <glm/gtc/packing.hpp>
 
+#include "formats/mdl/weights.h"
 #include "lib/anim/pose.h"
 #include "lib/core/text.h"
 
@@ -15,9 +18,14 @@ constexpr double elements_per_corner = 8;
 
 class MeshReader {
 public:
-    MeshReader(const Scene& scene, std::span<const Mat4> bind, const StudioFile& file,
-               Diagnostics& diagnostics, Budget& budget)
-        : scene_(scene), bind_(bind), file_(file), diagnostics_(diagnostics), budget_(budget) {}
+    MeshReader(const Scene& scene, std::span<const Mat4> bind, std::span<const Mat4> inverse_binds,
+               const StudioFile& file, Diagnostics& diagnostics, Budget& budget)
+        : scene_(scene),
+          bind_(bind),
+          inverse_binds_(inverse_binds),
+          file_(file),
+          diagnostics_(diagnostics),
+          budget_(budget) {}
 
     Mesh read(const BodyModel& model, std::span<const SkinSlot> slots) {
         mesh_ = {.name = model.name.text(), .uv_sets = {{}}};
@@ -55,6 +63,8 @@ private:
         const std::vector<std::uint8_t> nodes =
             read_vectors(mesh_.positions, {model.position_count, model.positions_offset},
                          model.position_bones_offset);
+        if (!inverse_binds_.empty())
+            return read_weights(mesh_, model, file_, scene_, inverse_binds_);
         std::array<Index, 256> bone_of_node{};
         bone_of_node.fill(no_index);
         for (Index v = 0; v < count_of(nodes); ++v) {
@@ -74,7 +84,9 @@ private:
         const std::vector<std::uint8_t> nodes = read_vectors(
             normals, {model.normal_count, model.normals_offset}, model.normal_bones_offset);
         for (std::size_t n = 0; n < nodes.size(); ++n)
-            normals[n] = unit_or(Mat3(bind_[nodes[n]]) * normals[n], {0, 0, 1});
+            normals[n] =
+                unit_or(inverse_binds_.empty() ? Mat3(bind_[nodes[n]]) * normals[n] : normals[n],
+                        {0, 0, 1});
     }
 
     void read_commands(const MeshRecord& record, const SkinSlot& slot) {
@@ -95,6 +107,18 @@ private:
         }
     }
 
+    Vec2 uv_of(const Corner& corner, const SkinSlot& slot) const {
+        // The game makes chrome's UVs from the view. These are for one from the front.
+        const Vec3& normal = mesh_.normals.values[corner.normal];
+        if (slot.chrome) return 32.0f * Vec2(1 + normal.x, 1 - normal.z) / slot.size;
+        if (!slot.has_float_uvs) return Vec2(corner.s, corner.t) / slot.size;
+        const Vec2 uv(glm::unpackHalf1x16(static_cast<std::uint16_t>(corner.s)),
+                      glm::unpackHalf1x16(static_cast<std::uint16_t>(corner.t)));
+        if (std::isfinite(uv.x + uv.y)) return uv;
+        diagnostics_.warn("not-finite", {}, "a UV is not finite, and is taken as 0");
+        return Vec2(0);
+    }
+
     void add_triangle(const std::array<Corner, 3>& corners, const SkinSlot& slot) {
         const auto exists = [&](const Corner& corner) {
             return corner.position < mesh_.positions.size() &&
@@ -106,13 +130,9 @@ private:
         }
         Attribute<Vec2>& uvs = mesh_.uv_sets[0];
         for (const Corner& corner : corners) {
-            // The game makes chrome's UVs from the view. These are for one from the front.
-            const Vec3& normal = mesh_.normals.values[corner.normal];
-            const Vec2 texel =
-                slot.chrome ? 32.0f * Vec2(1 + normal.x, 1 - normal.z) : Vec2(corner.s, corner.t);
             mesh_.corners.push_back(corner.position);
             mesh_.normals.indices.push_back(corner.normal);
-            uvs.indices.push_back(append(uvs.values, texel / slot.size));
+            uvs.indices.push_back(append(uvs.values, uv_of(corner, slot)));
         }
         mesh_.face_sizes.push_back(3);
         mesh_.face_materials.push_back(slot.material);
@@ -120,6 +140,7 @@ private:
 
     const Scene& scene_;
     std::span<const Mat4> bind_;
+    std::span<const Mat4> inverse_binds_;  ///< Empty unless the vertices have weights.
     const StudioFile& file_;
     Diagnostics& diagnostics_;
     Budget& budget_;
@@ -138,7 +159,8 @@ std::string describe_models(const std::vector<BodyModel>& models, std::int64_t b
 void read_body(Scene& scene, const ReadJob& job, const StudioFile& file,
                std::span<const SkinSlot> slots, Budget& budget) {
     const std::vector<Mat4> bind = rest_pose(scene).world;
-    MeshReader reader(scene, bind, file, job.diagnostics, budget);
+    const std::vector<Mat4> inverse_binds = read_inverse_binds(file, scene.source);
+    MeshReader reader(scene, bind, inverse_binds, file, job.diagnostics, budget);
     std::int64_t bodies = 1;
     for (const BodyPart& part : file.read<BodyPart>(file.header.body_parts, "body parts")) {
         const auto models = file.read<BodyModel>({part.model_count, part.models_offset}, "models");

@@ -14,12 +14,16 @@ struct Table {
 };
 
 struct Header {
+    // Flags of Xash3D's.
+    static constexpr std::uint32_t has_bone_poses = 1u << 30;
+    static constexpr std::uint32_t has_weights = 1u << 31;
+
     std::array<char, 4> signature;
     std::int32_t version;
     quake::Name<64> name;
     std::int32_t file_size;
     std::array<Vec3, 5> eye_and_boxes;
-    std::int32_t flags;
+    std::uint32_t flags;
     Table bones, controllers, hit_boxes, sequences, sequence_groups, textures;
     std::int32_t pixels_offset;
     std::int32_t skin_slots, skin_families, skin_table_offset;
@@ -39,6 +43,23 @@ struct BoneRecord {
     std::array<float, channel_count> defaults;
     std::array<float, channel_count>
         scales;  ///< Of the numbers that sequences add to the defaults.
+};
+
+/// In Xash3D, one of these for each bone may follow the bones.
+struct BonePose {
+    std::array<Vec4, 3> model_to_bone;  ///< The rows of a matrix.
+    Vec4 alignment;
+    std::int32_t
+        procedure;  ///< Not 0 if the game moves the bone by a rule, as it does a jiggling one.
+    std::array<std::int32_t, 15> unused;
+};
+
+/// Xash3D's blend of bones for a vertex.
+struct VertexWeights {
+    static constexpr std::uint8_t no_bone = 0xFF;
+
+    std::array<std::uint8_t, 4> weights;
+    std::array<std::uint8_t, 4> bones;
 };
 
 struct Attachment {
@@ -84,7 +105,8 @@ struct BodyPart {
     std::int32_t models_offset;
 };
 
-/// One of the alternatives of a body part. Positions and normals are in their bone's space.
+/// One of the alternatives of a body part. Positions and normals are in their bone's space, or in
+/// the model's if they have weights.
 struct BodyModel {
     quake::Name<64> name;
     std::int32_t type;
@@ -92,7 +114,7 @@ struct BodyModel {
     Table meshes;
     std::int32_t position_count, position_bones_offset, positions_offset;
     std::int32_t normal_count, normal_bones_offset, normals_offset;
-    Table unused;
+    std::int32_t position_weights_offset, normal_weights_offset;
 };
 
 struct MeshRecord {
@@ -113,6 +135,8 @@ struct TextureRecord {
     static constexpr std::int32_t full_bright = 0x04;
     static constexpr std::int32_t additive = 0x20;
     static constexpr std::int32_t masked = 0x40;
+    /// Xash3D's: its corners have UVs in 16-bit floats, not texels.
+    static constexpr std::int32_t float_uvs = INT32_MIN;
 
     quake::Name<64> name;
     std::int32_t flags;
@@ -122,6 +146,7 @@ struct TextureRecord {
 
 static_assert(sizeof(Header) == 244 && sizeof(BoneRecord) == 112 && sizeof(Attachment) == 88 &&
               sizeof(SequenceGroup) == 104 && sizeof(Sequence) == 176 && sizeof(BodyPart) == 76 &&
-              sizeof(BodyModel) == 112 && sizeof(MeshRecord) == 20 && sizeof(TextureRecord) == 80);
+              sizeof(BodyModel) == 112 && sizeof(MeshRecord) == 20 && sizeof(TextureRecord) == 80 &&
+              sizeof(BonePose) == 128);
 
 }  // namespace rigmill::mdl

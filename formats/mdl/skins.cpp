@@ -98,7 +98,8 @@ std::vector<SkinSlot> read_skins_from(Scene& scene, const ReadJob& job, const St
         if (index >= textures.size()) continue;
         const TextureRecord& texture = textures[index];
         slots[slot] = {index, Vec2(texture.width, texture.height),
-                       (texture.flags & TextureRecord::chrome) != 0};
+                       (texture.flags & TextureRecord::chrome) != 0,
+                       (texture.flags & TextureRecord::float_uvs) != 0};
     }
     return slots;
 }

@@ -9,6 +9,7 @@ struct SkinSlot {
     Index material = no_index;
     Vec2 size{256};  ///< Of the texture, which UVs count the texels of.
     bool chrome = false;
+    bool has_float_uvs = false;
 };
 
 /// Adds a material and an embedded texture for each texture of every skin family, from the main

@@ -106,6 +106,53 @@ Scene mdl_scene(std::string_view bytes, const ReadOptions& options = {}) {
     return decode_scene(bytes, "nowhere/in.mdl", ignored, options);
 }
 
+// A triangle in the space of the model. Its second vertex is between a bone that stays at x = 10
+// and one that moves along x, and the others are on the one that stays.
+std::string xash_model(std::uint32_t flags, std::uint8_t moving_bone = 0) {
+    StudioBuilder builder;
+    mdl::Header& header = builder.header;
+    header.flags = flags;
+    header.bones = builder.add<mdl::BoneRecord>(
+        {{.parent = -1, .scales = {1}}, {.parent = -1, .defaults = {10}}});
+    builder.add<mdl::BonePose>({{{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}}},
+                                {{{{1, 0, 0, -10}, {0, 1, 0, 0}, {0, 0, 1, 0}}}}});
+    builder.add_textures();
+    builder.out.patch(static_cast<std::size_t>(header.textures.offset) + 64,
+                      mdl::TextureRecord::float_uvs);
+    header.sequence_groups = builder.add(std::vector<mdl::SequenceGroup>(1));
+    header.sequences = builder.add<mdl::Sequence>(
+        {{.fps = 10, .frames = 7, .blends = 1, .animation_offset = builder.add_animation()}});
+    const std::vector<std::int16_t> strip{3, 0, 0, 0, 0, 1, 0, 0x3800, 0x4000, 2, 0, 0, 0, 0};
+    const int bones = builder.add<std::uint8_t>({1, 1, 1}).offset;
+    const mdl::VertexWeights still{{255}, {1, 255, 255, 255}};
+    const mdl::BodyModel model{
+        .meshes = builder.add<mdl::MeshRecord>({{1, builder.add(strip).offset}}),
+        .position_count = 3,
+        .position_bones_offset = bones,
+        .positions_offset = builder.add<Vec3>({{10, 0, 0}, {5, 0, 0}, {10, 0, 1}}).offset,
+        .normal_count = 1,
+        .normal_bones_offset = bones,
+        .normals_offset = builder.add<Vec3>({{0, 1, 0}}).offset,
+        .position_weights_offset =
+            builder.add<mdl::VertexWeights>({still, {{204, 51}, {1, moving_bone, 255, 255}}, still})
+                .offset};
+    header.body_parts =
+        builder.add<mdl::BodyPart>({{{}, 1, 1, builder.add<mdl::BodyModel>({model}).offset}});
+    return builder.finish();
+}
+
+TEST_CASE("a Xash3D model has blended bones and UVs in floats") {
+    constexpr std::uint32_t flags = mdl::Header::has_weights | mdl::Header::has_bone_poses;
+    const Scene scene = mdl_scene(xash_model(flags));
+    const Mesh posed =
+        posed_mesh(scene, mesh_instances(scene).at(0), pose_at(scene, scene.clips.at(0), 1));
+    CHECK(gap(posed.positions, {{10, 0, 0}, {5 + 0.2f * 20, 0, 0}, {10, 1, 0}}) < 1e-4f);
+    CHECK(posed.uv_sets.at(0).values.at(2) == Vec2(0.5f, 2));
+    CHECK(contains(error_of([] { mdl_scene(xash_model(mdl::Header::has_weights)); }).message,
+                   "Xash3D"));
+    CHECK(error_of([] { mdl_scene(xash_model(flags, 2)); }).rule == "bad-index");
+}
+
 TEST_CASE("an MDL's vertices follow their bones through run-length coded sequences") {
     const Scene scene = mdl_scene(studio_model());
     CHECK(scene.nodes[1].name == "bone_2");
