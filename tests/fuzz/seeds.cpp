@@ -87,6 +87,21 @@ void add_texts(Seeds& seeds) {
           "<SplitTask><Name>C</Name><StartTime>1</StartTime><EndTime>2</EndTime></SplitTask>",
           "clipAnimations:\n  - name: A\n    firstFrame: 0\n    lastFrame: 7.5\n    loopTime: 1\n"})
         seeds.add("ranges", {list});
+    for (const char* list : {"Hero, frames 0-9\n1 a 0-4, b 5-9\n2 c 1,5-2,5 s\n",
+                             "#;name;start (s);length\n1;a;1,5;2\n", "[a]\nstart=1\nend=2\n",
+                             R"({"fps":25,"clips":[{"name":"a","frames":[0,4]},["b",5,9]]})"})
+        seeds.add("ranges", {list});
+    seeds.add("ms3d",
+              {"Frames: 2\nFrame: 1\nMeshes: 1\n\"m\" 0 0\n3\n0 0 0 0 0 0 0\n0 1 0 0 1 0 0\n"
+               "0 0 1 0 0 1 -1\n1\n0 0 1\n1\n0 0 1 2 0 0 0 1\nMaterials: 1\n\"s\"\n0 0 0 1\n"
+               "1 1 1 1\n0 0 0 1\n0 0 0 1\n9\n1\n\"a.png\"\n\"\"\nBones: 1\n\"b\"\n\"\"\n"
+               "0 1 0 0 0 0 0\n1\n2 0 0 1\n1\n2 0 1 0\nGroupComments: 0\n"});
+    seeds.add("obj", {"v 5000000.1 0 0\nv 5000000.2 0 0\nv 5000000.1 1 0\n"
+                      "#MRGB ffff0000ff00ff00ff0000ff\nf 1 \\\n\n2 3\n"});
+    seeds.add("x-txt",
+              {"xof 0303txt 0032\n/* a */ Frame A { Mesh { 1; 0;0;0;, 1;1;1;; 1; 1;0;; } }\n"
+               "Frame B { {A} } AnimationSet { Animation { Frame C { {B} }\n"
+               "AnimationKey { 2; 1; 0;3;0,0,0,0;;; } } }\n"});
     seeds.add("json", {R"({"a": [-1.5e3, true, null, "\u00e9\ud83d\ude00\n",], /* */ "b": {}})"});
     seeds.add("obj", {"mtllib m.mtl\nv 0 0 0 1 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 1\nvn 0 0 1\n"
                       "o a\ng b\ns 1\nusemtl c\nf 1/1/1 2//1 -2/1 \\\n4\nl 1 2 3\np 4\n",
