@@ -110,6 +110,8 @@ private:
     void check_set(const Text& set) {
         const bool was_cut = set.is_reported && set.value.size() > act::longest_name;
         if (was_cut || sets_->find(set.value) != no_index) return;
+        if (sets_->needs_splitting() && !sets_->only_spelling_of(set.value))
+            return report_.add_unsplit_model(set.spot, sets_->file());
         std::vector<ini::Edit> fix;
         if (const std::string* spelling = sets_->only_spelling_of(set.value))
             fix = {{ini::unquoted(set.spot.part), report_.document().encode(*spelling)}};

@@ -63,6 +63,14 @@ void IniReport::add(std::string_view rule, Spot spot, std::string message, std::
     edits_.insert(edits_.end(), fix.begin(), fix.end());
 }
 
+void IniReport::add_unsplit_model(Spot spot, const std::string& model) {
+    if (has_unsplit_model_ || is_ignored("unknown-set", spot.line)) return;
+    has_unsplit_model_ = true;
+    add("unknown-set", spot,
+        model + " has one unnamed timeline and no named sets: it must be split first",
+        "'rigmill split --ranges FILE' cuts it into named clips");
+}
+
 void IniReport::add_encoding(std::string message, std::string hint, const ini::Storage& fix) {
     const ini::Line& first = document_.lines().front();
     if (is_ignored("encoding", &first)) return;

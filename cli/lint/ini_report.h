@@ -36,6 +36,9 @@ public:
     void add(std::string_view rule, Spot spot, std::string message, std::string hint = {},
              std::vector<ini::Edit> fix = {});
 
+    /// That the model has one timeline and none of the file's sets. Only the first call counts.
+    void add_unsplit_model(Spot spot, const std::string& model);
+
     /// A finding whose repair is to store the text in another way.
     void add_encoding(std::string message, std::string hint, const ini::Storage& fix);
 
@@ -54,6 +57,7 @@ private:
     std::vector<Finding> findings_;
     std::vector<ini::Edit> edits_;
     ini::Storage storage_;
+    bool has_unsplit_model_ = false;
 
     /// Rules with the number of the line or heading that they are ignored on; 0 for the whole file.
     std::set<std::pair<std::string_view, std::size_t>> ignored_;

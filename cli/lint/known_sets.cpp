@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "lib/action/actions.h"
+#include "lib/anim/timeline.h"
 #include "lib/core/paths.h"
 #include "lib/core/text.h"
 
@@ -35,6 +36,10 @@ const std::string* KnownSets::only_spelling_of(const std::string& name) const {
     const auto found = by_lower_name_.find(to_lower(name));
     if (found == by_lower_name_.end() || found->second.size() > 1) return nullptr;
     return &names_[found->second.front()];
+}
+
+bool KnownSets::needs_splitting() const {
+    return names_.size() == 1 && (names_[0].empty() || names_[0] == timeline_name);
 }
 
 std::string KnownSets::suggestion_for(const std::string& name) const {

@@ -22,6 +22,11 @@ public:
 
     double last_tick_of(Index set) const { return last_ticks_[set]; }
 
+    /// Whether the model's one clip is a timeline that nobody has named.
+    bool needs_splitting() const;
+
+    const std::string& file() const { return file_; }
+
     /// For a name that is no set: the near one, or else some of those there are.
     std::string suggestion_for(const std::string& name) const;
 

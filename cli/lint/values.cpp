@@ -14,10 +14,22 @@ namespace {
 
 constexpr std::size_t nowhere = std::string_view::npos;
 
+/// Where the quotes that a value starts with end. In `"say "hi"; ok"` they are the outer ones, and
+/// in `"walk" ; not "run"` the first two.
+std::size_t closing_quote(std::string_view value) {
+    if (!value.starts_with('"') && !value.starts_with('\'')) return nowhere;
+    const std::size_t first = value.find(value.front(), 1);
+    if (first == nowhere || value.back() != value.front()) return first;
+    const std::string_view rest = trim(value.substr(first + 1));
+    const bool comment_follows =
+        rest.starts_with(';') || rest.starts_with("//") || rest.starts_with("# ");
+    return comment_follows && std::ranges::count(rest, value.front()) % 2 == 0 ? first
+                                                                               : value.size() - 1;
+}
+
 /// Where the author seems to have begun a comment. Text in quotes has none.
 std::size_t comment_start(std::string_view value) {
-    const bool quoted = value.starts_with('"') || value.starts_with('\'');
-    const std::size_t close = quoted ? value.find(value.front(), 1) : nowhere;
+    const std::size_t close = closing_quote(value);
     for (std::size_t i = close == nowhere ? 0 : close; i < value.size(); ++i) {
         const std::string_view rest = value.substr(i);
         const bool after_blank = i > 0 && is_space(value[i - 1]);

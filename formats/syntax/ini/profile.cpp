@@ -122,9 +122,14 @@ std::string spelt_value(std::string_view value) {
     if (value.find_first_of(std::string_view("\r\n\0", 3)) != std::string_view::npos)
         throw Error("bad-name", {},
                     fmt::format("an INI file cannot hold the line break or NUL in '{}'", value));
-    const bool needs_quotes = trim(value) != value || unquoted(value) != value ||
-                              value.find_first_of(";\x1A") != std::string_view::npos;
-    return needs_quotes ? fmt::format("\"{}\"", value) : std::string(value);
+    // The game reads these as they stand, but a person or a checker takes them for a comment.
+    const bool seems_commented = value.find_first_of(";#\x1A") != std::string_view::npos ||
+                                 value.find("//") != std::string_view::npos;
+    if (!seems_commented && trim(value) == value && unquoted(value) == value)
+        return std::string(value);
+    const bool has_only_double =
+        value.find('"') != std::string_view::npos && value.find('\'') == std::string_view::npos;
+    return fmt::format("{0}{1}{0}", has_only_double ? '\'' : '"', value);
 }
 
 }  // namespace rigmill::ini
