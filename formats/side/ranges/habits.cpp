@@ -40,10 +40,13 @@ Commas commas_on(std::string_view line) {
     std::size_t commas = 0;
     std::size_t joints = 0;
     bool has_cells = false;
+    bool may_mark_thousands = false;
     for (std::size_t i = 1; i < numbers.size(); ++i) {
         const std::string_view gap = text_between(line, numbers[i - 1], numbers[i]);
         if (gap == ",") {
             ++commas;
+            may_mark_thousands |=
+                numbers[i].end - numbers[i].start == 3 && numbers[i - 1].value > 0;
         } else if (gap.find(',') == std::string_view::npos &&
                    joint_between(line, numbers[i - 1], numbers[i]) != Joint::none) {
             ++joints;
@@ -57,13 +60,55 @@ Commas commas_on(std::string_view line) {
     const std::string_view after = leading_letters(trim(line.substr(numbers.back().end)));
     const bool has_seconds = unit_named(after) == Unit::seconds;
     if (joints == 0) return has_seconds ? Commas::doubtful : Commas::plain;
+    if (may_mark_thousands && !has_seconds) return Commas::doubtful;
     return commas == 2 || has_seconds || has_cells ? Commas::decimal : Commas::doubtful;
 }
 
-bool is_underline(std::string_view line) {
-    line = trim(line);
-    return line.size() > 2 && line.find_first_not_of("=-_*~") == std::string_view::npos;
+std::string_view line_of(const Range& range, Lines lines) {
+    return trim(lines[range.where.line - 1]);
 }
+
+bool is_underlined(const Range& range, Lines lines) {
+    const std::string_view below =
+        range.where.line < lines.size() ? trim(lines[range.where.line]) : "";
+    return below.size() > 2 && below.find_first_not_of("=-_*~") == std::string_view::npos;
+}
+
+bool opens_a_paragraph_alone(const Range& range, Lines lines) {
+    const std::size_t line = range.where.line;
+    return line + 1 < lines.size() && trim(lines[line]).empty() &&
+           (line == 1 || !range_on_line(lines[line - 2]));
+}
+
+bool has_loose_numbers(const Range& range, Lines lines) {
+    const std::string_view line = line_of(range, lines);
+    const Joint joint = likeliest_pair(line, numbers_in(line)).joint;
+    return joint == Joint::blank || joint == Joint::comma;
+}
+
+/// A way in which a title may be written unlike every range.
+struct TitleSign {
+    bool (*shows)(const Range& range, Lines lines);
+    bool is_strong = false;  ///< The title need only overlap a range, and not cover them all.
+    std::size_t least_others = 1;
+};
+
+constexpr TitleSign title_signs[] = {
+    {is_underlined, true},
+    {[](const Range& r, Lines) { return has_one_of(r.name, "animations anims clips ranges"); },
+     true},
+    {has_loose_numbers, true, 2},
+    {[](const Range& r, Lines lines) {
+        return has_one_of(
+            line_of(r, lines),
+            "frame frames list timeline model pack character x fbx ms3d b3d md2 glb gltf");
+    }},
+    {[](const Range& r, Lines lines) { return !is_digit(line_of(r, lines)[0]); }},
+    {[](const Range& r, Lines lines) { return line_of(r, lines).ends_with(':'); }},
+    {[](const Range& r, Lines lines) { return line_of(r, lines).ends_with(')'); }},
+    {[](const Range& r, Lines) { return r.name != to_lower(r.name); }, false, 2},
+    {opens_a_paragraph_alone, false, 2},
+};
 
 }  // namespace
 
@@ -105,41 +150,25 @@ bool has_doubtful_comma(std::string_view line) {
 }
 
 bool is_title(const Range& range, std::span<const Range> others, Lines lines) {
-    const auto line_of = [&](const Range& r) { return trim(lines[r.where.line - 1]); };
-    const auto all_others = [&](auto test) { return std::ranges::all_of(others, test); };
-    const auto none_other = [&](auto test) { return std::ranges::none_of(others, test); };
+    const auto shares_line = [&](const Range& other) { return other.where == range.where; };
     if (others.empty() || is_one_of(range.name, "all full whole everything default take") ||
-        !none_other([&](const Range& other) { return other.where == range.where; }))
+        std::ranges::any_of(others, shares_line))
         return false;
 
-    const auto is_titled = [&](const Range& r) {
-        return has_one_of(line_of(r),
-                          "animations anims clips ranges list timeline model pack "
-                          "character x fbx ms3d b3d md2 glb gltf") ||
-               (r.where.line < lines.size() && is_underline(lines[r.where.line]));
+    const auto is_covered = [&](const Range& other) {
+        return other.first >= range.first - 1 && other.last <= range.last + 1;
     };
-    const auto overlaps = [&](const Range& r) {
-        return r.first < range.last && r.last > range.first;
+    const auto overlaps = [&](const Range& other) {
+        return other.first < range.last && other.last > range.first;
     };
-    if (is_titled(range) && none_other(is_titled) && !none_other(overlaps)) return true;
-
-    // Otherwise it must cover the rest, and be written unlike them.
-    const auto is_covered = [&](const Range& r) {
-        return r.first >= range.first - 1 && r.last <= range.last + 1;
+    const auto sets_it_apart = [&](const TitleSign& sign) {
+        const auto shows = [&](const Range& r) { return sign.shows(r, lines); };
+        return others.size() >= sign.least_others && shows(range) &&
+               std::ranges::none_of(others, shows) &&
+               (sign.is_strong ? std::ranges::any_of(others, overlaps)
+                               : std::ranges::all_of(others, is_covered));
     };
-    const auto stands_out_by = [&](auto trait) { return trait(range) && none_other(trait); };
-    const auto is_set_off = [&](const Range& r) {
-        return &r != &others.back() && r.where.line + 1 < lines.size() &&
-               trim(lines[r.where.line]).empty() && r.where.line < others.back().where.line;
-    };
-    return all_others(is_covered) &&
-           (stands_out_by([&](const Range& r) { return has_one_of(line_of(r), "frame frames"); }) ||
-            stands_out_by([&](const Range& r) { return !is_digit(line_of(r)[0]); }) ||
-            stands_out_by([&](const Range& r) { return line_of(r).ends_with(':'); }) ||
-            stands_out_by([&](const Range& r) { return line_of(r).ends_with(')'); }) ||
-            (others.size() > 1 &&
-             (stands_out_by([](const Range& r) { return r.name != to_lower(r.name); }) ||
-              stands_out_by(is_set_off))));
+    return std::ranges::any_of(title_signs, sets_it_apart);
 }
 
 }  // namespace rigmill::ranges

@@ -94,25 +94,34 @@ private:
     std::map<std::size_t, std::string_view> sections_;  ///< By the number of a line within.
 };
 
-/// `#define FRAME_Run_start 30`, then `#define FRAME_Run_end 37`.
-std::optional<RangeList> read_define_pairs(Lines lines) {
+/// `#define FRAME_Run_start 30`, then `#define FRAME_Run_end 37`; or `run_start = 30,` and so on.
+std::optional<RangeList> read_suffixed_pairs(Lines lines) {
     Records records;
     for (std::size_t i = 0; i < lines.size(); ++i) {
-        const std::vector<std::string_view> words = split_words(lines[i]);
-        if (words.size() < 3 || !equals_ignoring_case(words[0], "#define") ||
-            !parse_number(words[2]))
+        std::string line(lines[i]);
+        std::ranges::replace_if(
+            line, [](char c) { return c == '=' || c == ',' || c == ';'; }, ' ');
+        const std::vector<std::string_view> all = split_words(line);
+        const bool is_define = !all.empty() && equals_ignoring_case(all[0], "#define");
+        const auto words = std::span(all).subspan(is_define ? 1 : 0);
+        if (words.size() < 2 || !parse_number(words[1]) ||
+            (words.size() > 2 && parse_number(words[2])) ||
+            (!is_define &&
+             (words.size() > 2 ||
+              label_named(words[0].substr(words[0].rfind('/') + 1)).field != Field::unknown ||
+              lines[i].find('=') == std::string_view::npos)))
             continue;
-        const std::size_t last_part = words[1].rfind('_');
-        const Label label = label_named(words[1].substr(last_part + 1));
+        const std::size_t last_part = words[0].rfind('_');
+        const Label label = label_named(words[0].substr(last_part + 1));
         if (last_part == std::string_view::npos ||
             (label.field != Field::first && label.field != Field::last &&
              label.field != Field::length))
             continue;
-        std::string_view name = words[1].substr(0, last_part);
+        std::string_view name = words[0].substr(0, last_part);
         if (starts_with_ignoring_case(name, "FRAME_")) name.remove_prefix(6);
         RangeRecord& record = records[to_lower(name)];
         record.set({Field::name}, name, at_line(i + 1));
-        record.set(label, words[2], at_line(i + 1));
+        record.set(label, words[1], at_line(i + 1));
     }
     return records.finish();
 }
@@ -120,7 +129,7 @@ std::optional<RangeList> read_define_pairs(Lines lines) {
 }  // namespace
 
 std::optional<RangeList> read_keyed_list(Lines lines) {
-    if (std::optional<RangeList> list = read_define_pairs(lines)) return list;
+    if (std::optional<RangeList> list = read_suffixed_pairs(lines)) return list;
     return KeyedLines().read(lines);
 }
 

@@ -81,8 +81,14 @@ std::vector<Range> ranges_on_line(std::string_view line) {
         (!whole && has_letters(line.substr(pairs.back().last.end)) == names_lead))
         return alone;
 
+    // In "Hero: idle 0-30, walk 31-60" the first word is a title.
+    const std::size_t colon = opening.find(": ");
+    const bool has_title = names_lead && colon != std::string_view::npos &&
+                           has_letters(opening.substr(colon)) &&
+                           !has_one_of(opening.substr(colon), "frame frames from");
+    std::size_t start = has_title ? line.find(": ") + 1 : 0;
     std::vector<Range> ranges;
-    for (std::size_t i = 0, start = 0; i < pairs.size(); ++i) {
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
         std::size_t end = line.size();
         if (i + 1 < pairs.size()) {
             const std::string_view words = text_between(line, pairs[i].last, pairs[i + 1].first);

@@ -20,10 +20,20 @@ bool starts_like_a_number(std::string_view cell) {
     return !cell.empty() && is_digit(cell[0]);
 }
 
+bool is_commented_out(std::string_view line) {
+    line = trim(line);
+    return line.starts_with('#') || line.starts_with("//");
+}
+
 class TableReader {
 public:
     TableReader(Lines lines, std::size_t heading_line, Heading heading)
-        : lines_(lines), heading_line_(heading_line), heading_(std::move(heading)) {}
+        : lines_(lines), heading_line_(heading_line), heading_(std::move(heading)) {
+        const auto is_live_row = [](std::string_view line) {
+            return !is_commented_out(line) && std::ranges::any_of(line, is_digit);
+        };
+        reads_comments_ = std::ranges::none_of(lines.subspan(heading_line), is_live_row);
+    }
 
     std::optional<RangeList> read(Diagnostics& diagnostics) {
         if (const std::string unknown = heading_.unknown_titles(); !unknown.empty())
@@ -63,12 +73,14 @@ private:
             heading_ = std::move(*next);
             return;
         }
-        const bool is_comment = line[0] == '#' || line.starts_with("//");
-        if (is_comment || std::ranges::none_of(line, is_digit)) {
+        std::string_view row = lines_[number - 1];
+        const bool is_comment = is_commented_out(line);
+        if (is_comment && reads_comments_) take_comment_leader(row = line);
+        if (is_comment != reads_comments_ || std::ranges::none_of(line, is_digit)) {
             if (!is_comment && has_letters(line)) skipped_.push_back(number);
             return;
         }
-        const Cells cells = cells_of(lines_[number - 1]);
+        const Cells cells = cells_of(row);
         std::optional<Range> range = fits(cells) ? range_in(cells, number) : stray_range(line);
         if (range) {
             range->where = at_line(number);
@@ -82,14 +94,16 @@ private:
 
     /// Where blanks part the cells, a name takes as many words as it must.
     Cells cells_of(std::string_view line) const {
-        Cells cells = split_cells(line, heading_.separator);
+        const char separator =
+            line.find(heading_.separator) == std::string_view::npos ? ' ' : heading_.separator;
+        Cells cells = split_cells(line, separator);
         if (heading_.separator == '\t' && !fits(cells)) {
             Cells aligned = cells;
             std::erase(aligned, "");
             if (fits(aligned)) return aligned;
         }
         const std::optional<std::size_t> name = heading_.find(Field::name);
-        if (heading_.separator != ' ' || !name) return cells;
+        if (separator != ' ' || !name) return cells;
         if (*name == 0 && cells.size() > heading_.labels.size() && parse_number(cells[0]))
             cells.erase(cells.begin());
         const auto is_surplus_number = [&] {
@@ -153,6 +167,7 @@ private:
     Lines lines_;
     std::size_t heading_line_;
     Heading heading_;
+    bool reads_comments_;  ///< The whole table is within comments.
     RangeList list_;
     Diagnostics findings_;  ///< Held back until the text proves to be a table.
     std::vector<std::size_t> skipped_;

@@ -136,6 +136,8 @@ TEST_CASE("a list without a usable range is refused") {
 TEST_CASE("a heading says what the columns are and what they count") {
     check_lists({
         {"name,start,length\nwalk,20,40", "walk=20-59"},
+        {"Name, Start, Length\nwalk 20 40", "walk=20-59"},
+        {"// name start count\n// walk 20 40", "walk=20-59"},
         {"Clip\tFirst Frame\tDuration (frames)\nwalk\t\t20\t40", "walk=20-59"},
         {"# name start length\nslow walk 2 20 40\nrun 60 10", "slow walk 2=20-59 run=60-69"},
         {"Animation   Start Frame   Frames\nwalk        20            40", "walk=20-59"},
@@ -170,6 +172,7 @@ TEST_CASE("a line may hold several ranges, but one within a remark is none") {
         {"idle 0-30, walk 31-60, run 61-100", "idle=0-30 walk=31-60 run=61-100"},
         {"idle 0-30 loop hit 2 31-60 and run 61-100", "idle=0-30+loop hit 2=31-60 run=61-100"},
         {"0-30 idle; 31-60 walk | 61-100 run", "idle=0-30 walk=31-60 run=61-100"},
+        {"Hero: idle 0-30 / walk 31-60", "idle=0-30 walk=31-60"},
         {"idle (0-30), walk (31-60)", "idle=0-30 walk=31-60"},
         {"idle=0,30; walk=31,60", "idle=0-30 walk=31-60"},
         {"idle,0,30,walk,31,60", "idle=0-30 walk=31-60"},
@@ -194,6 +197,8 @@ TEST_CASE("numbers are read as people type them") {
          "walk=20-59 run=60-70"},
         {"\"a\",\"1\",\"2\"", "a=1-2"},
         {"Idle\n0-30\n\nWalk:\nframes 31-60", "Idle=0-30 Walk=31-60"},
+        {"speed = 15,\nrun_start = 3,\nrun_end = 9,", "run=3-9"},
+        {"walk_start = 0,4\nwalk_end = 5,9", "walk_start=0-4 walk_end=5-9"},
         {"[idle]\nstart=0\nend=30\n[walk]\nstart=31\nlength=10", "idle=0-30 walk=31-40"},
         {"idle:\n  start: 0\n  end: 30\nwalk:\n  loop: yes\n  start: 31\n  end: 60",
          "idle=0-30 walk=31-60+loop"},
@@ -212,6 +217,7 @@ TEST_CASE("titles and row numbers are no part of the ranges") {
         CHECK(understood(text) == "idle=0-30 walk=31-60");
     }
     check_lists({{"all 0-60\n\nidle 0-30\nwalk 31-60", "all=0-60 idle=0-30 walk=31-60"},
+                 {"model_a 0-30\nb 0-60", "model_a=0-30 b=0-60"},
                  {"jump 0-60\nup 0-30\ndown 31-60", "jump=0-60 up=0-30 down=31-60"},
                  {"1 hand 0-30\n2 hand 31-60", "1 hand=0-30 2 hand=31-60"}});
 }
