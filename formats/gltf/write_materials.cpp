@@ -27,6 +27,14 @@ bool has_bare_faces(const Mesh& mesh) {
                                        : std::ranges::count(mesh.face_materials, no_index) > 0;
 }
 
+/// Grey shows a shape better than white, but would darken vertex colours.
+Material default_material(const Scene& scene) {
+    const bool is_painted = std::ranges::any_of(scene.meshes, [](const Mesh& mesh) {
+        return !mesh.colours.empty() && has_bare_faces(mesh);
+    });
+    return {.name = "default", .diffuse = is_painted ? Vec4(1) : plain_grey};
+}
+
 /// Roughness in green and metalness in blue. A map that is empty counts as white.
 Image packed_channels(const Image& roughness, const Image& metalness) {
     Image packed(std::max(roughness.width, metalness.width),
@@ -56,7 +64,7 @@ public:
         if (needs_default || !scene_.materials.empty()) {
             json_.key("materials").begin_array();
             for (const Material& material : scene_.materials) add(material);
-            if (needs_default) written_.for_bare_faces = add({.name = "default"});
+            if (needs_default) written_.for_bare_faces = add(default_material(scene_));
             json_.end();
         }
         table_.write();

@@ -10,8 +10,6 @@
 namespace rigmill::render {
 namespace {
 
-constexpr Vec4 plain_grey(0.8f, 0.8f, 0.8f, 1);
-
 Pass pass_of(Material::Alpha mode) {
     if (mode == Material::Alpha::cut_out) return Pass::cut_out;
     return mode == Material::Alpha::blend ? Pass::blend : Pass::opaque;

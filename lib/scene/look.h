@@ -78,6 +78,9 @@ Vec2 placed_uv(const TextureMap& map, const Vec2& uv);
 float roughness_of(float shininess);
 float shininess_of(float roughness);
 
+/// What faces without a material are shown in.
+constexpr Vec4 plain_grey{0.8f, 0.8f, 0.8f, 1};
+
 /// The specular colour for a physical material that states none: 4% of the light, as displayed.
 constexpr Vec3 usual_specular{0.22f};
 

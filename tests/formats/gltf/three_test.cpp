@@ -63,7 +63,7 @@ std::vector<ExpectedSight> plates_to_see(const PlateFolder& folder) {
          Vec3(128),
          black,
          {"--raw-colours"}},
-        {folder.x("bare", ""), Vec3(255)},
+        {folder.x("bare", ""), Vec3(204)},
         {folder.x(
              "painted", "",
              "MeshVertexColors {4; 0;0.5;0;0;1;;, 1;0.5;0;0;1;;, 2;0.5;0;0;1;;, 3;0.5;0;0;1;;;}"),

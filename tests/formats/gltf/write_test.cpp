@@ -125,7 +125,6 @@ Scene with_materials() {
                         .emissive = {0, 0.5f, 0},
                         .shininess = 30,
                         .two_sided = true,
-                        .unlit = true,
                         .maps = {{diffuse, 0, 1, {2, 3}, {0.5f, 0}, TextureMap::Wrap::clamp},
                                  {emissive, 1},
                                  {normal, 2},
