@@ -37,16 +37,18 @@ function(rigmill_install_manual kind folder name)
 endfunction()
 
 set_target_properties(rigmill_program PROPERTIES EXPORT_NAME program)
-install(TARGETS rigmill_program EXPORT rigmill-targets)
+install(TARGETS rigmill_program EXPORT rigmill-program)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # A cross-built library would need its dependencies cross-built too, and the program cannot run here.
 if(NOT CMAKE_CROSSCOMPILING)
-    set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/rigmill)
+    # Not the architecture's own folder, which a project without a compiler does not search.
+    set(package_folder lib/cmake/rigmill)
     install(TARGETS rigmill EXPORT rigmill-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
     rigmill_install_headers(include/rigmill/rigmill.h)
     install(EXPORT rigmill-targets NAMESPACE rigmill:: DESTINATION ${package_folder})
+    install(EXPORT rigmill-program NAMESPACE rigmill:: DESTINATION ${package_folder})
     write_basic_package_version_file(rigmill-config-version.cmake COMPATIBILITY AnyNewerVersion)
     install(FILES cmake/package/rigmill-config.cmake cmake/package/rigmill-assets.cmake
                   ${PROJECT_BINARY_DIR}/rigmill-config-version.cmake

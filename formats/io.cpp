@@ -66,6 +66,7 @@ std::vector<OutputFile> encode_scene(const Scene& scene, const Path& path, Diagn
         const std::optional<Scene> fitted =
             with_fitted_materials(format, {scene, path, options, diagnostics, files});
         WriteJob job{fitted ? *fitted : scene, path, options, diagnostics, files};
+        job.is_source_format = scene.source.format == format.name;
         report_dropped_features(format, job);
         if (!format.materials.places_images)
             job.texture_names = plan_texture_references(format, job);

@@ -45,6 +45,17 @@ std::span<const Format> own_formats() {
     return formats;
 }
 
+const Format* own_format_named(std::string_view name) {
+    const std::span<const Format> formats = own_formats();
+    const auto found = std::ranges::find(formats, name, &Format::name);
+    return found == formats.end() ? nullptr : &*found;
+}
+
+bool is_named_like_a_level(const Path& path) {
+    const Format* format = own_format_for(extension_of(path));
+    return format != nullptr && format->files.is_level;
+}
+
 bool is_named_like_a_model(const Path& path) {
     const std::string extension = extension_of(path);
     return own_format_for(extension) != nullptr || assimp::is_well_known(extension);
@@ -57,10 +68,7 @@ Format format_to_read(std::string_view bytes, const Path& path) {
 
     const std::string extension = extension_of(path);
     const Format* own = own_format_for(extension);
-    // Quake's and GameStudio's models have the same extension as Half-Life's.
-    const bool is_namesake =
-        extension == "mdl" && (bytes.starts_with("IDPO") || bytes.starts_with("MDL"));
-    if (own && !is_namesake) return *own;
+    if (own && !(own->files.is_namesake && own->files.is_namesake(bytes))) return *own;
     if (auto format = assimp::format_to_read(extension)) return *format;
     throw Error("unknown-format", {}, "this is no model in a format that rigmill knows",
                 "it reads " + own_extensions(false) + " itself, and others through Assimp");

@@ -10,6 +10,11 @@ namespace rigmill {
 /// The formats that have a reader of our own.
 std::span<const Format> own_formats();
 
+/// By Source::format. Null for one that Assimp reads.
+const Format* own_format_named(std::string_view name);
+
+bool is_named_like_a_level(const Path& path);
+
 /// Whether the extension is that of a model, of our own formats or of a well-known one.
 bool is_named_like_a_model(const Path& path);
 

@@ -45,7 +45,9 @@ std::vector<action::Action> starting_actions(const Scene& scene, Diagnostics& di
 class ActInit final : public Command {
     void declare(Flags& flags, Settings& settings) override {
         flags.path("MODEL", "", model_, "The model whose clips become actions").required = true;
-        flags.path("-o,--output", "OUT.act", output_, "The action file to write").required = true;
+        Flag& output = flags.output(output_, "The action file to write");
+        output.value_name = "OUT.act";
+        output.required = true;
         flags.toggle("--force", force_, "Replace the file if it exists and differs");
         declare_reading_flags(flags, settings);
     }
@@ -71,6 +73,7 @@ class ActInit final : public Command {
     void protect_edited_file(std::string_view text) const {
         std::error_code ignored;
         if (force_ || !std::filesystem::is_regular_file(output_, ignored)) return;
+        const FileLog::Scope no_input(nullptr);
         const FileContents old(output_);
         if (!old.bytes().empty() && old.bytes() != text)
             throw Error("cannot-write", {.file = path_to_utf8(output_)}, "the file already exists",

@@ -37,8 +37,7 @@ class ActPlay final : public Command {
             .required = true;
         flags.number("--every", "SECONDS", script_.every, Numbers::positive,
                      "Also list the tracks at this interval");
-        flags.path("-o,--output", "OUT", output_,
-                   "Write the model with the motion as its one clip");
+        flags.output(output_, "Write the model with the motion as its one clip");
         flags.text("--name", "NAME", clip_name_, "The name of that clip (default Actions)");
         flags.toggle("--json", json_, "Print JSON");
         declare_reading_flags(flags, settings);

@@ -7,10 +7,7 @@ namespace {
 class Bake final : public Command, public Step {
     void declare(Flags& flags, Settings& settings) override {
         flags.path("LEVEL", "", level_, "The IWF level to read").required = true;
-        flags
-            .path("-o,--output", "OUT", output_,
-                  "The model to write; its extension picks the format")
-            .required = true;
+        flags.output(output_).required = true;
         flags.path("--split-trees", "DIR", tree_folder_,
                    "Write each tree to this folder instead, named after the node it leaves");
         declare_reading_flags(flags, settings);
@@ -28,7 +25,7 @@ class Bake final : public Command, public Step {
         BakedLevel baked =
             bake_read_level(context.read_model(level), is_standard_stream(level) ? "stdin" : level,
                             context.diagnostics, {context.settings.read, !tree_folder_.empty()});
-        context.depend_on(baked.scene);
+
         trees_ = std::move(baked.trees);
         return std::move(baked.scene);
     }
@@ -45,7 +42,7 @@ class Bake final : public Command, public Step {
                 absolute(file).lexically_normal() == absolute(output_).lexically_normal())
                 throw usage_error("the tree '" + tree.name + "' would replace the level's output",
                                   "give --split-trees another folder");
-            context.depend_on(tree.scene);
+
             context.write_model(std::move(tree.scene), file);
         }
     }

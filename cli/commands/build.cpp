@@ -12,8 +12,10 @@ class Build final : public Command {
                      "Jobs at a time (default: one per core)");
         flags.toggle("-n,--dry-run", options_.dry_run, "Only say what would run, and why");
         flags.toggle("--force", options_.force, "Run every job");
-        flags.path("--cache", "FILE", options_.cache,
-                   "Where to record what was built (default: .rigmill.cache beside it)");
+        flags
+            .path("--cache", "FILE", options_.cache,
+                  "Where to record what was built (default: .rigmill.cache beside it)")
+            .role = Flag::Role::own_output;
     }
 
     Outcome run(Context& context) override {
@@ -29,11 +31,10 @@ class Build final : public Command {
 }  // namespace
 
 CommandEntry build_command() {
-    return {
-        "build", "Run a manifest of jobs, redoing only what changed",
-        "A job runs again only if the content of a file that it read or wrote, its settings or\n"
-        "rigmill's version changed. 'rigmill manual schema' prints the manifest's JSON Schema.",
-        "rigmill build assets/rigmill.json --dry-run", make_command<Build>};
+    return {"build", "Run a manifest of jobs, redoing only what changed",
+            "A job runs again only if a file that it read, wrote or looked for, its settings or\n"
+            "rigmill's version changed. 'rigmill manual schema' prints the manifest's JSON Schema.",
+            "rigmill build assets/rigmill.json --dry-run", make_command<Build>};
 }
 
 }  // namespace rigmill::cli

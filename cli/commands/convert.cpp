@@ -17,8 +17,7 @@ class Convert final : public Command {
             .paths("IN", "", batch_.inputs,
                    "The model to read; with --out-dir, any files and folders")
             .required = true;
-        flags.path("-o,--output", "OUT", output_,
-                   "The model to write; its extension picks the format");
+        flags.output(output_);
         flags.path("--out-dir", "DIR", batch_.folder, "The folder to convert many files into");
         declare_extension(flags, "--to", batch_.extension,
                           "The format for --out-dir or -o -, such as glb");

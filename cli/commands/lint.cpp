@@ -1,13 +1,12 @@
 #include "cli/lint/lint.h"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
 #include "cli/lint/model_checks.h"
 #include "cli/lint/reports.h"
 #include "cli/lint/text.h"
+#include "formats/io.h"
 #include "lib/core/rules.h"
 #include "lib/core/text.h"
 
@@ -26,17 +25,21 @@ class Lint final : public Command, public Step {
         flags.path("--root", "DIR", options_.root, "The game's working folder, to find sounds in");
         flags.number("--max-influences", "N", options_.max_influences, Numbers::whole_positive,
                      "The most bones for a vertex (default 4)");
-        flags.choice("--format", style_,
-                     {{"text", Style::text},
-                      {"json", Style::json},
-                      {"github", Style::github},
-                      {"sarif", Style::sarif}},
-                     "How to print the findings (default text)");
-        flags.texts("--ignore", "RULE", ignored_,
-                    "Do not report this rule, or these with commas between");
-        flags.toggle("--fix", options_.fix, "Make the repairs that have only one possible meaning");
-        flags.toggle("--list-rules", list_rules_, "List the rules");
-        flags.text("--explain", "RULE", explained_, "Say what a rule is about");
+        flags
+            .choice("--format", style_,
+                    {{"text", Style::text},
+                     {"json", Style::json},
+                     {"github", Style::github},
+                     {"sarif", Style::sarif}},
+                    "How to print the findings (default text)")
+            .role = Flag::Role::command_line_only;
+        declare_ignore_flag(flags, options_.ignored_rules);
+        flags.toggle("--fix", options_.fix, "Make the repairs that have only one possible meaning")
+            .role = Flag::Role::command_line_only;
+        flags.toggle("--list-rules", list_rules_, "List the rules").role =
+            Flag::Role::command_line_only;
+        flags.text("--explain", "RULE", explained_, "Say what a rule is about").role =
+            Flag::Role::command_line_only;
         declare_reading_flags(flags, settings);
     }
 
@@ -47,13 +50,17 @@ class Lint final : public Command, public Step {
         }
         if (paths_.empty())
             throw usage_error("PATH is missing", "'rigmill lint .' checks all below this folder");
+        context.settings.ignored.insert(options_.ignored_rules);
         prepare(context.settings);
         lint::Result result = check_paths(context);
         if (context.settings.strict)
             for (lint::Finding& finding : result.findings) finding.diagnostic.level = Level::error;
 
         print(result, context);
-        for (OutputFile& file : result.repaired_files) context.write_file(std::move(file));
+        for (OutputFile& file : result.repaired_files) {
+            context.allow_rewriting(file.path);
+            context.write_file(std::move(file));
+        }
         if (!result.could_read_all) return Outcome::cannot_run;
         return count_at(Level::error, result) > 0 ? Outcome::findings : Outcome::done;
     }
@@ -81,11 +88,9 @@ class Lint final : public Command, public Step {
         has_model_ = !model.empty();
         checks_model_ = false;
         if (!has_model_) return {};
-        Context unheard(context.console);
-        unheard.settings = context.settings;
-        Scene scene = unheard.read_model(model);
-        context.depend_on(model);
-        return scene;
+        context.name_model(model);
+        Diagnostics unheard;
+        return read_scene(model, unheard, context.settings.read);
     }
 
     /// Checks the scene as it is by now, and the action files against its clips.
@@ -93,7 +98,7 @@ class Lint final : public Command, public Step {
         lint::Result result;
         if (checks_model_) result.findings = lint::check_model(scene, options_);
         const lint::KnownSets sets(scene);
-        for (const Path& path : lint::files_to_lint(paths_)) {
+        for (const Path& path : action_files_for(scene, context)) {
             if (lint::kind_of(path) == lint::FileKind::model) continue;
             const lint::Result found = lint::lint_ini(context.read_file(path).bytes(), path,
                                                       has_model_ ? &sets : nullptr, options_);
@@ -106,6 +111,19 @@ class Lint final : public Command, public Step {
             throw Error("lint", {}, "lint found " + counted(errors, "error"));
     }
 
+    /// Those that the step names, or else the one beside the model.
+    std::vector<Path> action_files_for(const Scene& scene, Context& context) const {
+        if (!paths_.empty()) {
+            std::vector<Path> files = lint::files_to_lint(paths_, false);
+            if (files.empty() && !options_.ignored_rules.contains("no-input"))
+                context.diagnostics.add(lint::nothing_to_check(paths_.front()));
+            return files;
+        }
+        if (scene.source.files.empty()) return {};
+        const Path beside = lint::Siblings().actions_of(path_from_utf8(scene.source.files.front()));
+        return beside.empty() ? std::vector<Path>() : std::vector{beside};
+    }
+
     void prepare(Settings& settings) override {
         std::error_code ignored;
         if (!options_.root.empty() && !std::filesystem::is_directory(options_.root, ignored))
@@ -113,14 +131,7 @@ class Lint final : public Command, public Step {
                 fmt::format("--root needs a folder, not '{}'", path_to_utf8(options_.root)));
         options_.read = settings.read;
 
-        std::string names = join(ignored_, " ");
-        std::ranges::replace(names, ',', ' ');
-        for (const std::string_view name : split_words(names)) {
-            // Readers have findings that the table lacks, so only a near miss is refused.
-            if (const auto meant = nearest_rule(name); meant && *meant != name)
-                throw usage_error(fmt::format("there is no rule '{}'", name), suggest_rule(name));
-            options_.ignored_rules.insert(name);
-        }
+        options_.ignored_rules.insert(settings.ignored);
     }
 
     void print(const lint::Result& result, Context& context) const {
@@ -137,7 +148,7 @@ class Lint final : public Command, public Step {
     std::vector<Path> paths_;
     lint::Options options_;
     Style style_ = Style::text;
-    std::vector<std::string> ignored_;
+
     std::string explained_;
     bool list_rules_ = false;
     bool has_model_ = true;

@@ -7,6 +7,7 @@
 #include "cli/frame/look_flags.h"
 #include "formats/bake_level.h"
 #include "formats/common/textures/load.h"
+#include "formats/registry.h"
 #include "formats/side/act/read.h"
 #include "formats/syntax/gif/encode.h"
 #include "formats/syntax/images/images.h"
@@ -82,7 +83,8 @@ class Preview final : public Command, public Step {
         };
         render::Style& style = options_.style;
         flags.path("IN", "", input_, "The model to look at").required = true;
-        flags.path("-o,--output", "OUT", output_, "A .png or .gif to write, in place of a window");
+        flags.path("-o,--output", "OUT", output_, "A .png or .gif to write, in place of a window")
+            .role = Flag::Role::own_output;
         flags.text("--clip", "C", clip_name_, "The clip to show, by name or as #N from 0");
         flags.number("--time", "SECONDS", seconds_, Numbers::not_negative,
                      "One moment of that clip, or of the first");
@@ -100,7 +102,8 @@ class Preview final : public Command, public Step {
         flags.toggle("--skeleton", style.skeleton, "Draw the joints over the model");
         flags.toggle("--wireframe", style.wireframe, "Draw edges in place of faces");
         flags.toggle("--back-faces", style.back_faces, "Show the backs of faces in magenta");
-        flags.path("--actions", "FILE", actions_, "An .ACT file for the window's A key to play");
+        flags.path("--actions", "FILE", actions_, "An .ACT file for the window's A key to play")
+            .role = Flag::Role::command_line_only;
         flags.choice("--backend", backend_,
                      {{"cpu", BackendChoice::cpu}, {"d3d9", BackendChoice::d3d9}},
                      "What draws (default: d3d9 on Windows, else cpu)");
@@ -167,10 +170,9 @@ class Preview final : public Command, public Step {
     }
 
     Scene read(const Path& input, Context& context) override {
-        if (extension_of(input) != "iwf") return context.read_model(input);
-        Scene scene = level_to_show(input, context.diagnostics, context.settings.read);
-        context.depend_on(scene);
-        return scene;
+        if (!is_named_like_a_level(input)) return context.read_model(input);
+        context.name_model(input);
+        return level_to_show(input, context.diagnostics, context.settings.read);
     }
 
     Index chosen_clip(const Scene& scene, Diagnostics& diagnostics) const {
@@ -271,7 +273,7 @@ CommandEntry preview_command() {
             "A .png of an animated model is a contact sheet with a row for each clip, or with\n"
             "--time one frame. A .gif loops one clip, or circles a model that stands still.\n"
             "Without -o, the Windows program plays the model in a window.",
-            "rigmill preview hero.x -o hero.png", make_command<Preview>};
+            "rigmill preview hero.x -o sheet.png", make_command<Preview>};
 }
 
 }  // namespace rigmill::cli

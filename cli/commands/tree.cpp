@@ -5,6 +5,7 @@
 #include "formats/common/textures/references.h"
 #include "formats/iwf/to_scene.h"
 #include "formats/iwf/trees.h"
+#include "formats/registry.h"
 #include "formats/side/tree/parameters.h"
 #include "lib/core/text.h"
 #include "lib/tree/presets.h"
@@ -41,14 +42,15 @@ class Tree final : public Command, public Step {
 
         flags.path("PARAMS", "", input_,
                    "A JSON file of properties, or an .iwf with a tree entity");
-        flags.path("-o,--output", "OUT", output_, "The model to write");
+        flags.output(output_, "The model to write");
         flags.choice("--preset", preset_, presets,
                      "The kind of tree, without PARAMS (default oak)");
         flags.text("--entity", "NAME", entity_, "Which tree of an .iwf, by name or as #N from 0");
         flags.number("--seed", "N", seed_, Numbers::whole, "Grow another tree of the same kind");
         flags.number("--max-bones", "N", max_bones_, Numbers::whole,
                      "Keep only the bones that carry most (0: all)");
-        flags.toggle("--print-params", print_, "Print the properties, as a JSON file to edit");
+        flags.toggle("--print-params", print_, "Print the properties, as a JSON file to edit")
+            .role = Flag::Role::command_line_only;
         declare_reading_flags(flags, settings);
         declare_writing_flags(flags, settings);
     }
@@ -57,7 +59,7 @@ class Tree final : public Command, public Step {
         if (output_.empty() != print_)
             throw usage_error("tree needs either -o OUT or --print-params",
                               "for example: rigmill tree --preset oak -o oak.x");
-        const bool as_entity = extension_of(output_) == "iwf";
+        const bool as_entity = is_named_like_a_level(output_);
         if ((as_entity || print_) && context.settings.adjustments != Adjustments{})
             throw usage_error(
                 "--scale, --axes and the flips change a grown tree, not its properties");
@@ -92,7 +94,7 @@ class Tree final : public Command, public Step {
     }
 
     iwf::NamedTree read_tree(Context& context) const {
-        if (!entity_.empty() && extension_of(input_) != "iwf")
+        if (!entity_.empty() && !is_named_like_a_level(input_))
             throw usage_error("--entity needs an .iwf file to choose from");
         if (input_.empty()) {
             const TreePreset& preset = preset_ ? *preset_ : tree_presets().front();
@@ -100,9 +102,11 @@ class Tree final : public Command, public Step {
         }
         const ReadOptions& options = context.settings.read;
         Diagnostics& diagnostics = context.diagnostics;
-        const FileContents file = context.read_file(input_);
+        context.trust_folder(input_.parent_path());
+        const FileContents file = is_named_like_a_level(input_) ? context.read_model_file(input_)
+                                                                : context.read_file(input_);
         return diagnostics.about(path_to_utf8(input_), [&]() -> iwf::NamedTree {
-            if (extension_of(input_) != "iwf")
+            if (!is_named_like_a_level(input_))
                 return {path_to_utf8(input_.stem()),
                         tree::read_parameters(file.bytes(), options.codepage)};
             // Not as a model, which would warn of every texture that the rest of the level lacks.
@@ -118,7 +122,7 @@ class Tree final : public Command, public Step {
             Scene scene = grow_tree(properties, context.diagnostics, options.limits);
             tree::embed_generated_textures(scene);
             locate_textures(scene, {input_, {}, options, context.diagnostics, scene.source.files});
-            context.depend_on(scene);
+
             return scene;
         });
     }
@@ -131,7 +135,7 @@ class Tree final : public Command, public Step {
         const Scene grown = grow(properties, context);
         std::vector<OutputFile> images;
         const std::vector<std::string> names = plan_texture_references(
-            Format{.name = "iwf", .keeps = {Feature::embedded_textures}},
+            Format{.keeps = {Feature::embedded_textures}},
             {grown, output_, context.settings.write, context.diagnostics, images});
         for (const Texture& texture : grown.textures)
             if (!texture.embedded.empty())

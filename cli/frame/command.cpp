@@ -4,8 +4,7 @@ namespace rigmill::cli {
 
 void EditCommand::declare(Flags& flags, Settings& settings) {
     flags.path("IN", "", input_, "The model to read").required = true;
-    flags.path("-o,--output", "OUT", output_, "The model to write; its extension picks the format")
-        .required = true;
+    flags.output(output_).required = true;
     declare_edit(flags);
     declare_reading_flags(flags, settings);
     declare_writing_flags(flags, settings);

@@ -1,12 +1,15 @@
 #include "cli/frame/context.h"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include <fmt/core.h>
 
+#include "cli/frame/outside_files.h"
 #include "formats/common/memory_estimate.h"
 #include "formats/io.h"
 #include "formats/registry.h"
+#include "lib/core/file_writing.h"
 #include "lib/core/text.h"
 #include "lib/scene/statistics.h"
 
@@ -28,7 +31,6 @@ std::string written_summary(const Scene& scene, std::span<const OutputFile> file
                        counted(scene.clips.size(), "clip"));
 }
 
-/// Of the formats without a signature, OBJ is the one that people pipe.
 Path name_for_standard_input(std::string_view bytes, const Settings& settings) {
     if (!settings.stdin_format.empty()) return path_from_utf8("stdin." + settings.stdin_format);
     const bool is_known = std::ranges::any_of(own_formats(), [&](const Format& format) {
@@ -36,7 +38,17 @@ Path name_for_standard_input(std::string_view bytes, const Settings& settings) {
     });
     if (is_known) return "stdin";
     if (to_lower(bytes.substr(0, 4096)).find("[general]") != std::string::npos) return "stdin.act";
-    return trim(bytes).starts_with('{') ? "stdin.gltf" : "stdin.obj";
+    for (const Format& format : own_formats())
+        if (format.files.resembles && format.files.resembles(bytes))
+            return "stdin." + format.extensions.front();
+    return "stdin";
+}
+
+/// The extension under which the scene's own format is one file.
+std::string own_extension_of(const Scene& scene) {
+    const Format* format = own_format_named(scene.source.format);
+    return format && !format->self_contained_extension.empty() ? format->self_contained_extension
+                                                               : scene.source.format;
 }
 
 }  // namespace
@@ -58,13 +70,27 @@ bool is_standard_stream(const Path& path) {
     return path == "-";
 }
 
+void Context::watch(const std::function<void()>& work) {
+    if (const Path& folder = settings.confining_folder; !folder.empty()) {
+        if (std::error_code ignored; !is_directory(folder, ignored))
+            throw usage_error(
+                fmt::format("--confine needs a folder, not '{}'", path_to_utf8(folder)));
+        log_.confine_to(folder);
+    }
+    const FileLog::Scope scope(&log_);
+    work();
+}
+
 Scene Context::read_model(const Path& path) {
     if (is_standard_stream(path)) {
         const OutputFile input = read_standard_input();
+        trust_folder(".");
         return decode_scene(input.bytes, input.path, diagnostics, settings.read);
     }
+    const bool is_first = files_of_first_model_.empty();
+    name_model(path);
     Scene scene = read_scene(path, diagnostics, settings.read);
-    depend_on(scene);
+    if (is_first) files_of_first_model_ = scene.source.files;
     return scene;
 }
 
@@ -81,22 +107,45 @@ OutputFile Context::read_standard_input() const {
 }
 
 FileContents Context::read_file(const Path& path) {
-    depend_on(path);
-    return diagnostics.about(inputs_.back(), [&] {
+    FileLog::mark_as_named(path);
+    return diagnostics.about(path_to_utf8(path), [&] {
         FileContents file(path, settings.read.limits);
-        if (extension_of(path) != "iwf") check_typed_text(file.bytes(), settings.read.limits);
+        check_typed_text(file.bytes(), settings.read.limits);
         return file;
     });
 }
 
-void Context::depend_on(const Scene& scene) {
-    const std::vector<std::string>& files = scene.source.files;
-    inputs_.insert(inputs_.end(), files.begin(), files.end());
-    for (const Texture& texture : scene.textures) {
-        if (!texture.file.empty())
-            inputs_.push_back(texture.file);
-        else if (texture.embedded.empty() && !files.empty())
-            missing_textures_.emplace_back(files.front(), texture.name);
+FileContents Context::read_model_file(const Path& path) {
+    name_model(path);
+    return diagnostics.about(path_to_utf8(path),
+                             [&] { return FileContents(path, settings.read.limits); });
+}
+
+void Context::name_model(const Path& path) {
+    FileLog::mark_as_named(path);
+    trust_folder(path.parent_path());
+    if (files_of_first_model_.empty()) files_of_first_model_ = {path_to_utf8(path)};
+}
+
+bool Context::is_in_trusted_folder(const Path& file) const {
+    const Path real = real_path(file);
+    return std::ranges::any_of(
+        trusted_folders_, [&](const Path& folder) { return lies_within(real, real_path(folder)); });
+}
+
+bool Context::may_rewrite(const Path& output) const {
+    return std::ranges::any_of(rewritable_, [&](const Path& input) {
+        return extension_of(input) == extension_of(output) && are_one_file(input, output);
+    });
+}
+
+void Context::refuse_to_replace(InputFiles& inputs) const {
+    for (const OutputFile& output : outputs_) {
+        try {
+            inputs.refuse_as_output(output.path);
+        } catch (const Error&) {
+            if (!may_rewrite(output.path) && would_change_a_file(output)) throw;
+        }
     }
 }
 
@@ -118,11 +167,15 @@ void Context::write_model(Scene scene, const Path& path) {
     if (is_standard_stream(path)) return write_to_standard_output(scene);
     std::vector<OutputFile> files = encode_scene(scene, path, diagnostics, settings.write);
     report(written_summary(scene, files));
+    // A model that is written over itself takes its own side files with it.
+    if (!files_of_first_model_.empty() &&
+        are_one_file(path, path_from_utf8(files_of_first_model_[0])))
+        for (const std::string& file : files_of_first_model_) allow_rewriting(path_from_utf8(file));
     for (OutputFile& file : files) write_file(std::move(file));
 }
 
 void Context::write_to_standard_output(const Scene& scene) {
-    const std::string own = scene.source.format == "gltf" ? "glb" : scene.source.format;
+    const std::string own = own_extension_of(scene);
     const std::string& extension = settings.stdout_format.empty() ? own : settings.stdout_format;
     if (extension.empty()) throw usage_error("-o - needs --stdout-format here");
     std::vector<OutputFile> files =
@@ -138,17 +191,61 @@ void Context::report(std::string_view text) {
     if (!settings.quiet) print(text);
 }
 
+Dependencies Context::dependencies_of(const Path& target) const {
+    Dependencies rule{.target = path_to_utf8(target), .searches = log_.searches()};
+    for (const FileLog::File& file : log_.files()) rule.inputs.push_back(path_to_utf8(file.path));
+    rule.lacks_a_file = std::ranges::any_of(diagnostics.all(), [](const Diagnostic& finding) {
+        return finding.rule == "missing-texture" || finding.rule == "missing-file";
+    });
+    return rule;
+}
+
+bool Context::has_warnings() const {
+    return std::ranges::any_of(diagnostics.all(), [&](const Diagnostic& finding) {
+        return finding.level != Level::note && !settings.ignored.contains(finding.rule);
+    });
+}
+
+void Context::add_depfile() {
+    if (!outputs_.empty()) add_rule(dependencies_of(outputs_.front().path));
+    DepfileOptions options{written_elsewhere_, std::getenv("MAKELEVEL") != nullptr};
+    for (const OutputFile& output : outputs_) options.other_outputs.push_back(output.path);
+    for (const Dependencies& rule : rules_)
+        options.other_outputs.push_back(path_from_utf8(rule.target));
+    const Path depfile = real_path(settings.depfile);
+    for (const Path& output : options.other_outputs)
+        if (real_path(output) == depfile)
+            throw Error("output-clash", {.file = path_to_utf8(output)},
+                        "the depfile would replace this output", "", Fault::usage);
+    options.other_outputs.push_back(settings.depfile);
+    write_file({settings.depfile, depfile_text(rules_, options, diagnostics)});
+}
+
 void Context::finish() {
+    InputFiles& inputs = inputs_of_jobs_;
+    inputs.add(log_);
+    refuse_to_replace(inputs);
+    if (!trusted_folders_.empty() && (!outputs_.empty() || piped_model_)) {
+        std::vector<Path> folders = settings.read.texture_paths;
+        folders.insert(folders.end(), trusted_folders_.begin(), trusted_folders_.end());
+        note_outside_files(log_, folders, diagnostics);
+    }
+    if (!settings.depfile.empty()) {
+        inputs.refuse_as_output(settings.depfile);
+        add_depfile();
+    }
     print_diagnostics();
-    if (settings.strict && diagnostics.has_warnings())
+    if (settings.strict && has_warnings())
         throw Error("strict", {},
                     outputs_.empty() ? "--strict makes these warnings errors"
                                      : "nothing was written: --strict makes these warnings errors");
-    if (!settings.depfile.empty()) {
-        if (!outputs_.empty()) add_rule({path_to_utf8(outputs_.front().path), inputs_});
-        write_file({settings.depfile, depfile_text(rules_)});
-    }
-    write_files(outputs_);
+
+    const bool rewrites_an_input = std::ranges::any_of(
+        outputs_, [&](const OutputFile& file) { return may_rewrite(file.path); });
+    if (is_one_of_many && !rewrites_an_input)
+        write_files_without_flushing(outputs_);
+    else
+        write_files(outputs_);
     if (piped_model_) console.out.write(*piped_model_);
     (piped_model_ ? console.err : console.out).write(text_);
 }
@@ -160,8 +257,10 @@ Outcome Context::fail(const Error& error) {
 }
 
 void Context::print_diagnostics() {
+    if (diagnostics_printed_ == 0) note_withheld_files(log_, diagnostics);
     for (; diagnostics_printed_ < diagnostics.all().size(); ++diagnostics_printed_) {
         Diagnostic diagnostic = diagnostics.all()[diagnostics_printed_];
+        if (settings.ignored.contains(diagnostic.rule)) continue;
         if (settings.strict && diagnostic.level == Level::warning) diagnostic.level = Level::error;
         if (!settings.quiet || diagnostic.level == Level::error)
             console.err.write(render(diagnostic, console.err.colour));

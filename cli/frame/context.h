@@ -7,6 +7,7 @@
 
 #include "cli/frame/console.h"
 #include "cli/frame/depfile.h"
+#include "cli/frame/input_files.h"
 #include "cli/frame/settings.h"
 #include "lib/core/files.h"
 #include "lib/scene/scene.h"
@@ -32,6 +33,14 @@ public:
     Settings settings;
     Diagnostics diagnostics;
 
+    /// A job of a batch or a build. Waiting for the disk would slow those down too much, so only an
+    /// output that replaces its own input is flushed.
+    bool is_one_of_many = false;
+
+    /// Runs `work` with its reading recorded in log(), and confined as the settings say.
+    void watch(const std::function<void()>& work);
+    const FileLog& log() const { return log_; }
+
     Scene read_model(const Path& path);
 
     /// Likewise, but --source-tps holds only if the file states no rate. For a command's second
@@ -44,9 +53,25 @@ public:
     /// Reads any other input, such as a range list.
     FileContents read_file(const Path& path);
 
-    /// Counts a scene's files and textures as read, if read_model did not read it.
-    void depend_on(const Scene& scene);
-    void depend_on(const Path& file) { inputs_.push_back(path_to_utf8(file)); }
+    /// The bytes of a model that the command decodes itself.
+    FileContents read_model_file(const Path& path);
+
+    /// Says that the user named this model, if something else is to read it.
+    void name_model(const Path& path);
+
+    /// Side files from in or below this folder need no note. A named model's folder is trusted.
+    void trust_folder(const Path& folder) { trusted_folders_.push_back(folder); }
+    bool is_in_trusted_folder(const Path& file) const;
+
+    /// Lets an output of the same kind replace this input, as an edit in place does.
+    void allow_rewriting(const Path& input) { rewritable_.push_back(input); }
+    bool may_rewrite(const Path& output) const;
+
+    /// Throws if an output would replace one of these, and may not.
+    void refuse_to_replace(InputFiles& inputs) const;
+
+    /// For a command whose jobs have contexts of their own: what they have all read.
+    InputFiles& inputs_of_jobs() { return inputs_of_jobs_; }
 
     /// Throws if no format is written under that name. Call it before the work, not after.
     void check_output(const Path& path) const;
@@ -67,31 +92,36 @@ public:
 
     /// For the depfile of a command whose jobs have contexts of their own.
     void add_rule(Dependencies rule) { rules_.push_back(std::move(rule)); }
+    void add_written_file(const Path& file) { written_elsewhere_.push_back(file); }
+
+    /// Of all that was read and looked for so far.
+    Dependencies dependencies_of(const Path& target) const;
+
+    /// Those that are ignored do not count.
+    bool has_warnings() const;
 
     /// Writes the files and prints the findings and the text. Throws, having written nothing, if
-    /// --strict meets a warning.
+    /// --strict meets a warning or an output would replace an input.
     void finish();
 
     /// Prints the findings and the error instead.
     Outcome fail(const Error& error);
 
-    /// Every file that was read, in UTF-8.
-    const std::vector<std::string>& inputs() const { return inputs_; }
     const std::vector<OutputFile>& outputs() const { return outputs_; }
-
-    /// Textures that were not found: where to look from, and the name.
-    const std::vector<std::pair<std::string, std::string>>& missing_textures() const {
-        return missing_textures_;
-    }
 
 private:
     void write_to_standard_output(const Scene& scene);
+    void add_depfile();
     void print_diagnostics();
 
-    std::vector<std::string> inputs_;
-    std::vector<std::pair<std::string, std::string>> missing_textures_;
+    FileLog log_;
+    InputFiles inputs_of_jobs_;
+    std::vector<Path> trusted_folders_;
+    std::vector<Path> rewritable_;
+    std::vector<std::string> files_of_first_model_;
     std::vector<OutputFile> outputs_;
     std::vector<Dependencies> rules_;
+    std::vector<Path> written_elsewhere_;
     std::optional<std::string> piped_model_;
     std::string text_;
     std::size_t diagnostics_printed_ = 0;

@@ -28,6 +28,8 @@ const char* unmet_need(std::optional<double> value, Numbers accepted) {
 }  // namespace
 
 Flag& Flags::add(Flag flag) {
+    const auto own = std::ranges::find(all_, flag.names, &Flag::names);
+    if (own != all_.end()) return *own;
     flag.group = group_;
     return all_.emplace_back(std::move(flag));
 }
@@ -62,6 +64,12 @@ Flag& Flags::paths(std::string names, std::string value_name, std::vector<Path>&
         add({std::move(names), std::move(value_name), std::move(help), Flag::Kind::path,
              [&target](const std::string& value) { target.push_back(path_from_utf8(value)); }});
     flag.repeats = true;
+    return flag;
+}
+
+Flag& Flags::output(Path& target, std::string help) {
+    Flag& flag = path("-o,--output", "OUT", target, std::move(help));
+    flag.role = Flag::Role::model_output;
     return flag;
 }
 

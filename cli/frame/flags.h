@@ -17,6 +17,13 @@ namespace rigmill::cli {
 struct Flag {
     enum class Kind { toggle, number, text, path };
 
+    enum class Role {
+        setting,
+        model_output,       ///< Where the model goes. In a manifest, that is for the job to say.
+        own_output,         ///< A further file that the command writes, as a step too.
+        command_line_only,  ///< It has no meaning in a manifest.
+    };
+
     std::string names;       ///< "--tps", "-o,--output", or "IN" for a positional argument.
     std::string value_name;  ///< What the help calls its value.
     std::string help;
@@ -26,6 +33,7 @@ struct Flag {
     std::string group;  ///< The heading it has in the help; empty for the command's own.
     bool repeats = false;
     bool required = false;
+    Role role = Role::setting;
 
     bool is_positional() const { return !names.starts_with('-'); }
 
@@ -42,6 +50,7 @@ public:
     /// The heading for the flags that follow.
     void start_group(std::string heading) { group_ = std::move(heading); }
 
+    /// A shared flag gives way to a command's own of the same name.
     Flag& add(Flag flag);
     Flag& toggle(std::string names, bool& target, std::string help);
     Flag& text(std::string names, std::string value_name, std::string& target, std::string help);
@@ -50,6 +59,10 @@ public:
     Flag& path(std::string names, std::string value_name, Path& target, std::string help);
     Flag& paths(std::string names, std::string value_name, std::vector<Path>& target,
                 std::string help);
+
+    /// -o, for the model that the command writes.
+    Flag& output(Path& target,
+                 std::string help = "The model to write; its extension picks the format");
 
     /// `T` is any arithmetic type, or an optional of one.
     template <class T>

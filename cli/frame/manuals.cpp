@@ -143,8 +143,11 @@ complete -o default -F _rigmill rigmill
 std::string zsh_completion() {
     std::string names;
     std::string cases;
+    std::map<std::string_view, std::string> second_words;
     for_each_command([&](const CommandEntry& entry, const Flags& flags) {
-        names += fmt::format(" {}", split_words(entry.name)[0]);
+        const std::vector<std::string_view> words = split_words(entry.name);
+        names += fmt::format(" {}", words[0]);
+        if (words.size() > 1) second_words[words[0]] += fmt::format(" {}", words[1]);
         cases += fmt::format("'{} '*) _arguments '*:file:_files'", entry.name);
         for (const Flag& flag : flags.all()) {
             if (flag.is_positional()) continue;
@@ -155,9 +158,11 @@ std::string zsh_completion() {
         }
         cases += " ;;\n";
     });
+    for (const auto& [first, seconds] : second_words)
+        cases += fmt::format("'{} '*) compadd{} ;;\n", first, seconds);
     return fmt::format(
         "#compdef rigmill\n((CURRENT == 2)) && {{ compadd{}; return }}\ncase \"${{words[2,-1]}} \" "
-        "in\n{}'act '*) compadd init play ;;\nesac\n",
+        "in\n{}esac\n",
         names, cases);
 }
 

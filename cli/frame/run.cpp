@@ -81,7 +81,8 @@ Outcome dispatch(Arguments arguments, Context& context) {
         if (!error.diagnostic().hint.empty()) throw;
         throw usage_error(error.what(), "usage: " + usage_line(*entry, flags));
     }
-    const Outcome outcome = command->run(context);
+    Outcome outcome = Outcome::done;
+    context.watch([&] { outcome = command->run(context); });
     context.finish();
     return outcome;
 }

@@ -31,12 +31,15 @@ void declare_reading_flags(Flags& flags, Settings& settings) {
             throw usage_error(fmt::format("this system does not know code page {}", value));
     };
     flags.paths("--texture-path", "DIR", read.texture_paths, "Look for textures here too");
+    flags.path("--confine", "DIR", settings.confining_folder,
+               "Read no texture or side file outside this folder, even through a link");
     flags.text("--skin", "NAME", read.skin, "Which skin of an MD2, MD3 or MDL, by name or number");
     flags.number("--body", "N", read.body, Numbers::whole,
                  "Which models of an MDL's body parts; info lists the numbers");
     flags.toggle("--assemble", read.assemble, "Join the lower, upper and head of an MD3 player");
     declare_extension(flags, "--stdin-format", settings.stdin_format,
-                      "The format of the input -, if its content does not tell");
+                      "The format of the input -, if its content does not tell")
+        .role = Flag::Role::command_line_only;
     flags.number("--max-bytes", "N", read.limits.max_bytes, Numbers::whole_positive,
                  "The largest file, also after decompression");
     flags.number("--max-depth", "N", read.limits.max_depth, Numbers::whole_positive,
@@ -61,7 +64,8 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
                  "Frames a second, wherever frames are counted or sampled");
     flags.toggle("--copy-textures", write.copy_textures, "Put the textures beside the output");
     declare_extension(flags, "--stdout-format", settings.stdout_format,
-                      "The format for -o - (default: the input's)");
+                      "The format for -o - (default: the input's)")
+        .role = Flag::Role::command_line_only;
     flags.number("--scale", "X", adjust.scale, Numbers::positive, "Multiply every length");
     flags.add({"--axes", "X,Y,Z",
                "The new axes in terms of the old. To stand up a z-up model: x,-z,y if its format "
@@ -74,15 +78,36 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
     declare_look_flags(flags, settings);
 }
 
+void declare_ignore_flag(Flags& flags, RuleSet& ignored) {
+    const auto ignore = [&ignored](std::string names) {
+        std::ranges::replace(names, ',', ' ');
+        for (const std::string_view name : split_words(names)) {
+            // A script may name a rule of another version, so only a likely misspelling is refused.
+            if (!find_rule(name) && nearest_rule(name))
+                throw usage_error(fmt::format("there is no rule '{}'", name), suggest_rule(name));
+            ignored.insert(name);
+        }
+    };
+    flags
+        .add({"--ignore", "RULE,...", "Do not report these rules, or let them fail --strict",
+              Flag::Kind::text, ignore})
+        .repeats = true;
+}
+
+void declare_strictness_flags(Flags& flags, Settings& settings) {
+    flags.toggle("--strict", settings.strict, "Treat warnings as errors, and then write nothing");
+    declare_ignore_flag(flags, settings.ignored);
+}
+
 void declare_general_flags(Flags& flags, Settings& settings) {
     const bool writes = std::ranges::any_of(flags.all(), [](const Flag& flag) {
-        return flag.long_name() == "--output" || flag.long_name() == "--jobs";
+        return flag.role == Flag::Role::model_output || flag.role == Flag::Role::own_output;
     });
     flags.start_group("General");
     if (writes)
         flags.path("--depfile", "FILE", settings.depfile,
                    "List the files that were read, for Make or Ninja");
-    flags.toggle("--strict", settings.strict, "Treat warnings as errors, and then write nothing");
+    declare_strictness_flags(flags, settings);
     flags.toggle("-q,--quiet", settings.quiet, "Print no summary, notes or warnings");
 }
 

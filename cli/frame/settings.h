@@ -3,6 +3,7 @@
 #include "cli/frame/flags.h"
 #include "formats/common/look/restyle.h"
 #include "formats/options.h"
+#include "lib/core/rules.h"
 #include "lib/scene/adjust.h"
 
 namespace rigmill::cli {
@@ -16,6 +17,8 @@ struct Settings {
     std::string stdin_format;
     std::string stdout_format;
     Path depfile;
+    Path confining_folder;
+    RuleSet ignored;
     bool strict = false;
     bool quiet = false;
 };
@@ -25,6 +28,12 @@ Flag& declare_extension(Flags& flags, const char* name, std::string& target, con
 
 void declare_reading_flags(Flags& flags, Settings& settings);
 void declare_writing_flags(Flags& flags, Settings& settings);
+
+/// --ignore, which refuses a name that is nearly that of a rule.
+void declare_ignore_flag(Flags& flags, RuleSet& ignored);
+
+/// --strict and --ignore.
+void declare_strictness_flags(Flags& flags, Settings& settings);
 
 /// Comes last: a command that has an output by then gets --depfile too.
 void declare_general_flags(Flags& flags, Settings& settings);

@@ -16,14 +16,21 @@ namespace {
 struct Conversion {
     Path input;
     Path output;
+    Path tree;  ///< The folder that the user named, or else the input's own.
 };
 
+/// A name of the kind that the batch writes.
+Path example_output(const Batch& batch) {
+    return path_from_utf8("*." + batch.extension);
+}
+
 bool is_wanted(const Path& file, const Batch& batch) {
-    if (batch.extension == "json") return lint::kind_of(file) != lint::FileKind::model;
+    if (lint::is_named_like_json(example_output(batch)))
+        return lint::kind_of(file) != lint::FileKind::model;
     return is_named_like_a_model(file);
 }
 
-bool lies_within(const Path& path, const Path& folder) {
+bool lies_below(const Path& path, const Path& folder) {
     const Path relative = Path(path_from_utf8(identity_of(path)))
                               .lexically_relative(path_from_utf8(identity_of(folder)));
     return !relative.empty() && *relative.begin() != ".." && relative != ".";
@@ -31,22 +38,23 @@ bool lies_within(const Path& path, const Path& folder) {
 
 std::vector<Conversion> list_conversions(const Batch& batch) {
     std::vector<Conversion> conversions;
-    const auto add = [&](const Path& input, Path relative) {
+    const auto add = [&](const Path& input, const Path& tree, Path relative) {
         if (!batch.keep_extension) relative.replace_extension();
         conversions.push_back(
-            {input, (batch.folder / relative) += path_from_utf8('.' + batch.extension)});
+            {input, (batch.folder / relative) += path_from_utf8('.' + batch.extension), tree});
     };
     for (const Path& input : batch.inputs) {
         if (is_standard_stream(input)) throw usage_error("--out-dir cannot take standard input");
         if (std::error_code ignored; !is_directory(input, ignored)) {
-            if (!is_named_like_a_companion(input)) add(input, input.filename());
+            if (!is_named_like_a_companion(input))
+                add(input, input.parent_path(), input.filename());
             continue;
         }
         // What an earlier run wrote below the input is no input.
-        const bool holds_outputs = lies_within(batch.folder, input);
+        const bool holds_outputs = lies_below(batch.folder, input);
         for (const Path& file : files_below(input))
-            if (is_wanted(file, batch) && !(holds_outputs && lies_within(file, batch.folder)))
-                add(file, file.lexically_relative(input.lexically_normal()));
+            if (is_wanted(file, batch) && !(holds_outputs && lies_below(file, batch.folder)))
+                add(file, input, file.lexically_relative(input.lexically_normal()));
     }
     return conversions;
 }
@@ -80,22 +88,25 @@ void refuse_clashes(std::vector<Conversion>& conversions) {
 }  // namespace
 
 Outcome convert_batch(const Batch& batch, ConvertFile convert, Context& context) {
-    const Path example = path_from_utf8("*." + batch.extension);
-    if (batch.extension != "json" && lint::kind_of(example) == lint::FileKind::model)
+    const Path example = example_output(batch);
+    if (!lint::is_named_like_json(example) && lint::kind_of(example) == lint::FileKind::model)
         context.check_output(example);
     std::vector<Conversion> conversions = list_conversions(batch);
     refuse_clashes(conversions);
     if (conversions.empty()) throw Error("no-input", {}, "there is no model among the inputs");
 
+    for (const Conversion& conversion : conversions) context.inputs_of_jobs().add(conversion.input);
     std::size_t with_warnings = 0;
     const auto work = [&](std::size_t i, Context& job) {
+        job.trust_folder(conversions[i].tree);
         job.diagnostics.about(path_to_utf8(conversions[i].input),
                               [&] { convert(conversions[i].input, conversions[i].output, job); });
         job.discard_text();
     };
     const auto record = [&](std::size_t i, const Context& job) {
-        context.add_rule({path_to_utf8(conversions[i].output), job.inputs()});
-        with_warnings += job.diagnostics.has_warnings() ? 1 : 0;
+        if (!context.settings.depfile.empty())
+            context.add_rule(job.dependencies_of(conversions[i].output));
+        with_warnings += job.has_warnings() ? 1 : 0;
     };
     JobTally tally;
     run_jobs({conversions.size(), batch.threads, work, record}, context, tally);

@@ -1,7 +1,6 @@
 #include "cli/jobs/build.h"
 
 #include <algorithm>
-#include <chrono>
 #include <set>
 
 #include <fmt/core.h>
@@ -25,6 +24,11 @@ public:
         cache_path_ = options.cache.empty()
                           ? (folder_ / ".") += Path(options.manifest.stem()) += ".cache"
                           : options.cache;
+        // Each rule gets these, and need only know whether they found anything.
+        searches_for_inputs_ = context.log().searches();
+        for (Search& search : searches_for_inputs_)
+            search.found.resize(search.found.empty() ? 0 : 1);
+
         // Every task is checked before any runs.
         const Freshness keys(folder_);
         parallel_for(
@@ -37,8 +41,10 @@ public:
             },
             options.threads);
 
-        BuildCache earlier = read_cache(cache_path_, context.diagnostics);
-        for (const Entry& entry : entries_) cache_.insert(earlier.extract(entry.key));
+        LoadedCache earlier = read_cache(cache_path_, context.diagnostics);
+        cache_is_other_file_ = earlier.is_other_file;
+        context.add_written_file(cache_path_);
+        for (const Entry& entry : entries_) cache_.insert(earlier.records.extract(entry.key));
     }
 
     Outcome build() {
@@ -54,7 +60,10 @@ public:
                                        counted(entries_.size(), "job")));
             return Outcome::done;
         }
-        if (tally_.done > 0) write_cache(cache_path_, cache_);
+        if (tally_.done > 0) {
+            context_.inputs_of_jobs().refuse_as_output(cache_path_);
+            write_cache(cache_path_, cache_);
+        }
         context_.report(
             fmt::format("{}: {} built, {} up to date{}\n",
                         counted(entries_.size() - tally_.skipped, "job"), tally_.done, fresh_,
@@ -110,9 +119,10 @@ private:
 
         std::vector<Entry*> stale;
         for (Entry* entry : entries) {
+            context_.inputs_of_jobs().add(entry->task->input);
             if (entry->reason.empty()) {
                 ++fresh_;
-                add_rule(*entry, inputs_of(*entry, freshness));
+                depend_as_before(*entry, freshness);
                 continue;
             }
             stale.push_back(entry);
@@ -137,30 +147,52 @@ private:
                             "the job that makes this failed, so nothing is made from it");
             Pipeline(*entries[i]->task, job.settings).run(job);
         };
-        auto saved = std::chrono::steady_clock::now();
+
         const auto record = [&](std::size_t i, const Context& job) {
             Entry& entry = *entries[i];
             entry.reason.clear();
-            add_rule(entry, job.inputs());
+            if (!context_.settings.depfile.empty()) add_rule(entry, job.dependencies_of({}));
             cache_.erase(entry.key);
             if (std::optional<BuildRecord> made = freshness.record_of(job, entry.signature))
-                cache_[entry.key] = std::move(*made);
-            // So that an interrupted build keeps most of what it did.
-            if (const auto now = std::chrono::steady_clock::now();
-                now - saved > std::chrono::seconds(2)) {
-                write_cache(cache_path_, cache_);
-                saved = now;
-            }
+                keep(entry.key, std::move(*made));
         };
         freshness.start_work();
         run_jobs({entries.size(), options_.threads, work, record}, context_, tally_);
     }
 
-    void add_rule(const Entry& entry, std::vector<std::string> inputs) {
+    /// Stores a record at once, so that an interrupted build keeps all that it finished.
+    void keep(const std::string& key, BuildRecord made) {
+        const BuildRecord& record = cache_[key] = std::move(made);
+        // That file may be the input of a job to come, so it is left alone until all have run.
+        if (cache_is_other_file_) return;
+        // If the cache cannot be written, the last attempt says so.
+        failure_of([&] {
+            if (std::exchange(has_written_cache_, true))
+                return append_to_cache(cache_path_, key, record);
+            write_cache(cache_path_, cache_);
+        });
+    }
+
+    /// A fresh task still has inputs: for the depfile, and for other tasks to leave alone.
+    void depend_as_before(const Entry& entry, const Freshness& freshness) {
+        Dependencies rule{.inputs = inputs_of(entry, freshness)};
+        for (const std::string& input : rule.inputs)
+            context_.inputs_of_jobs().add(path_from_utf8(input));
         if (context_.settings.depfile.empty()) return;
-        inputs.push_back(path_to_utf8(options_.manifest));
-        for (const Path& output : entry.task->outputs())
-            context_.add_rule({path_to_utf8(output), inputs});
+        rule.searches = cache_.at(entry.key).searches;
+        for (Search& search : rule.searches)
+            search.folder = freshness.path_of(path_to_utf8(search.folder));
+        add_rule(entry, std::move(rule));
+    }
+
+    void add_rule(const Entry& entry, Dependencies rule) {
+        rule.inputs.push_back(path_to_utf8(options_.manifest));
+        rule.searches.insert(rule.searches.end(), searches_for_inputs_.begin(),
+                             searches_for_inputs_.end());
+        for (const Path& output : entry.task->outputs()) {
+            rule.target = path_to_utf8(output);
+            context_.add_rule(rule);
+        }
     }
 
     const BuildOptions& options_;
@@ -168,7 +200,10 @@ private:
     Path folder_;
     Path cache_path_;
     std::vector<Entry> entries_;
+    std::vector<Search> searches_for_inputs_;
     BuildCache cache_;
+    bool cache_is_other_file_ = false;
+    bool has_written_cache_ = false;
     std::set<std::string> outdated_;
     std::size_t fresh_ = 0;
     JobTally tally_;
@@ -181,7 +216,9 @@ Outcome build_manifest(const BuildOptions& options, Context& context) {
     return context.diagnostics.about(path_to_utf8(options.manifest), [&] {
         const Manifest manifest(file.bytes(), options.manifest);
         const std::vector<Task> tasks = manifest.tasks(context.diagnostics);
-        if (context.settings.strict && context.diagnostics.has_warnings()) return Outcome::findings;
+        context.settings.ignored.insert(manifest.ignored_rules());
+        if (context.settings.strict && context.has_warnings()) return Outcome::findings;
+        const FileLog::Scope jobs_have_their_own(nullptr);
         return Builder(options, tasks, context).build();
     });
 }

@@ -1,15 +1,19 @@
-// After its heading the file is a checksum of the rest, and then the records. A number is 8 bytes;
-// a text or a list is a count and then its elements.
+// After its heading the file is a run of blocks: a checksum, and then a text that holds records. A
+// later record replaces an earlier one of its key. A number is 8 bytes; a text or a list is a count
+// and then its elements. Version 1 has one checksum and then records without searches.
 #include "cli/jobs/cache.h"
 
 #include "lib/core/bytes.h"
 #include "lib/core/checksum.h"
+#include "lib/core/file_writing.h"
 #include "lib/core/files.h"
 
 namespace rigmill::cli {
 namespace {
 
-constexpr std::string_view cache_heading = "rigmill build cache, version 1\n";
+constexpr std::string_view cache_title = "rigmill build cache";
+constexpr std::string_view cache_heading_1 = "rigmill build cache, version 1\n";
+constexpr std::string_view cache_heading = "rigmill build cache, version 2\n";
 
 void put_text(ByteWriter& out, const std::string& text) {
     out.write(std::uint64_t{text.size()});
@@ -18,6 +22,24 @@ void put_text(ByteWriter& out, const std::string& text) {
 
 std::string take_text(ByteReader& in) {
     return std::string(in.take(in.read<std::uint64_t>()));
+}
+
+void put_search(ByteWriter& out, const Search& search) {
+    out.write(static_cast<std::uint64_t>(search.kind));
+    put_text(out, path_to_utf8(search.folder));
+    put_text(out, search.wanted);
+    out.write(static_cast<std::uint64_t>(search.codepage));
+    out.write(std::uint64_t{search.found.size()});
+    for (const std::string& name : search.found) put_text(out, name);
+}
+
+Search take_search(ByteReader& in) {
+    Search search{static_cast<Search::Kind>(in.read<std::uint64_t>()),
+                  path_from_utf8(take_text(in)), take_text(in),
+                  static_cast<int>(in.read<std::uint64_t>())};
+    for (auto left = in.read<std::uint64_t>(); left > 0; --left)
+        search.found.push_back(take_text(in));
+    return search;
 }
 
 void put_record(ByteWriter& out, const BuildRecord& record) {
@@ -35,9 +57,11 @@ void put_record(ByteWriter& out, const BuildRecord& record) {
         put_text(out, model);
         put_text(out, name);
     }
+    out.write(std::uint64_t{record.searches.size()});
+    for (const Search& search : record.searches) put_search(out, search);
 }
 
-BuildRecord take_record(ByteReader& in) {
+BuildRecord take_record(ByteReader& in, bool has_searches) {
     BuildRecord record{take_text(in), in.read<std::uint64_t>()};
     for (auto* files : {&record.inputs, &record.outputs})
         for (auto left = in.read<std::uint64_t>(); left > 0; --left)
@@ -46,47 +70,69 @@ BuildRecord take_record(ByteReader& in) {
         std::string model = take_text(in);
         record.missing_textures.emplace_back(std::move(model), take_text(in));
     }
+    for (auto left = has_searches ? in.read<std::uint64_t>() : 0; left > 0; --left)
+        record.searches.push_back(take_search(in));
     return record;
 }
 
-BuildCache parse_cache(std::string_view bytes) {
-    ByteReader in(bytes);
-    if (in.take(cache_heading.size()) != cache_heading) throw Error("cache", {}, "unknown heading");
-    if (const auto checksum = in.read<std::uint64_t>(); checksum != checksum_of(in.rest()))
-        throw Error("cache", {}, "wrong checksum");
-    BuildCache cache;
-    while (!in.at_end()) {
+void take_records(std::uint64_t checksum, std::string_view bytes, bool has_searches,
+                  BuildCache& cache) {
+    if (checksum != checksum_of(bytes)) throw Error("cache", {}, "wrong checksum");
+    for (ByteReader in(bytes); !in.at_end();) {
         const std::string key = take_text(in);
-        cache[key] = take_record(in);
-    }
-    return cache;
-}
-
-}  // namespace
-
-BuildCache read_cache(const Path& path, Diagnostics& diagnostics) {
-    if (std::error_code ignored; !exists(path, ignored)) return {};
-    try {
-        return parse_cache(FileContents(path).bytes());
-    } catch (const Error&) {
-        diagnostics.note("cache", {.file = path_to_utf8(path)},
-                         "the cache is damaged or from a later rigmill, so every job runs");
-        return {};
+        cache[key] = take_record(in, has_searches);
     }
 }
 
-void write_cache(const Path& path, const BuildCache& cache) {
+/// If it throws, the cache has the records of the blocks that came before the damage.
+void parse_cache(std::string_view bytes, BuildCache& cache) {
+    ByteReader in(bytes);
+    const std::string_view heading = in.take(cache_heading.size());
+    if (heading != cache_heading && heading != cache_heading_1)
+        throw Error("cache", {}, "unknown heading");
+    do {
+        const auto checksum = in.read<std::uint64_t>();
+        if (heading == cache_heading_1) return take_records(checksum, in.rest(), false, cache);
+        take_records(checksum, in.take(in.read<std::uint64_t>()), true, cache);
+    } while (!in.at_end());
+}
+
+std::string block_of(const BuildCache& cache) {
     ByteWriter records;
     for (const auto& [key, record] : cache) {
         put_text(records, key);
         put_record(records, record);
     }
     const std::string body = records.finish();
-    ByteWriter file;
-    file.append(cache_heading);
-    file.write(checksum_of(body));
-    file.append(body);
-    write_file(path, file.finish());
+    ByteWriter block;
+    block.write(checksum_of(body));
+    put_text(block, body);
+    return block.finish();
+}
+
+}  // namespace
+
+LoadedCache read_cache(const Path& path, Diagnostics& diagnostics) {
+    LoadedCache cache;
+    if (std::error_code ignored; !exists(path, ignored)) return cache;
+    try {
+        const FileContents file(path);
+        cache.is_other_file = !file.bytes().starts_with(cache_title);
+        parse_cache(file.bytes(), cache.records);
+    } catch (const Error&) {
+        if (cache.records.empty())
+            diagnostics.note("cache", {.file = path_to_utf8(path)},
+                             "the cache is damaged or from a later rigmill, so every job runs");
+    }
+    return cache;
+}
+
+void write_cache(const Path& path, const BuildCache& cache) {
+    write_file(path, std::string(cache_heading) + block_of(cache));
+}
+
+void append_to_cache(const Path& path, const std::string& key, const BuildRecord& record) {
+    append_to_file(path, block_of({{key, record}}));
 }
 
 }  // namespace rigmill::cli

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "lib/core/diagnostic.h"
+#include "lib/core/file_log.h"
 #include "lib/core/paths.h"
 
 namespace rigmill::cli {
@@ -22,14 +23,25 @@ struct BuildRecord {
     std::uint64_t signature = 0;
     std::vector<File> inputs;
     std::vector<File> outputs;
-    std::vector<std::pair<std::string, std::string>> missing_textures;  ///< Model and name.
+    std::vector<Search> searches;
+
+    /// Model and name. Only version 1 of the cache, which had no searches, made such entries.
+    std::vector<std::pair<std::string, std::string>> missing_textures;
 };
 
 /// By the task's key.
 using BuildCache = std::map<std::string, BuildRecord>;
 
-/// Empty if there is none, and with a note if it is damaged or of a later version.
-BuildCache read_cache(const Path& path, Diagnostics& diagnostics);
+struct LoadedCache {
+    BuildCache records;
+    bool is_other_file = false;  ///< Something is at the path that does not start as a cache does.
+};
+
+/// No records if there is none, and also a note if it is damaged or of a later version.
+LoadedCache read_cache(const Path& path, Diagnostics& diagnostics);
 void write_cache(const Path& path, const BuildCache& cache);
+
+/// Adds a record to a cache that write_cache made, at a cost that does not grow with the cache.
+void append_to_cache(const Path& path, const std::string& key, const BuildRecord& record);
 
 }  // namespace rigmill::cli

@@ -1,6 +1,7 @@
 #include "cli/jobs/freshness.h"
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 #include <thread>
 
@@ -43,10 +44,28 @@ std::string Freshness::reason_to_run(const BuildRecord* record, std::uint64_t si
                 return file.path + (checksum ? " changed" : " is missing");
         }
     }
+    for (const Search& search : record->searches)
+        if (std::string change = outcome_of_repeating(search); !change.empty()) return change;
     for (const auto& [model, texture] : record->missing_textures)
         if (can_be_found(path_of(model), texture, options))
             return "the texture " + texture + " is there now";
     return "";
+}
+
+/// Empty if it finds the same again.
+std::string Freshness::outcome_of_repeating(Search search) {
+    const Path stored_folder = std::exchange(search.folder, path_of(path_to_utf8(search.folder)));
+    std::unique_lock lock(mutex_);
+    FolderListings& listings =
+        listings_.try_emplace(search.codepage, search.codepage).first->second;
+    lock.unlock();
+
+    const std::vector<std::string> found = listings.repeat(search);
+    std::vector<std::string> changes;
+    std::ranges::set_symmetric_difference(found, search.found, std::back_inserter(changes));
+    if (changes.empty()) return "";
+    return path_to_utf8((stored_folder / path_from_utf8(changes[0])).lexically_normal()) +
+           (std::ranges::binary_search(found, changes[0]) ? " is there now" : " is missing");
 }
 
 void Freshness::start_work() {
@@ -56,12 +75,11 @@ void Freshness::start_work() {
 }
 
 std::optional<BuildRecord> Freshness::record_of(const Context& job, std::uint64_t signature) {
-    if (std::ranges::count(job.diagnostics.all(), "missing-file", &Diagnostic::rule) > 0)
-        return std::nullopt;
+    if (!job.log().withheld().empty()) return std::nullopt;
     BuildRecord record{RIGMILL_VERSION, signature};
     std::set<std::string> seen;
-    for (const std::string& input : job.inputs()) {
-        const std::string path = stored(path_from_utf8(input));
+    for (const FileLog::File& input : job.log().files()) {
+        const std::string path = stored(input.path);
         if (!seen.insert(path).second) continue;
         const std::optional<std::uint64_t> checksum = checksum_now(path);
         std::error_code error;
@@ -72,8 +90,9 @@ std::optional<BuildRecord> Freshness::record_of(const Context& job, std::uint64_
     }
     for (const OutputFile& file : job.outputs())
         record.outputs.push_back({stored(file.path), checksum_of(file.bytes)});
-    for (const auto& [model, name] : job.missing_textures())
-        record.missing_textures.emplace_back(stored(path_from_utf8(model)), name);
+    record.searches = job.log().searches();
+    for (Search& search : record.searches)
+        search.folder = path_from_utf8(stored(search.folder / "."));
     return record;
 }
 
@@ -82,7 +101,11 @@ Path Freshness::path_of(const std::string& stored) const {
 }
 
 std::string Freshness::stored(const Path& path) const {
-    return path_to_utf8(absolute(path).lexically_normal().lexically_proximate(absolute_folder_));
+    Path plain = absolute(path).lexically_normal();
+    // After a link, ".." does not lead back to where the link is.
+    if (std::find(path.begin(), path.end(), "..") != path.end())
+        if (Path real = real_path(path); real != real_path(plain)) plain = std::move(real);
+    return path_to_utf8(plain.lexically_proximate(absolute_folder_));
 }
 
 std::optional<std::uint64_t> Freshness::checksum_now(const std::string& stored) {

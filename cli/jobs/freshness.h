@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <mutex>
 #include <optional>
 #include <unordered_map>
@@ -7,11 +8,12 @@
 #include "cli/frame/context.h"
 #include "cli/jobs/cache.h"
 #include "cli/jobs/manifest.h"
+#include "lib/core/folders.h"
 
 namespace rigmill::cli {
 
-/// Compares records with the files, by content alone. One serves one round of tasks, and reads each
-/// file once.
+/// Compares records with the files, by content alone, and repeats their searches. One serves one
+/// round of tasks, and reads each file and folder once.
 class Freshness {
 public:
     /// `folder` is the manifest's.
@@ -27,19 +29,21 @@ public:
     /// Call it before any task runs. A file that changes after this is not recorded as read.
     void start_work();
 
-    /// Nothing if an input may have changed while the job ran, or a side file was missing.
+    /// Nothing if an input may have changed while the job ran, or --confine withheld one.
     std::optional<BuildRecord> record_of(const Context& job, std::uint64_t signature);
 
     Path path_of(const std::string& stored) const;
 
 private:
     std::string stored(const Path& path) const;
+    std::string outcome_of_repeating(Search search);
     std::optional<std::uint64_t> checksum_now(const std::string& stored);
 
     Path folder_;
     Path absolute_folder_;
     std::filesystem::file_time_type work_started_;
     std::mutex mutex_;
+    std::map<int, FolderListings> listings_;  ///< By code page.
     std::unordered_map<std::string, std::optional<std::uint64_t>> checksums_;
 };
 

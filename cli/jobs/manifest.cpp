@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/jobs/pipeline.h"
 #include "cli/jobs/runner.h"
 #include "formats/syntax/json/reader.h"
 #include "lib/core/encoding.h"
@@ -71,6 +72,7 @@ private:
         const Path base =
             (folder_ / path_from_utf8(pattern.substr(0, base_size)) / ".").lexically_normal();
         pattern.erase(0, base_size);
+        task.tree = base;
         if (wildcard == std::string::npos) {
             task.within_glob = path_from_utf8(pattern);
             task.input = (base / task.within_glob).lexically_normal();
@@ -93,11 +95,7 @@ private:
 
     std::set<Path> candidates_below(const Path& base, const std::string& pattern) const {
         std::set<Path> files = planned_;
-        const int levels = pattern.find("**") == std::string::npos
-                               ? static_cast<int>(std::ranges::count(pattern, '/'))
-                               : std::numeric_limits<int>::max();
-        if (std::error_code ignored; is_directory(base, ignored))
-            for (const Path& file : files_below(base, levels)) files.insert(file);
+        for (const Path& file : files_matching(base, pattern)) files.insert(file);
         return files;
     }
 
@@ -109,7 +107,8 @@ private:
                     task.round = std::max(task.round, writer->second->round + 1);
             for (const Path& output : task.outputs()) {
                 const std::string identity = identity_of(output);
-                if (!task.input.empty() && identity == identity_of(task.input))
+                if (!task.input.empty() &&
+                    (identity == identity_of(task.input) || are_one_file(output, task.input)))
                     throw Error(
                         "output-clash", task.job->where(),
                         fmt::format(
@@ -184,10 +183,12 @@ std::vector<Path> Task::outputs() const {
     std::vector<Path> paths;
     for (const json::Value* output : one_or_many(job->find("outputs")))
         paths.push_back(resolve(output->kind() == Kind::object ? output->at("path") : *output));
-    for (const json::Value* step : one_or_many(job->find("steps")))
-        if (const json::Value* output =
-                step->kind() == Kind::object ? step->find("output") : nullptr)
-            paths.push_back(resolve(*output));
+    for (const json::Value* step : one_or_many(job->find("steps"))) {
+        const json::Value* name = step->kind() == Kind::object ? step->find("step") : nullptr;
+        if (!name) continue;
+        for (const json::Value& member : step->members())
+            if (names_an_output(name->string(), member.key())) paths.push_back(resolve(member));
+    }
     return paths;
 }
 
@@ -209,6 +210,21 @@ Manifest::Manifest(std::string_view bytes, const Path& path)
     root_.at("version");
     const std::vector<std::string> job_keys{"name", "inputs", "options", "steps", "outputs"};
     for (const json::Value& job : root_.at("jobs").elements()) job.refuse_unknown_keys(job_keys);
+}
+
+RuleSet Manifest::ignored_rules() const {
+    RuleSet rules;
+    Flags flags;
+    declare_ignore_flag(flags, rules);
+    const Flag& flag = flags.all().front();
+    const json::Value* options = root_.find("options");
+    // A job reports a mistake here, with its place.
+    failure_of([&] {
+        for (const json::Value* names :
+             one_or_many(options ? options->find(key_of(flag)) : nullptr))
+            flag.set(names->string());
+    });
+    return rules;
 }
 
 std::vector<Task> Manifest::tasks(Diagnostics& diagnostics) const {

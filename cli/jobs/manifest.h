@@ -5,6 +5,7 @@
 
 #include "formats/syntax/json/value.h"
 #include "lib/core/paths.h"
+#include "lib/core/rules.h"
 
 namespace rigmill::cli {
 
@@ -17,6 +18,7 @@ struct Task {
     Path folder;       ///< The manifest's, which its paths start from.
     Path input;        ///< Empty for a job that makes its scene from nothing.
     Path within_glob;  ///< The input's path from where its pattern's wildcards start.
+    Path tree;         ///< The folder where they start.
 
     /// It reads what earlier rounds wrote, so it must wait for them.
     std::size_t round = 0;
@@ -24,7 +26,7 @@ struct Task {
     /// A path of the manifest, with {name}, {dir} and {path} filled in.
     Path resolve(const json::Value& path) const;
 
-    /// The outputs, then the files that steps write by their "output" key.
+    /// The outputs, then the files that steps are told to write.
     std::vector<Path> outputs() const;
 
     /// For messages.
@@ -38,6 +40,9 @@ public:
 
     /// Each job for each of its inputs, in order. Throws if two would write one file.
     std::vector<Task> tasks(Diagnostics& diagnostics) const;
+
+    /// What it ignores for all jobs, and so for the findings about itself too.
+    RuleSet ignored_rules() const;
 
 private:
     json::Value root_;

@@ -1,6 +1,7 @@
 #include "cli/jobs/pipeline.h"
 
 #include <algorithm>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -64,17 +65,13 @@ std::string key_of(const Flag& flag) {
 }
 
 std::vector<const Flag*> manifest_flags(const Flags& flags, const CommandEntry* command) {
-    constexpr std::string_view unfit[] = {"stdin-format", "stdout-format", "format",
-                                          "fix",          "list-rules",    "explain",
-                                          "print-params", "actions"};
-    const bool has_own_output = command && std::string_view(command->name) == "preview";
     std::vector<const Flag*> usable;
     for (const Flag& flag : flags.all()) {
-        const std::string key = key_of(flag);
         const bool names_model =
-            (flag.is_positional() && !flag.repeats) || (key == "output" && !has_own_output);
-        if (command && !flag.group.empty()) continue;
-        if (!names_model && std::ranges::count(unfit, key) == 0) usable.push_back(&flag);
+            (flag.is_positional() && !flag.repeats) || flag.role == Flag::Role::model_output;
+        const bool belongs_to_job = command != nullptr && !flag.group.empty();
+        if (!names_model && !belongs_to_job && flag.role != Flag::Role::command_line_only)
+            usable.push_back(&flag);
     }
     return usable;
 }
@@ -82,10 +79,29 @@ std::vector<const Flag*> manifest_flags(const Flags& flags, const CommandEntry* 
 void declare_job_options(Flags& flags, Settings& settings) {
     declare_reading_flags(flags, settings);
     declare_writing_flags(flags, settings);
-    flags.toggle("--strict", settings.strict, "Treat warnings as errors, and then write nothing");
+    declare_strictness_flags(flags, settings);
+}
+
+bool names_an_output(const std::string& step, const std::string& key) {
+    static const std::set<std::pair<std::string, std::string>> output_keys = [] {
+        std::set<std::pair<std::string, std::string>> keys;
+        for (const CommandEntry* entry : step_commands()) {
+            const std::unique_ptr<Command> command = entry->make();
+            Flags flags;
+            Settings settings;
+            command->declare(flags, settings);
+            for (const Flag& flag : flags.all())
+                if (flag.role == Flag::Role::own_output) keys.emplace(entry->name, key_of(flag));
+        }
+        return keys;
+    }();
+    return output_keys.contains({step, key});
 }
 
 Pipeline::Pipeline(const Task& task, Settings& settings) : task_(task) {
+    // What the command line ignores may decide whether the job passes.
+    for (const std::string& rule : settings.ignored.names())
+        description_ += fmt::format("ignore={}\n", rule);
     for (const json::Value* options : {task.shared_options, task.job->find("options")}) {
         if (!options) continue;
         Flags flags;
@@ -109,6 +125,11 @@ std::uint64_t Pipeline::signature() const {
 }
 
 void Pipeline::run(Context& context) {
+    if (!task_.tree.empty()) context.trust_folder(task_.tree);
+    context.watch([&] { run_steps(context); });
+}
+
+void Pipeline::run_steps(Context& context) {
     Scene scene = steps_.empty() ? context.read_model(task_.input)
                                  : steps_.front()->read(task_.input, context);
     context.diagnostics.about(path_to_utf8(task_.input), [&] {

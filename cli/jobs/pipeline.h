@@ -28,6 +28,7 @@ private:
         Settings settings;
     };
 
+    void run_steps(Context& context);
     void set_flags(const json::Value& object, const std::vector<const Flag*>& flags,
                    const char* own_key);
     void add_step(const json::Value& step, Settings& settings);
@@ -47,6 +48,9 @@ std::vector<const CommandEntry*> step_commands();
 /// print. A step has only its command's own flags; `command` is null for options.
 std::vector<const Flag*> manifest_flags(const Flags& flags, const CommandEntry* command);
 void declare_job_options(Flags& flags, Settings& settings);
+
+/// Whether this key of a step is a file that the step writes.
+bool names_an_output(const std::string& step, const std::string& key);
 
 /// A flag's key in a manifest: "source-tps".
 std::string key_of(const Flag& flag);

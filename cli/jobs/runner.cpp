@@ -41,7 +41,7 @@ private:
 
 class Runner {
 public:
-    Runner(const Jobs& jobs, const Context& parent, JobTally& tally)
+    Runner(const Jobs& jobs, Context& parent, JobTally& tally)
         : jobs_(jobs),
           parent_(parent),
           tally_(tally),
@@ -50,8 +50,10 @@ public:
 
     void run() {
         bar_.draw(0);
+        parent_.inputs_of_jobs().add(parent_.log());
         parallel_for(
             jobs_.count, [&](std::size_t job) { hand_in(job, attempt(job)); }, jobs_.threads);
+        for (auto& [job, result] : postponed_) commit(job, std::move(result));
         bar_.erase();
     }
 
@@ -68,7 +70,8 @@ private:
         Context& context = result->context;
         context.settings = parent_.settings;
         context.settings.depfile.clear();
-        result->failure = failure_of([&] { jobs_.work(job, context); });
+        context.is_one_of_many = jobs_.count > 1;
+        result->failure = failure_of([&] { context.watch([&] { jobs_.work(job, context); }); });
         for (const OutputFile& file : context.outputs())
             result->files.emplace_back(identity_of(file.path), checksum_of(file.bytes));
         return result;
@@ -82,10 +85,24 @@ private:
         for (; next_ < attempts_.size() && attempts_[next_]; ++next_) {
             std::unique_ptr<Attempt> ready = std::move(attempts_[next_]);
             lock.unlock();
-            commit(next_, std::move(ready));
+            parent_.inputs_of_jobs().add(ready->context.log());
+            if (may_replace_a_later_input(*ready))
+                postponed_.emplace_back(next_, std::move(ready));
+            else
+                commit(next_, std::move(ready));
             lock.lock();
         }
         is_committing_ = false;
+    }
+
+    /// Which textures and side files a job reads is not known until it has run.
+    static bool may_replace_a_later_input(const Attempt& result) {
+        const Context& job = result.context;
+        return !result.failure && std::ranges::any_of(job.outputs(), [&](const OutputFile& file) {
+            return is_named_like_a_companion(file.path) && identity_of_file(file.path) &&
+                   job.is_in_trusted_folder(file.path) && !job.may_rewrite(file.path) &&
+                   would_change_a_file(file);
+        });
     }
 
     const OutputFile* clash_in(const Attempt& result) const {
@@ -106,7 +123,11 @@ private:
                                     "an earlier input has written this file, with other contents");
 
         bar_.erase();
-        if (!result->failure) result->failure = failure_of([&] { result->context.finish(); });
+        if (!result->failure)
+            result->failure = failure_of([&] {
+                result->context.refuse_to_replace(parent_.inputs_of_jobs());
+                result->context.finish();
+            });
         if (!result->failure) {
             written_.insert(result->files.begin(), result->files.end());
             jobs_.record(job, result->context);
@@ -117,15 +138,17 @@ private:
             tally_.outcome = std::max(tally_.outcome, result->context.fail(*result->failure));
             ++tally_.failed;
         }
-        bar_.draw(job + 1);
+        bar_.draw(++committed_);
     }
 
     const Jobs& jobs_;
-    const Context& parent_;
+    Context& parent_;
     JobTally& tally_;
     std::mutex mutex_;
     std::vector<std::unique_ptr<Attempt>> attempts_;
+    std::vector<std::pair<std::size_t, std::unique_ptr<Attempt>>> postponed_;
     std::size_t next_ = 0;
+    std::size_t committed_ = 0;
     bool is_committing_ = false;
     std::unordered_map<std::string, std::uint64_t> written_;
     ProgressBar bar_;
@@ -133,7 +156,7 @@ private:
 
 }  // namespace
 
-void run_jobs(const Jobs& jobs, const Context& parent, JobTally& tally) {
+void run_jobs(const Jobs& jobs, Context& parent, JobTally& tally) {
     Runner(jobs, parent, tally).run();
 }
 

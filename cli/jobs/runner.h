@@ -25,8 +25,9 @@ struct Jobs {
 };
 
 /// Jobs work side by side, but write their files and print in order, so the results do not depend
-/// on the number of threads. One that fails is reported and does not stop the rest.
-void run_jobs(const Jobs& jobs, const Context& parent, JobTally& tally);
+/// on the number of threads. One that fails is reported and does not stop the rest. No job may
+/// overwrite what another reads, so one that would change a file among the inputs goes last.
+void run_jobs(const Jobs& jobs, Context& parent, JobTally& tally);
 
 /// What tells two paths apart, for finding two outputs that are one file.
 std::string identity_of(const Path& path);

@@ -8,6 +8,7 @@
 #include "cli/lint/keys.h"
 #include "cli/lint/values.h"
 #include "formats/side/act/write.h"
+#include "lib/core/folders.h"
 #include "lib/core/text.h"
 
 namespace rigmill::lint {
@@ -116,12 +117,8 @@ private:
         const std::string_view name = base_name(written);
         std::string folder = written.substr(0, written.size() - name.size());
         std::ranges::replace(folder, '\\', '/');
-        std::vector<std::string> names;
-        std::error_code error;
-        std::filesystem::directory_iterator entry(root / path_from_utf8("./" + folder), error);
-        for (; !error && entry != std::filesystem::directory_iterator(); entry.increment(error))
-            names.push_back(path_to_utf8(entry->path().filename()));
-        std::ranges::sort(names);
+        const std::vector<std::string> names =
+            FolderListings().names_matching(root / path_from_utf8("./" + folder), "*");
         const auto close = nearest_match(name, names);
         return close ? fmt::format("did you mean '{}'?", *close) : "";
     }

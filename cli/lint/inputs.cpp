@@ -1,7 +1,7 @@
 #include "cli/lint/inputs.h"
 
 #include <algorithm>
-#include <array>
+#include <functional>
 #include <set>
 
 #include "formats/registry.h"
@@ -29,10 +29,32 @@ Error cannot_list(const Path& path, std::error_code cause) {
             Fault::file_system};
 }
 
-std::vector<Path> lintable_below(const Path& folder) {
-    std::vector<Path> files = files_below(folder);
+std::vector<Path> lintable_below(const Path& folder, bool with_models) {
+    std::vector<Path> files =
+        with_models ? files_below(folder) : files_matching(folder, "**/*.act");
+    if (!with_models) {
+        const std::vector<Path> callbacks = files_matching(folder, "**/*.cbd");
+        files.insert(files.end(), callbacks.begin(), callbacks.end());
+        std::ranges::sort(files);
+    }
     std::erase_if(files, [](const Path& file) { return !is_lintable(file); });
     return files;
+}
+
+/// Of the formats that an action file may be for, the likeliest first.
+std::vector<std::string> actor_extensions() {
+    std::vector<const Format*> formats;
+    for (const Format& format : own_formats())
+        if (format.files.actor_rank > 0) formats.push_back(&format);
+    std::ranges::sort(formats, std::greater(),
+                      [](const Format* format) { return format->files.actor_rank; });
+    std::vector<std::string> extensions;
+    for (const Format* format : formats) {
+        if (!format->self_contained_extension.empty())
+            extensions.push_back(format->self_contained_extension);
+        extensions.insert(extensions.end(), format->extensions.begin(), format->extensions.end());
+    }
+    return extensions;
 }
 
 }  // namespace
@@ -43,48 +65,42 @@ FileKind kind_of(const Path& path) {
     return extension == "cbd" ? FileKind::callbacks : FileKind::model;
 }
 
-std::vector<Path> files_to_lint(std::span<const Path> paths) {
+bool is_named_like_json(const Path& path) {
+    return extension_of(path) == "json";
+}
+
+std::vector<Path> files_to_lint(std::span<const Path> paths, bool with_models) {
     std::vector<Path> files;
     std::set<Path> seen;
     for (const Path& path : paths) {
         std::error_code error;
         const fs::file_status status = fs::status(path, error);
         if (error) throw cannot_list(path, error);
-        for (const Path& file : fs::is_directory(status) ? lintable_below(path) : std::vector{path})
+        for (const Path& file :
+             fs::is_directory(status) ? lintable_below(path, with_models) : std::vector{path})
             if (seen.insert(file.lexically_normal()).second) files.push_back(file);
     }
     return files;
 }
 
 Path Siblings::model_of(const Path& file) {
-    constexpr std::array<std::string_view, 8> animated{"x",   "glb", "gltf", "ms3d",
-                                                       "md2", "md3", "mdl",  "3ds"};
-    return find(file, animated);
+    static const std::vector<std::string> extensions = actor_extensions();
+    for (const std::string& extension : extensions)
+        if (Path model = find(file, extension); !model.empty()) return model;
+    return {};
+}
+
+Path Siblings::actions_of(const Path& file) {
+    return find(file, "act");
 }
 
 Path Siblings::callbacks_of(const Path& file) {
-    constexpr std::array<std::string_view, 1> extensions{"cbd"};
-    return find(file, extensions);
+    return find(file, "cbd");
 }
 
-Path Siblings::find(const Path& file, std::span<const std::string_view> extensions) {
-    const Path folder = file.parent_path();
-    const auto [listing, is_new] = folders_.try_emplace(folder);
-    if (is_new) {
-        std::error_code error;
-        fs::directory_iterator entry(folder.empty() ? "." : folder, error);
-        for (; !error && entry != fs::directory_iterator(); entry.increment(error)) {
-            const Path name = entry->path().filename();
-            Path& known = listing->second[to_lower(path_to_utf8(name))];
-            if (known.empty() || name < known) known = name;
-        }
-    }
-    const std::string stem = to_lower(path_to_utf8(file.stem())) + '.';
-    for (const std::string_view extension : extensions) {
-        const auto found = listing->second.find(stem + std::string(extension));
-        if (found != listing->second.end()) return folder / found->second;
-    }
-    return {};
+Path Siblings::find(const Path& file, const std::string& extension) {
+    return listings_.entry(file.parent_path(), path_to_utf8(file.stem()) + '.' + extension)
+        .value_or(Path());
 }
 
 }  // namespace rigmill::lint

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 
 #include "cli/lint/act_checks.h"
 #include "cli/lint/model_checks.h"
@@ -52,6 +53,7 @@ bool reads_model(const Job& job) {
 
 void run_job(Job& job, const std::vector<Job>& jobs, const Options& options) {
     try {
+        FileLog::mark_as_named(job.path);
         std::optional<FileContents> file;
         const std::string_view bytes = job.piped_bytes
                                            ? *job.piped_bytes
@@ -73,6 +75,13 @@ void run_job(Job& job, const std::vector<Job>& jobs, const Options& options) {
 }
 
 }  // namespace
+
+Diagnostic nothing_to_check(const Path& folder) {
+    return {"no-input",
+            Level::warning,
+            {.file = path_to_utf8(folder)},
+            "there is no file here that lint checks"};
+}
 
 Result lint_ini(std::string_view bytes, const Path& path, const KnownSets* sets,
                 const Options& options) {
@@ -114,6 +123,8 @@ Result lint_paths(std::span<const Path> paths, const Options& options, const Out
     }
 
     Result all{.files_checked = files.size()};
+    if (files.empty() && !options.ignored_rules.contains("no-input"))
+        all.findings.push_back({nothing_to_check(paths.front())});
     for (Job& job : jobs) {
         std::ranges::move(job.result.findings, std::back_inserter(all.findings));
         std::ranges::move(job.result.repaired_files, std::back_inserter(all.repaired_files));

@@ -28,6 +28,9 @@ struct Result {
 Result lint_paths(std::span<const Path> paths, const Options& options,
                   const OutputFile* piped = nullptr);
 
+/// The warning for a folder in which files were expected.
+Diagnostic nothing_to_check(const Path& folder);
+
 /// Checks an .ACT or .CBD file in memory; `path` says which it is. `sets` may be null.
 Result lint_ini(std::string_view bytes, const Path& path, const KnownSets* sets,
                 const Options& options);

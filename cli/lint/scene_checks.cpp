@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/registry.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
 #include "lib/scene/decompose.h"
@@ -32,7 +33,7 @@ public:
             }
         }
         // Other formats let a vertex without bones follow its mesh. D3DX moves it to the origin.
-        for (std::size_t i = 0; i < sums.size() && !is_x(); ++i)
+        for (std::size_t i = 0; i < sums.size() && !names_mesh_nodes(); ++i)
             if (influences[i] == 0) sums[i] = 1;
         const std::string label = mesh.name.empty() ? fmt::format("#{}", index) : quoted(mesh.name);
 
@@ -111,11 +112,13 @@ public:
 private:
     static constexpr std::size_t most_suggestions = 10;
 
-    bool is_x() const { return scene_.source.format == "x"; }
+    bool names_mesh_nodes() const {
+        const Format* format = own_format_named(scene_.source.format);
+        return format != nullptr && format->files.names_mesh_nodes;
+    }
 
-    /// Other readers make up nodes to hold meshes, and nothing looks those up.
     bool is_found_by_name(const Node& node) const {
-        return !node.name.empty() && (is_x() || node.meshes.empty());
+        return !node.name.empty() && (names_mesh_nodes() || node.meshes.empty());
     }
     static bool is_found_by_name(const Clip& clip) { return !clip.name.empty(); }
 

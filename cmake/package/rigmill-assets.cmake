@@ -6,7 +6,7 @@ cmake_policy(VERSION 3.21) # depfiles with every generator
 # Adds a target, built by default, that runs `rigmill <command>` (convert) on each model. The outputs
 # keep the inputs' layout below the current source folder, and go to the current binary folder. In the
 # options, {dir} and {name} stand for the input's folder and its name without the extension. A model
-# is made again when any file that was read for it changes.
+# is made again when any file that was read for it changes, or one that was looked for turns up.
 function(rigmill_add_assets target)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "TO;COMMAND;OUTPUT_DIRECTORY" "INPUTS;OPTIONS")
     if(NOT arg_INPUTS OR NOT arg_TO OR arg_UNPARSED_ARGUMENTS)
@@ -28,6 +28,10 @@ function(rigmill_add_assets target)
             set(layout .)
         endif()
         cmake_path(SET output NORMALIZE "${folder}/${layout}/${name}.${arg_TO}")
+        if(output MATCHES "%" AND CMAKE_GENERATOR MATCHES "Makefiles")
+            message(WARNING "CMake's Makefiles lose the dependencies of a file with % in its path, "
+                            "so ${output} may not follow its textures. Ninja has no such fault.")
+        endif()
         string(REPLACE "{dir}" "${input_folder}" options "${arg_OPTIONS}")
         string(REPLACE "{name}" "${name}" options "${options}")
         add_custom_command(OUTPUT "${output}"

@@ -23,7 +23,8 @@ Format format() {
             .write = [](const WriteJob& job) { return serialise(from_scene(job)); },
             .keeps = {hierarchy, node_animation, playback, normals, material_colours,
                       ambient_colour, two_sided, further_maps, map_placement, cameras, lights},
-            .materials = {.emissive_map = true, .opacity_map = true, .tints_textures = false}};
+            .materials = {.emissive_map = true, .opacity_map = true, .tints_textures = false},
+            .files = {.actor_rank = 1}};
 }
 
 }  // namespace rigmill::tds

@@ -10,6 +10,7 @@
 #include "formats/gltf/container.h"
 #include "formats/gltf/packaging.h"
 #include "formats/gltf/uri.h"
+#include "lib/core/file_identity.h"
 #include "lib/core/text.h"
 
 namespace rigmill::gltf {
@@ -84,6 +85,13 @@ std::string load_buffer(const ReadJob& job, const Element& buffer, std::string_v
     std::optional<Path> file = find_ignoring_case(folder, name);
     if (!file) file = find_ignoring_case(folder, base_name(name));
     if (!file) throw Error("missing-file", {}, fmt::format("cannot find its buffer '{}'", name));
+    // Whatever the file holds goes into the output as it is.
+    if (!lies_within(real_path(*file), real_path(folder)))
+        job.diagnostics.warn(
+            "outside-file", {.file = path_to_utf8(*file)},
+            fmt::format("{} takes this file as a buffer, from outside its own folder",
+                        path_to_utf8(job.path.filename())),
+            "its contents go into the output; --confine DIR forbids that");
     return std::string(job.read_side_file(*file).bytes());
 }
 

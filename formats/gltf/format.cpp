@@ -4,6 +4,7 @@
 #include "formats/gltf/read.h"
 #include "formats/gltf/remainder.h"
 #include "formats/gltf/write.h"
+#include "lib/core/text.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -37,18 +38,22 @@ std::string write_gltf(const WriteJob& job) {
 
 Format format() {
     using enum Feature;
-    return {.name = "gltf",
-            .title = "glTF",
-            .extensions = {"gltf", "glb"},
-            .recognises = is_glb,
-            .read = read_gltf,
-            .write = write_gltf,
-            .keeps = {hierarchy, skin, node_animation, morph_targets, morph_animation, playback,
-                      lines_and_points, normals, further_uv_sets, vertex_colours, vertex_data,
-                      material_colours, two_sided, further_maps, map_placement, cameras, lights,
-                      embedded_textures},
-            .self_contained_extension = "glb",
-            .materials = {.converts_itself = true}};
+    return {
+        .name = "gltf",
+        .title = "glTF",
+        .extensions = {"gltf", "glb"},
+        .recognises = is_glb,
+        .read = read_gltf,
+        .write = write_gltf,
+        .keeps = {hierarchy, skin, node_animation, morph_targets, morph_animation, playback,
+                  lines_and_points, normals, further_uv_sets, vertex_colours, vertex_data,
+                  material_colours, two_sided, further_maps, map_placement, cameras, lights,
+                  embedded_textures},
+        .self_contained_extension = "glb",
+        .materials = {.converts_itself = true},
+        .files = {.resembles = [](std::string_view bytes) { return trim(bytes).starts_with('{'); },
+                  .actor_rank = 6,
+                  .needs_exact_texture_paths = true}};
 }
 
 }  // namespace rigmill::gltf

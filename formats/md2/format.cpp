@@ -7,6 +7,7 @@
 #include "formats/common/textures/finder.h"
 #include "formats/md2/from_scene.h"
 #include "formats/md2/to_scene.h"
+#include "lib/core/folders.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md2 {
@@ -22,11 +23,11 @@ std::optional<Path> likely_skin(const ReadJob& job, FileFinder& finder) {
     const Path folder = job.path.parent_path();
     const std::string stem = path_to_utf8(job.path.stem());
     if (auto image = finder.find_image(folder, stem + ".pcx")) return image;
-    for (const std::string& name : quake::file_names_in(folder)) {
-        const bool numbered = name.size() > stem.size() && is_digit(name[stem.size()]);
-        if (numbered && starts_with_ignoring_case(name, stem) && is_image_name(name))
-            return folder / path_from_utf8(name);
-    }
+    FolderListings listings;
+    for (char digit = '0'; digit <= '9'; ++digit)
+        for (const std::string& name : listings.names_matching(folder, stem + digit + '*'))
+            if (is_image_name(name) && find_file(folder / path_from_utf8(name)))
+                return folder / path_from_utf8(name);
     return finder.find_image(folder, "skin.pcx");
 }
 
@@ -99,7 +100,8 @@ Format format() {
             .read = read_md2,
             .write = write_md2,
             .keeps = quake::baked_features,
-            .materials = {.several_textures = false, .places_images = true}};
+            .materials = {.several_textures = false, .places_images = true},
+            .files = {.actor_rank = 4}};
 }
 
 }  // namespace rigmill::md2

@@ -4,6 +4,7 @@
 
 #include "formats/common/memory_estimate.h"
 #include "formats/common/quake/reading.h"
+#include "lib/core/folders.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md3 {
@@ -44,16 +45,19 @@ std::string skin_name(std::string_view file, const Path& model, std::string_view
 }
 
 // The default one comes first.
-std::vector<Skin> read_skins(const ReadJob& job, const Path& model,
-                             const std::vector<std::string>& neighbours) {
+std::vector<Skin> read_skins(const ReadJob& job, const Path& model, FolderListings& neighbours) {
+    const Path folder = model.parent_path();
     std::vector<Skin> skins;
-    for (const std::string& file : neighbours) {
+    for (const std::string& file :
+         neighbours.names_matching(folder, '*' + std::string(skin_extension))) {
         std::string name = skin_name(file, model, job.options.skin);
         const auto is_namesake = [&](const Skin& skin) {
             return equals_ignoring_case(skin.name, name);
         };
         if (name.empty() || std::ranges::any_of(skins, is_namesake)) continue;
-        std::string text = read_typed_text(job, model.parent_path() / path_from_utf8(file));
+        const Path path = folder / path_from_utf8(file);
+        if (!find_file(path)) continue;
+        std::string text = read_typed_text(job, path);
         const auto place = equals_ignoring_case(name, "default") ? skins.begin() : skins.end();
         skins.insert(place, {std::move(name), std::move(text)});
     }
@@ -149,19 +153,17 @@ Document read_document(const ReadJob& job, const Path& path, std::string_view by
     Document document;
     document.model = parse(bytes);
     document.whole_timeline = job.options.whole_timeline;
-    const std::vector<std::string> neighbours = quake::file_names_in(path.parent_path());
+    FolderListings neighbours;
     document.skins = read_skins(job, path, neighbours);
     choose_skin(document, job.options.skin);
     if (ranges::player_part_named(path) == PlayerPart::head) return document;
 
     for (const std::string& wanted :
          {path_to_utf8(path.stem()) + ".cfg", std::string("animation.cfg")}) {
-        const auto list = std::ranges::find_if(neighbours, [&](const std::string& name) {
-            return equals_ignoring_case(name, wanted);
-        });
-        if (list == neighbours.end() || document.animations) continue;
-        document.animations = read_animations(job, path.parent_path() / path_from_utf8(*list), path,
-                                              count_of(document.model.frames));
+        if (document.animations) break;
+        if (const auto list = neighbours.file(path.parent_path(), wanted))
+            document.animations =
+                read_animations(job, *list, path, count_of(document.model.frames));
     }
     return document;
 }

@@ -39,7 +39,8 @@ Format format() {
             .read = read_md3,
             .write = write_md3,
             .keeps = quake::baked_features,
-            .materials = {.places_images = true}};
+            .materials = {.places_images = true},
+            .files = {.actor_rank = 3}};
 }
 
 }  // namespace rigmill::md3

@@ -160,7 +160,7 @@ Document from_scene(const WriteJob& job, const Document* source) {
         const Model& old = source->model;
         model = {old.name,    old.flags,   old.skin_count,           {}, {}, {},
                  old.offsets, old.trailer, old.size_includes_trailer};
-    } else if (scene.source.format == "md3" && !scene.source.unmodelled.empty()) {
+    } else if (job.is_source_format && !scene.source.unmodelled.empty()) {
         job.dropped(join(scene.source.unmodelled, ", "), "they belong to the player's parts");
     }
     pack_frames(model, job, frames, build_surfaces(document, job, frames, source), source);

@@ -22,6 +22,11 @@ Scene read_mdl(const ReadJob& job) {
     return scene;
 }
 
+/// Quake's and GameStudio's models have the same extension as Half-Life's.
+bool is_of_another_engine(std::string_view bytes) {
+    return bytes.starts_with("IDPO") || bytes.starts_with("MDL");
+}
+
 }  // namespace
 
 Format format() {
@@ -29,7 +34,8 @@ Format format() {
             .title = "Half-Life MDL",
             .extensions = {"mdl"},
             .recognises = has_signature,
-            .read = read_mdl};
+            .read = read_mdl,
+            .files = {.is_namesake = is_of_another_engine, .actor_rank = 2}};
 }
 
 }  // namespace rigmill::mdl

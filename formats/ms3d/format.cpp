@@ -22,7 +22,8 @@ Format format() {
             .write = [](const WriteJob& job) { return serialise(from_scene(job)); },
             .keeps = {hierarchy, skin, node_animation, playback, normals, material_colours,
                       ambient_colour, further_maps},
-            .materials = {.blends_textures = true, .opacity_map = true}};
+            .materials = {.blends_textures = true, .opacity_map = true},
+            .files = {.actor_rank = 5}};
 }
 
 }  // namespace rigmill::ms3d

@@ -86,14 +86,15 @@ std::vector<bool> nodes_that_move_vertices(const Scene& scene, const Scene& rigi
 }
 
 // All but the nodes that do nothing but hold a mesh in the world.
-std::vector<bool> nodes_of_the_rig(const Scene& scene, const Clip& clip) {
+std::vector<bool> nodes_of_the_rig(const WriteJob& job, const Clip& clip) {
+    const Scene& scene = job.scene;
     std::vector<bool> in_rig(scene.nodes.size());
     for (const Track& track : clip.tracks) in_rig[track.node] = true;
     for (const Mesh& mesh : scene.meshes)
         for (const Bone& bone : mesh.bones)
             if (bone.node != no_index) in_rig[bone.node] = true;
-    const bool is_prop = !scene.meshes.empty() && scene.source.format != "ms3d" &&
-                         std::ranges::count(in_rig, true) == 0;
+    const bool is_prop =
+        !scene.meshes.empty() && !job.is_source_format && std::ranges::count(in_rig, true) == 0;
     if (is_prop) return in_rig;
 
     for (Index i = 0; i < count_of(scene.nodes); ++i) {
@@ -108,7 +109,7 @@ std::vector<bool> choose_joints(const WriteJob& job, const Scene& rigid) {
     const auto count = [](const std::vector<bool>& chosen) {
         return static_cast<std::size_t>(std::ranges::count(chosen, true));
     };
-    std::vector<bool> chosen = nodes_of_the_rig(job.scene, rigid.clips.front());
+    std::vector<bool> chosen = nodes_of_the_rig(job, rigid.clips.front());
     const auto is_child = [](const Node& node) { return node.parent != no_index; };
     if (count(chosen) == 0 && std::ranges::any_of(job.scene.nodes, is_child))
         job.dropped("the node hierarchy", "MS3D has one only for the joints of a moving model");

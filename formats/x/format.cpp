@@ -78,7 +78,8 @@ Format format() {
             .write = write,
             .keeps = {hierarchy, skin, node_animation, morph_targets, morph_animation,
                       lines_and_points, normals, further_uv_sets, vertex_colours, vertex_data,
-                      material_colours, further_maps}};
+                      material_colours, further_maps},
+            .files = {.actor_rank = 7, .names_mesh_nodes = true}};
 }
 
 }  // namespace rigmill::x

@@ -4,6 +4,7 @@
 #include <windows.h>
 
 #include <fcntl.h>
+#include <io.h>
 #endif
 
 #include <algorithm>
@@ -15,6 +16,8 @@
 #include <unistd.h>
 
 #include "lib/core/diagnostic.h"
+#include "lib/core/file_log.h"
+#include "lib/core/file_writing.h"
 #include "lib/core/parallel.h"
 
 namespace rigmill {
@@ -76,8 +79,19 @@ FileHandle create_file(const Path& path) {
 #endif
 }
 
-std::error_code write_bytes(FileHandle file, std::string_view bytes) {
-    if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size())
+bool flush_to_disk(std::FILE* file) {
+    if (std::fflush(file) != 0) return false;
+#ifdef _WIN32
+    return _commit(_fileno(file)) == 0;
+#else
+    // Some file systems have nothing to flush to, and say so.
+    return fsync(fileno(file)) == 0 || errno == EINVAL || errno == ENOSYS;
+#endif
+}
+
+std::error_code write_bytes(FileHandle file, std::string_view bytes, bool flush = false) {
+    if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
+        (flush && !flush_to_disk(file.get())))
         return last_error();
     return std::fclose(file.release()) == 0 ? std::error_code() : last_error();
 }
@@ -112,7 +126,8 @@ public:
         fs::remove(temporary_, ignored);
     }
 
-    void write() {
+    /// With `flush`, the new bytes are on the disk before they can replace old ones.
+    void write(bool flush) {
         std::error_code ignored;
         const fs::file_status old = fs::status(target_, ignored);
         if (fs::is_directory(old)) check(std::make_error_code(std::errc::is_a_directory));
@@ -120,7 +135,7 @@ public:
         if (fs::exists(old) && fs::is_symlink(target_, ignored)) target_ = fs::canonical(target_);
 
         if (target_.has_parent_path()) fs::create_directories(target_.parent_path(), ignored);
-        check(write_bytes(create_temporary(), output_.bytes));
+        check(write_bytes(create_temporary(), output_.bytes, flush && fs::exists(old)));
         if (fs::exists(old)) fs::permissions(temporary_, old.permissions(), ignored);
     }
 
@@ -154,9 +169,19 @@ private:
     Path temporary_;
 };
 
+void stage_and_replace(std::span<const OutputFile> files, bool flush) {
+    std::vector<std::unique_ptr<StagedFile>> staged;
+    for (const OutputFile& file : files)
+        staged.emplace_back(std::make_unique<StagedFile>(file))->write(flush);
+    for (const auto& file : staged) file->move_into_place();
+}
+
 }  // namespace
 
 FileContents::FileContents(const Path& path, const Limits& limits) {
+    if (!FileLog::admit(path, true))
+        throw Error("confined", {.file = path_to_utf8(path)},
+                    "the file lies outside the folder of --confine, so it is not read");
     std::error_code error;
     if (fs::is_directory(path, error))
         throw cannot("read", path, std::make_error_code(std::errc::is_a_directory));
@@ -178,10 +203,16 @@ FileContents::FileContents(const Path& path, const Limits& limits) {
 }
 
 void write_files(std::span<const OutputFile> files) {
-    std::vector<std::unique_ptr<StagedFile>> staged;
-    for (const OutputFile& file : files)
-        staged.emplace_back(std::make_unique<StagedFile>(file))->write();
-    for (const auto& file : staged) file->move_into_place();
+    stage_and_replace(files, true);
+}
+
+void write_files_without_flushing(std::span<const OutputFile> files) {
+    stage_and_replace(files, false);
+}
+
+void append_to_file(const Path& path, std::string_view bytes) {
+    if (const std::error_code error = write_bytes(open_file(path, "ab"), bytes))
+        throw cannot("write", path, error);
 }
 
 void write_file(const Path& path, std::string bytes) {

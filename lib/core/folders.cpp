@@ -1,32 +1,131 @@
 #include "lib/core/folders.h"
 
 #include <algorithm>
+#include <limits>
 
 #include "lib/core/diagnostic.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
+namespace {
 
-std::vector<Path> files_below(const Path& folder, int levels) {
+/// Lower case for the alphabets of the usual code pages: Latin, Greek and Cyrillic.
+char16_t case_folded(char16_t c) {
+    const auto within = [c](char16_t first, char16_t last) { return c >= first && c <= last; };
+    if (within('A', 'Z') || (within(0xC0, 0xDE) && c != 0xD7) || within(0x391, 0x3AB) ||
+        within(0x410, 0x42F))
+        return static_cast<char16_t>(c + 0x20);
+    if (within(0x400, 0x40F)) return static_cast<char16_t>(c + 0x50);
+    if (within(0x100, 0x137) || within(0x14A, 0x177)) return static_cast<char16_t>(c | 1);
+    if (within(0x139, 0x148) || within(0x179, 0x17E)) return static_cast<char16_t>(c + c % 2);
+    return c;
+}
+
+std::string case_folded(std::string_view utf8) {
+    if (std::ranges::all_of(utf8, is_ascii)) return to_lower(utf8);
+    std::u16string units = utf8_to_utf16(utf8);
+    for (char16_t& unit : units) unit = case_folded(unit);
+    return utf16_to_utf8(units);
+}
+
+bool is_ordinary_file(const Path& path) {
+    std::error_code ignored;
+    return std::filesystem::is_regular_file(path, ignored);
+}
+
+/// Calls `visit(entry, its path from the folder, its depth)` for all that is not hidden.
+template <class Visit>
+std::error_code walk_folder(const Path& folder, int levels, Visit&& visit) {
     using Walk = std::filesystem::recursive_directory_iterator;
-    std::vector<Path> files;
+    std::vector<std::string> parts;
     std::error_code error;
     for (Walk entry(folder.empty() ? "." : folder, error); !error && entry != Walk();
          entry.increment(error)) {
-        std::error_code ignored;
-        const bool is_hidden = path_to_utf8(entry->path().filename()).starts_with('.');
-        if (!is_hidden && entry->is_regular_file(ignored))
-            files.push_back(entry->path().lexically_normal());
+        parts.resize(entry.depth());
+        parts.push_back(path_to_utf8(entry->path().filename()));
+        const bool is_hidden = parts.back().starts_with('.');
+        if (!is_hidden) visit(*entry, join(parts, "/"), entry.depth());
         if (is_hidden || entry.depth() == levels) entry.disable_recursion_pending();
     }
+    return error;
+}
+
+int levels_of_pattern(std::string_view pattern) {
+    return pattern.find("**") == std::string_view::npos
+               ? static_cast<int>(std::ranges::count(pattern, '/'))
+               : std::numeric_limits<int>::max();
+}
+
+std::vector<std::string> names_below(const Path& folder, std::string_view pattern,
+                                     std::error_code& error) {
+    std::vector<std::string> names;
+    error = walk_folder(
+        folder, levels_of_pattern(pattern),
+        [&](const auto& entry, std::string name, int /*depth*/) {
+            std::error_code ignored;
+            if ((pattern == "**" || matches_glob(pattern, name)) && entry.is_regular_file(ignored))
+                names.push_back(std::move(name));
+        });
+    std::ranges::sort(names);
+    return names;
+}
+
+std::vector<Path> search_below(const Path& folder, std::string_view pattern) {
+    std::error_code error;
+    std::vector<std::string> names = names_below(folder, pattern, error);
     if (error)
         throw Error("cannot-read", {.file = path_to_utf8(folder)},
                     "cannot read the folder: " + error.message(), "", Fault::file_system);
+    std::vector<Path> files;
+    files.reserve(names.size());
+    for (const std::string& name : names)
+        files.push_back((folder / path_from_utf8(name)).lexically_normal());
     std::ranges::sort(files);
+    FileLog::add({.kind = Search::Kind::deep_pattern,
+                  .folder = folder,
+                  .wanted = std::string(pattern),
+                  .found = std::move(names)});
     return files;
 }
 
+}  // namespace
+
+bool find_file(const Path& path) {
+    if (is_ordinary_file(path)) return FileLog::admit(path, false);
+    FileLog::add({Search::Kind::exact_file, path.parent_path(), path_to_utf8(path.filename())});
+    return false;
+}
+
+std::vector<Path> files_below(const Path& folder) {
+    return search_below(folder, "**");
+}
+
+std::vector<Path> files_matching(const Path& folder, std::string_view pattern) {
+    if (std::error_code ignored; is_directory(folder / ".", ignored))
+        return search_below(folder, pattern);
+    FileLog::add({Search::Kind::deep_pattern, folder, std::string(pattern)});
+    return {};
+}
+
+std::vector<Path> folders_searched_for(const Path& folder, std::string_view pattern) {
+    std::vector<Path> folders{folder};
+    const int levels = levels_of_pattern(pattern);
+    walk_folder(folder, levels, [&](const auto& entry, const std::string& name, int depth) {
+        std::error_code ignored;
+        if (depth < levels && entry.is_directory(ignored))
+            folders.push_back(folder / path_from_utf8(name));
+    });
+    return folders;
+}
+
 bool matches_glob(std::string_view pattern, std::string_view path) {
+    // Most names fail on the plain text at either end, which is far quicker to check.
+    const std::string_view head = pattern.substr(0, pattern.find_first_of("*?"));
+    const std::string_view tail = pattern.substr(pattern.find_last_of("*?/") + 1);
+    if (!starts_with_ignoring_case(path, head) || tail.size() > path.size() ||
+        !equals_ignoring_case(path.substr(path.size() - tail.size()), tail))
+        return false;
+
     // fits[i]: the pattern so far fits the first i characters.
     std::vector<bool> fits(path.size() + 1);
     fits[0] = true;
@@ -52,6 +151,77 @@ bool matches_glob(std::string_view pattern, std::string_view path) {
         pattern.remove_prefix(length);
     }
     return fits.back();
+}
+
+std::optional<Path> FolderListings::entry(const Path& folder, const std::string& name) {
+    const std::vector<std::string> found =
+        record({Search::Kind::any_case, folder, name, codepage_});
+    if (found.empty()) return std::nullopt;
+    return folder / path_from_utf8(std::ranges::count(found, name) > 0 ? name : found.front());
+}
+
+std::optional<Path> FolderListings::file(const Path& folder, const std::string& name) {
+    const std::optional<Path> path = entry(folder, name);
+    return path && find_file(*path) ? path : std::nullopt;
+}
+
+std::vector<std::string> FolderListings::names_matching(const Path& folder,
+                                                        const std::string& pattern) {
+    return record({Search::Kind::pattern, folder, pattern, codepage_});
+}
+
+std::vector<std::string> FolderListings::repeat(const Search& search) {
+    const auto is_file = [&](const std::string& name) {
+        return is_ordinary_file(search.folder / path_from_utf8(name));
+    };
+    std::vector<std::string> found;
+    switch (search.kind) {
+        case Search::Kind::exact_file:
+            if (is_file(search.wanted)) found.push_back(search.wanted);
+            break;
+        case Search::Kind::any_case: {
+            const auto range =
+                listing(search.folder).equal_range(case_folded(to_utf8(search.wanted, codepage_)));
+            for (auto name = range.first; name != range.second; ++name)
+                found.push_back(name->second);
+            break;
+        }
+        case Search::Kind::pattern:
+            for (const auto& name : listing(search.folder))
+                if (matches_glob(search.wanted, name.second) && is_file(name.second))
+                    found.push_back(name.second);
+            break;
+        case Search::Kind::deep_pattern: {
+            std::error_code ignored;
+            found = names_below(search.folder, search.wanted, ignored);
+            break;
+        }
+    }
+    std::ranges::sort(found);
+    return found;
+}
+
+std::vector<std::string> FolderListings::record(Search search) {
+    std::vector<std::string> found = repeat(search);
+    search.found = found;
+    FileLog::add(std::move(search));
+    return found;
+}
+
+const FolderListings::Listing& FolderListings::listing(const Path& folder) {
+    const std::lock_guard lock(mutex_);
+    const auto [place, is_new] = listings_.try_emplace(folder.native());
+    Listing& names = place->second;
+    if (!is_new) return names;
+
+    std::error_code error;
+    std::filesystem::directory_iterator next(folder.empty() ? "." : folder, error);
+    for (; !error && next != std::filesystem::directory_iterator(); next.increment(error)) {
+        std::string name = path_to_utf8(next->path().filename());
+        std::string folded = case_folded(to_utf8(name, codepage_));
+        names.emplace(std::move(folded), std::move(name));
+    }
+    return names;
 }
 
 }  // namespace rigmill

@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "lib/core/file_log.h"
+
 namespace rigmill {
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work,
@@ -21,7 +23,9 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& wor
     std::atomic<std::size_t> next = 0;
     std::mutex failure_lock;
     std::pair<std::size_t, std::exception_ptr> first_failure{count, nullptr};
+    FileLog* const log = FileLog::current();
     const auto drain = [&] {
+        const FileLog::Scope callers_log(log);
         inside_loop = true;
         for (std::size_t i = next++; i < count; i = next++) {
             try {

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "lib/core/encoding.h"
+#include "lib/core/folders.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
@@ -31,15 +32,7 @@ std::optional<Path> find_entry(const Path& folder, std::string_view name) {
     const Path exact = folder / path_from_utf8(name);
     if (std::filesystem::exists(exact, error)) return as_stored(exact);
 
-    // The least of several matches, so that the answer does not depend on directory order.
-    std::optional<Path> found;
-    std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error);
-    for (; !error && entry != std::filesystem::directory_iterator(); entry.increment(error)) {
-        const Path candidate = entry->path().filename();
-        if (!equals_ignoring_case(path_to_utf8(candidate), name)) continue;
-        if (!found || folder / candidate < *found) found = folder / candidate;
-    }
-    return found;
+    return FolderListings().entry(folder, std::string(name));
 }
 
 }  // namespace
@@ -77,8 +70,7 @@ std::optional<Path> find_ignoring_case(const Path& folder, std::string_view rela
         relative.remove_prefix(std::min(relative.size(), part.size() + 1));
         if (!part.empty() && part != ".") found = find_entry(*found, part);
     }
-    std::error_code error;
-    return found && std::filesystem::is_regular_file(*found, error) ? found : std::nullopt;
+    return found && find_file(*found) ? found : std::nullopt;
 }
 
 }  // namespace rigmill

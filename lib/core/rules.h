@@ -46,6 +46,7 @@ public:
     void insert(std::string_view name);
     void insert(const RuleSet& others);
     bool contains(std::string_view name) const;
+    const std::set<std::string, std::less<>>& names() const { return names_; }
 
 private:
     std::set<std::string, std::less<>> names_;

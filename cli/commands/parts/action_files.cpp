@@ -56,6 +56,7 @@ std::string json_to_ini(const Path& input, const Path& output, Context& context)
 
 ini::Document read_action_file(const Path& path, const lint::KnownSets* sets, Context& context) {
     const FileContents file = context.read_file(path);
+    context.allow_rewriting(path);
     pass_on_findings(file.bytes(), path, sets, context);
     return ini::Document(file.bytes(), context.settings.read.codepage);
 }
@@ -74,8 +75,8 @@ void convert_action_file(const Path& input, const Path& output, Context& context
     std::string bytes = context.diagnostics.about(path_to_utf8(input), [&] {
         if (lint::kind_of(input) == lint::kind_of(output))
             return read_action_file(input, nullptr, context).write();
-        if (extension_of(output) == "json") return ini_to_json(input, context);
-        if (extension_of(input) == "json") return json_to_ini(input, output, context);
+        if (lint::is_named_like_json(output)) return ini_to_json(input, context);
+        if (lint::is_named_like_json(input)) return json_to_ini(input, output, context);
         throw usage_error(".ACT and .CBD files convert only to and from .json",
                           "'rigmill act init' makes an .ACT file for a model");
     });

@@ -38,7 +38,8 @@ std::vector<StoredClip> clips_stored_in(const Path& model, const Scene& scene,
 
 void CallbackFlags::declare(Flags& flags) {
     flags.path("--cbd", "FILE", file_, "Move the callbacks of this .CBD file to match");
-    flags.path("--cbd-out", "FILE", new_file_, "Where to write them (default: OUT with .cbd)");
+    flags.path("--cbd-out", "FILE", new_file_, "Where to write them (default: OUT with .cbd)")
+        .role = Flag::Role::own_output;
 }
 
 void CallbackFlags::lend_to(Scene& scene, const Path& input, const Path& output, Context& context) {

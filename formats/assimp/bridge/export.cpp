@@ -7,6 +7,7 @@
 #include "formats/assimp/bridge/convert.h"
 #include "formats/assimp/bridge/library.h"
 #include "formats/assimp/bridge/mend.h"
+#include "lib/core/file_log.h"
 
 namespace rigmill::assimp {
 namespace {
@@ -97,6 +98,7 @@ std::string run_exporter(const WriteJob& job, const Exporter& exporter) {
     Arena arena;
     const aiScene* converted = from_scene(scene, texture_names, arena);
 
+    const FileLog::Scope no_input(nullptr);
     const ScratchFolder folder;
     const Path file = folder.path() / job.path.filename();
     const std::unique_lock turn = take_turn();

@@ -64,17 +64,4 @@ Error unknown_skin(std::span<const std::string> names, std::string_view wanted) 
             choices.empty() ? "the model has no skins" : "it has " + join(choices, ", ")};
 }
 
-std::vector<std::string> file_names_in(const Path& folder) {
-    std::vector<std::string> names;
-    std::error_code error;
-    for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error), end;
-         !error && entry != end; entry.increment(error)) {
-        std::error_code ignored;
-        if (entry->is_regular_file(ignored))
-            names.push_back(path_to_utf8(entry->path().filename()));
-    }
-    std::ranges::sort(names);
-    return names;
-}
-
 }  // namespace rigmill::quake

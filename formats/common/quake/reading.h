@@ -31,7 +31,4 @@ std::optional<Index> find_skin(std::span<const std::string> names, std::string_v
 
 Error unknown_skin(std::span<const std::string> names, std::string_view wanted);
 
-/// The names of the files in a folder, in UTF-8 and sorted. None if it cannot be listed.
-std::vector<std::string> file_names_in(const Path& folder);
-
 }  // namespace rigmill::quake

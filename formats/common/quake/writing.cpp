@@ -121,8 +121,8 @@ void report_baking(const WriteJob& job, const VertexFrames& frames) {
 void report_rounding(const WriteJob& job, std::span<const float> per_frame, float size,
                      std::string_view grid, std::string hint) {
     const auto worst = std::ranges::max_element(per_frame);
-    const bool own_format = job.scene.source.format == extension_of(job.path);
-    if (*worst == 0 && own_format) return;
+
+    if (*worst == 0 && job.is_source_format) return;
     const bool visible = *worst > 0.01f * size;
     job.diagnostics.add(
         {"quantised", visible ? Level::warning : Level::note, Location(),

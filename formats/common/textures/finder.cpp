@@ -12,24 +12,6 @@ namespace {
 constexpr std::string_view decodable_extensions[] = {"tga", "jpg", "png", "jpeg",
                                                      "dds", "bmp", "pcx"};
 
-/// Lower case for the alphabets of the usual code pages: Latin, Greek and Cyrillic.
-char16_t folded(char16_t c) {
-    const auto within = [c](char16_t first, char16_t last) { return c >= first && c <= last; };
-    if (within('A', 'Z') || (within(0xC0, 0xDE) && c != 0xD7) || within(0x391, 0x3AB) ||
-        within(0x410, 0x42F))
-        return static_cast<char16_t>(c + 0x20);
-    if (within(0x400, 0x40F)) return static_cast<char16_t>(c + 0x50);
-    if (within(0x100, 0x137) || within(0x14A, 0x177)) return static_cast<char16_t>(c | 1);
-    if (within(0x139, 0x148) || within(0x179, 0x17E)) return static_cast<char16_t>(c + c % 2);
-    return c;
-}
-
-std::string folded(std::string_view utf8) {
-    std::u16string units = utf8_to_utf16(utf8);
-    for (char16_t& unit : units) unit = folded(unit);
-    return utf16_to_utf8(units);
-}
-
 /// The folders and then the file's name, without any drive.
 std::vector<std::string> path_parts(std::string_view name) {
     std::vector<std::string> parts;
@@ -53,11 +35,6 @@ std::vector<std::string> other_image_names(const std::string& name) {
     return names;
 }
 
-bool is_file(const Path& path) {
-    std::error_code ignored;
-    return std::filesystem::is_regular_file(path, ignored);
-}
-
 /// Opening \\server\share would hand the user's credentials to a machine of the model's choosing.
 bool names_a_server(std::string_view name) {
     return name.find_first_not_of("/\\") >= 2;
@@ -78,7 +55,11 @@ std::optional<Path> FileFinder::find(const Path& folder, std::string_view name) 
     if (utf8.find('\0') != std::string::npos) return std::nullopt;
     if (!names_a_server(utf8)) {
         const Path as_written = folder / path_from_utf8(utf8);
-        if (is_file(as_written)) return as_written;
+        // The search below covers a relative name, so only an absolute one needs its miss recorded.
+        std::error_code ignored;
+        if ((is_regular_file(as_written, ignored) || path_from_utf8(utf8).has_root_path()) &&
+            find_file(as_written))
+            return as_written;
     }
     return search(folder, utf8, false);
 }
@@ -98,10 +79,8 @@ std::optional<Path> FileFinder::search(const Path& folder, std::string_view name
         any_extension ? other_image_names(parts.back()) : std::vector{parts.back()};
 
     for (const Path& place : likely_folders(folder, tail.first(tail.size() - 1))) {
-        for (const std::string& file_name : file_names) {
-            auto file = entry(place, file_name);
-            if (file && is_file(*file)) return file;
-        }
+        for (const std::string& file_name : file_names)
+            if (auto file = listings_.file(place, file_name)) return file;
     }
     return std::nullopt;
 }
@@ -135,39 +114,11 @@ std::vector<Path> FileFinder::likely_folders(const Path& folder, Parts folders_i
 
 std::optional<Path> FileFinder::descend(Path folder, Parts parts) {
     for (const std::string& part : parts) {
-        std::optional<Path> next = part == ".." ? folder / ".." : entry(folder, part);
+        std::optional<Path> next = part == ".." ? folder / ".." : listings_.entry(folder, part);
         if (!next) return std::nullopt;
         folder = std::move(*next);
     }
     return folder;
-}
-
-std::optional<Path> FileFinder::entry(const Path& folder, const std::string& name) {
-    const Listing& names = listing(folder);
-    const auto found = names.find(folded(name));
-    if (found == names.end()) return std::nullopt;
-
-    // Where names differ in case alone, the listing has only one of them.
-    std::error_code ignored;
-    const Path exact = folder / path_from_utf8(name);
-    if (found->second == name || std::filesystem::exists(exact, ignored)) return exact;
-    return folder / path_from_utf8(found->second);
-}
-
-const FileFinder::Listing& FileFinder::listing(const Path& folder) {
-    const auto [place, is_new] = listings_.try_emplace(folder);
-    Listing& names = place->second;
-    if (!is_new) return names;
-
-    std::error_code error;
-    std::filesystem::directory_iterator next(folder.empty() ? "." : folder, error);
-    for (; !error && next != std::filesystem::directory_iterator(); next.increment(error)) {
-        const std::string name = path_to_utf8(next->path().filename());
-        // The least of several, so that the answer does not depend on the order on disk.
-        std::string& kept = names[folded(to_utf8(name, codepage_))];
-        if (kept.empty() || name < kept) kept = name;
-    }
-    return names;
 }
 
 }  // namespace rigmill

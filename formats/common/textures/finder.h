@@ -1,12 +1,12 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "lib/core/folders.h"
 #include "lib/core/paths.h"
 
 namespace rigmill {
@@ -21,7 +21,7 @@ class FileFinder {
 public:
     /// `codepage` is that of names, in the model or on disk, that are not UTF-8.
     FileFinder(std::vector<Path> further_folders, int codepage)
-        : further_folders_(std::move(further_folders)), codepage_(codepage) {}
+        : further_folders_(std::move(further_folders)), codepage_(codepage), listings_(codepage) {}
 
     /// The file that a model in `folder` calls `name`. It may use either kind of slash and any
     /// letter case, and start with folders that exist no more.
@@ -33,17 +33,14 @@ public:
 
 private:
     using Parts = std::span<const std::string>;
-    using Listing = std::map<std::string, std::string>;  ///< From folded name to real name.
 
     std::optional<Path> search(const Path& folder, std::string_view name, bool any_extension);
     std::vector<Path> likely_folders(const Path& folder, Parts folders_in_name);
     std::optional<Path> descend(Path folder, Parts parts);
-    std::optional<Path> entry(const Path& folder, const std::string& name);
-    const Listing& listing(const Path& folder);
 
     std::vector<Path> further_folders_;
     int codepage_;
-    std::map<Path, Listing> listings_;
+    FolderListings listings_;
 };
 
 }  // namespace rigmill

@@ -6,7 +6,10 @@
 
 #include "formats/common/textures/finder.h"
 #include "formats/syntax/images/images.h"
+#include "formats/syntax/images/signatures.h"
 #include "lib/core/checksum.h"
+#include "lib/core/file_identity.h"
+#include "lib/core/file_log.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
@@ -41,10 +44,11 @@ enum class Occupant { none, same_bytes, the_source, other };
 Occupant occupant_of(const Path& place, std::string_view bytes, const Path& source,
                      const Limits& limits) {
     namespace fs = std::filesystem;
+    const FileLog::Scope no_input(nullptr);
     std::error_code error;
     const fs::file_status status = fs::symlink_status(place, error);
     if (!fs::exists(status)) return Occupant::none;
-    if (fs::equivalent(place, source, error)) return Occupant::the_source;
+    if (are_one_file(place, source)) return Occupant::the_source;
     // A link counts as another file, since writing to it would reach outside the folder.
     const bool same = fs::is_regular_file(status) && fs::file_size(place, error) == bytes.size() &&
                       FileContents(place, limits).bytes() == bytes;
@@ -72,14 +76,15 @@ std::string ImageFolder::add_embedded(const Texture& texture) {
 
 std::string ImageFolder::add_copy(const Path& source) {
     const FileContents file(source, job_.options.limits);
+    // A model can name any file that its user may read, and the copies tend to be published.
+    if (!is_some_image(file.bytes())) throw Error("bad-image", {}, "the file is no image");
     const std::string name = to_utf8(path_to_utf8(source.filename()), job_.scene.source.codepage);
     if (is_image_extension(extension_of(source))) {
         const std::size_t dot = name.rfind('.');
         return add(name.substr(0, dot), name.substr(dot), file.bytes(), source);
     }
-    // A model can name any file that its user may read, and the copies tend to be published.
     const std::string extension(usual_extension(image_kind(file.bytes())));
-    if (extension.empty()) throw Error("bad-image", {}, "the file is no image");
+    if (extension.empty()) throw Error("bad-image", {}, "the file has no image's extension");
     return add(name, '.' + extension, file.bytes(), source);
 }
 

@@ -4,6 +4,7 @@
 
 #include "formats/common/textures/finder.h"
 #include "formats/common/textures/image_folder.h"
+#include "lib/core/file_identity.h"
 
 namespace rigmill {
 namespace {
@@ -14,10 +15,7 @@ bool is_missing(const Texture& texture) {
 
 /// With links resolved, so that ".." leads where it seems to.
 Path real_folder_of(const Path& file) {
-    std::error_code error;
-    const Path folder = std::filesystem::absolute(file, error).parent_path();
-    const Path real = std::filesystem::weakly_canonical(folder, error);
-    return error ? folder : real;
+    return real_path(file.parent_path());
 }
 
 /// With forward slashes. It is absolute if the two are on different drives.
@@ -34,16 +32,15 @@ std::string spelt_like(const std::string& original, const std::string& utf8, int
     return to_utf8(legacy, codepage) == utf8 ? legacy : utf8;
 }
 
-/// A file that goes back to its own format comes through field for field, names included. The
-/// exceptions are OBJ, whose names are relative to a material library that is written anew, and
-/// glTF, whose players look nowhere but at the exact path.
+/// A file that goes back to its own format comes through field for field, names included.
 bool keeps_names_as_written(const Format& format, const WriteJob& job) {
     const Source& source = job.scene.source;
-    return source.format == format.name && source.document && format.name != "obj" &&
-           format.name != "gltf" && !job.options.copy_textures;
+    return source.format == format.name && source.document &&
+           !format.files.needs_exact_texture_paths && !job.options.copy_textures;
 }
 
 void note_names_left_behind(const WriteJob& job) {
+    const FileLog::Scope no_input(nullptr);
     FileFinder finder({}, job.scene.source.codepage);
     for (const Texture& texture : job.scene.textures) {
         if (texture.file.empty() || finder.find_image(job.path.parent_path(), texture.name))

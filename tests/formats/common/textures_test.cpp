@@ -2,6 +2,7 @@
 #include "formats/common/textures/references.h"
 #include "formats/syntax/images/images.h"
 #include "tests/support/test.h"
+#include "tests/support/textured_model.h"
 
 namespace rigmill::test {
 namespace {
@@ -67,7 +68,7 @@ TEST_CASE("A missing texture is a warning, and --texture-path cures it") {
 
 TEST_CASE("References lead from the output's folder, or stay as written in the same format") {
     const TempFolder folder;
-    Scene scene{.textures = {{"C:\\SKIN.PCX", folder.write("in/skin.png", "pixels")},
+    Scene scene{.textures = {{"C:\\SKIN.PCX", folder.write("in/skin.png", png_of_size(1))},
                              {"\xE4.png", folder.write("in/\xC3\xA4.png", "pixels")},
                              {"lost\\eye.bmp"}}};
     const Path output = folder.path() / "out/deep/a.toy";
@@ -87,12 +88,12 @@ TEST_CASE("References lead from the output's folder, or stay as written in the s
 TEST_CASE("Copies get names of their own, and the same ones on the next run") {
     const TempFolder folder;
     folder.write("out/eye.png", "somebody else's");
-    const Scene scene{.textures = {{"1", folder.write("a/skin.png", "first")},
-                                   {"2", folder.write("b/SKIN.png", "second")},
-                                   {"3", folder.write("c/Skin.png", "first")},
-                                   {"4", folder.write("a/eye.png", "third")},
-                                   {"5", folder.write("out/here.png", "fourth")},
-                                   {"6", folder.write("a/lost.png", "fifth")},
+    const Scene scene{.textures = {{"1", folder.write("a/skin.png", png_of_size(1))},
+                                   {"2", folder.write("b/SKIN.png", png_of_size(2))},
+                                   {"3", folder.write("c/Skin.png", png_of_size(1))},
+                                   {"4", folder.write("a/eye.png", png_of_size(3))},
+                                   {"5", folder.write("out/here.png", png_of_size(4))},
+                                   {"6", folder.write("a/lost.png", png_of_size(5))},
                                    {"elsewhere\\lost.png"}}};
     const Path output = folder.path() / "out/a.toy";
     const Plan plan = plan_for(scene, output, {.copy_textures = true});

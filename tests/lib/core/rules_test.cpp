@@ -24,14 +24,14 @@ bool leads_to_a_rule(std::string_view code) {
 /// Lower-case words with hyphens between them are taken for rules wherever they are, and single
 /// words where a rule is expected.
 std::vector<std::string> rules_used_in(std::string_view source) {
-    constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyz-";
+    constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyz0123456789-";
     std::vector<std::string> names;
     for (std::size_t at = 0; (at = source.find('"', at)) != std::string_view::npos;) {
         const std::size_t start = ++at;
         const std::size_t end = source.find_first_not_of(letters, start);
         const std::string_view word = source.substr(start, end - start);
         if (end == std::string_view::npos || source[end] != '"' || word.empty() ||
-            word.starts_with('-') || word.ends_with('-'))
+            !is_letter(word[0]) || word.ends_with('-'))
             continue;
         const std::string_view code = source.substr(0, start - 1);
         if (contains(code.substr(code.rfind('\n') + 1), "//")) continue;
