@@ -29,6 +29,11 @@ bool is_json_number(const Value& value) {
     return value.kind() == Kind::number;
 }
 
+/// Numbers in quotes count too.
+bool spells_a_number(const Value& value) {
+    return is_json_number(value) || (value.kind() == Kind::string && parse_number(value.string()));
+}
+
 bool is_json_container(const Value& value) {
     return value.kind() == Kind::array || value.kind() == Kind::object;
 }
@@ -36,6 +41,18 @@ bool is_json_container(const Value& value) {
 bool holds_the_list(const Value& member) {
     return is_json_container(member) &&
            is_one_of(member.key(), "clips animations anims ranges takes sequences actions");
+}
+
+/// Text that was copied from Markdown may still have its ``` lines.
+std::string without_fences(std::string_view text) {
+    std::string plain;
+    for (const std::string_view line : split_lines(text))
+        plain.append(line.starts_with("```") ? "" : line).push_back('\n');
+    return plain;
+}
+
+bool has_several_arrays(std::string_view line) {
+    return line.find('"') != std::string_view::npos && std::ranges::count(line, '[') > 1;
 }
 
 class JsonListReader {
@@ -104,13 +121,13 @@ private:
     /// [31, 60] under a name, ["walk", 31, 60], or a list of anything else.
     void read_array(const Value& array, const std::string& name) {
         const std::vector<Value>& elements = array.elements();
-        const auto numbers = std::ranges::count_if(elements, is_json_number);
+        const auto numbers = std::ranges::count_if(elements, spells_a_number);
         if (numbers == 0) {
             for (const Value& element : elements) read(element, "");
             return;
         }
-        const auto first = std::ranges::find_if(elements, is_json_number);
-        if (numbers != 2 || !is_json_number(first[1]))
+        const auto first = std::ranges::find_if(elements, spells_a_number);
+        if (numbers != 2 || !spells_a_number(first[1]))
             return warn(array, name, "a range has two numbers");
         RangeRecord record;
         record.set({Field::name}, name, array.where());
@@ -119,7 +136,8 @@ private:
         for (const Value& element : elements) {
             if (element.kind() == Kind::boolean)
                 record.set({Field::loop}, scalar_text(element), {});
-            if (element.kind() == Kind::string && !record.has({Field::name}))
+            if (element.kind() == Kind::string && !spells_a_number(element) &&
+                !record.has({Field::name}))
                 record.set({Field::name}, element.string(), {});
         }
         list.ranges.push_back(*record.finish());
@@ -149,15 +167,18 @@ private:
 }  // namespace
 
 std::optional<RangeList> read_json_list(std::string_view text, Diagnostics& diagnostics) {
-    std::string_view start = trim(text);
+    const std::string plain = without_fences(text);
+    std::string_view start = trim(plain);
     while (start.starts_with("//"))
         start = trim(start.substr(std::min(start.find('\n'), start.size())));
     if (!start.starts_with('{') && !start.starts_with('[')) return std::nullopt;
     Value root;
     try {
-        root = json::parse(text);
+        root = json::parse(plain);
     } catch (const Error&) {
-        return std::nullopt;  // Lua's tables and INI's sections start alike.
+        // Lua's tables and INI's sections start alike, and loose JSON can be read line by line.
+        if (std::ranges::any_of(split_lines(plain), has_several_arrays)) throw;
+        return std::nullopt;
     }
     JsonListReader reader;
     reader.read(root, "");

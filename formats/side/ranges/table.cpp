@@ -82,7 +82,9 @@ private:
         }
         const Cells cells = cells_of(row);
         std::optional<Range> range = fits(cells) ? range_in(cells, number) : stray_range(line);
-        if (range) {
+        if (range && is_sum(*range)) {
+            skipped_.push_back(number);
+        } else if (range) {
             range->where = at_line(number);
             list_.ranges.push_back(std::move(*range));
         } else if (resembles_a_range(line) || (has_start(cells) && !states_a_fact(line))) {
@@ -90,6 +92,12 @@ private:
         } else {
             skipped_.push_back(number);
         }
+    }
+
+    /// The row with which a spreadsheet ends.
+    bool is_sum(const Range& range) const {
+        return !list_.ranges.empty() &&
+               is_one_of(without_punctuation(range.name), "total totals sum");
     }
 
     /// Where blanks part the cells, a name takes as many words as it must.

@@ -34,13 +34,16 @@ std::string with_plain_signs(std::string_view text) {
     if (std::ranges::all_of(text, is_ascii)) return std::string(text);
     std::string result;
     for (const std::string_view line : split_lines(text)) {
-        // Beside plain numbers, a wide digit is part of a name.
-        const bool counts_wide = std::ranges::none_of(line, is_digit);
+        // Beside plain numbers, a wide digit after a letter is part of a name.
+        const bool has_plain_digits = std::ranges::any_of(line, is_digit);
         std::u16string units;
-        for (const char16_t c : utf8_to_utf16(line))
-            add_plain_sign(units, counts_wide && is_wide_digit(c)
+        for (const char16_t c : utf8_to_utf16(line)) {
+            const bool is_in_name = has_plain_digits && !units.empty() && units.back() > u'@' &&
+                                    units.back() != u'|' && units.back() != u'\uFF5E';
+            add_plain_sign(units, is_wide_digit(c) && !is_in_name
                                       ? static_cast<char16_t>(c - 0xFF10 + u'0')
                                       : c);
+        }
         result += utf16_to_utf8(units) + '\n';
     }
     return result;

@@ -125,6 +125,7 @@ TEST_CASE("a list without a usable range is refused") {
     CHECK(error_of([] { understood("nothing here\n"); }).rule == "bad-range");
     CHECK(error_of([] { understood("name,start,end\na,1,2\nb,3,x4"); }).where.line == 3);
     CHECK(error_of([] { understood("<a>\n<b Name='n' StartFrame='1'/></a>"); }).where.line == 2);
+    CHECK(error_of([] { understood(R"({"a":[NaN,1],"b":[2,3]})"); }).where.line == 1);
     CHECK(error_of([] { understood("<a><b/>"); }).rule == "truncated");
     CHECK(error_of([] { understood("# rigmill range list, version 2\n1-2 a"); }).rule ==
           "unknown-version");
@@ -146,6 +147,7 @@ TEST_CASE("a heading says what the columns are and what they count") {
         {"name,start_time,duration\nwalk,\"1,5\",2", "walk=1.5-3.5s"},
         {"name,start [ms],duration_ms\nwalk,500,250", "walk=0.5-0.75s"},
         {"name,start,end\nwalk,0,1.5 s", "walk=0-1.5s"},
+        {"name,start,end\na,\uFF11,5\nb,6,9\nTotal,7,14", "a=1-5 b=6-9"},
         {"name,starts,ends\nwalk,1,5", "walk=1-5"},
         {"Hero 0-9;;\n;;\n#;Name;Start;End;Notes\n1;a;0;4;see 1-2\n2;b;5;9", "a=0-4 b=5-9"},
         {"| Clip | Frames | Loop |\n|---|---|---|\n| a | 0 - 4 | yes |\n| b | 5\u20139 | no |",
@@ -238,7 +240,9 @@ TEST_CASE("what looks like a range and is none is a warning") {
 TEST_CASE("JSON of any usual shape is understood") {
     for (const char* text :
          {R"({"idle":[0,30],"walk":[31,60]})", R"({"idle":"0-30","walk":"31 - 60"})",
-          R"([["idle",0,30],["walk",31,60]])", R"(["idle 0-30","walk 31-60"])",
+          R"([["idle",0,30],["walk",31,60]])",
+          "```json\n{\"idle\":[\"0\",\"30\"],\"walk\":[31,60]}\n```",
+          R"(["idle 0-30","walk 31-60"])",
           R"({"idle":{"from":0,"to":30},"walk":{"start":31,"length":30}})",
           R"({"frames":101,"size":[1,2],"ranges":[{"name":"idle","first":0,"last":30},
               {"name":"walk","frames":[31,60],"events":[{"start":1,"end":2}]}]})"}) {
