@@ -37,7 +37,8 @@ AxisMap parse_axes(std::string_view text) {
     }
     if (!well_formed || count != 3 || !std::ranges::is_permutation(map.source, AxisMap{}.source))
         throw usage_error(fmt::format("'{}' does not name each of x, y and z once", text),
-                          "for example, x,z,-y stands up a z-up model and x,y,-z mirrors z");
+                          "for example, x,-z,y stands up a z-up .X model, x,z,-y a z-up OBJ, and "
+                          "x,y,-z mirrors z");
     return map;
 }
 

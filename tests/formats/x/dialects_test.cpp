@@ -161,6 +161,18 @@ TEST_CASE("names outside ASCII come through an edit byte for byte, and new ones 
     }
 }
 
+TEST_CASE("the manual's axes stand up a z-up model of either handedness") {
+    const auto top_of = [](Scene scene, const char* axes) {
+        adjust(scene, {.axes = parse_axes(axes)});
+        return posed_mesh(scene, mesh_instances(scene).at(0), rest_pose(scene)).positions.at(2);
+    };
+    Diagnostics ignored;
+    CHECK(top_of(decode(header + "Mesh { 3; 0;0;0;, 1;0;0;, 0;0;5;; 1; 3;0,1,2;; }"), "x,-z,y") ==
+          Vec3(0, 5, 0));
+    CHECK(top_of(decode_scene("v 0 0 0\nv 1 0 0\nv 0 0 5\nf 1 2 3\n", "a.obj", ignored),
+                 "x,z,-y") == Vec3(0, 5, 0));
+}
+
 TEST_CASE("text that strict parsers read stays so, and binary holds any name") {
     Scene scene = decode(moving_triangle("30"));
     scene.nodes[0].name = "\u53F3 caf\u00E9";
