@@ -25,7 +25,9 @@ std::string info_json(const Scene& scene) {
         .field("bones", statistics.bones)
         .field("morph_targets", statistics.morph_targets)
         .field("cameras", scene.cameras.size())
-        .field("lights", scene.lights.size());
+        .field("lights", scene.lights.size())
+        .field("property_tracks", statistics.property_tracks)
+        .field("events", statistics.events);
     json.key("textures").begin_array();
     for (const Texture& texture : scene.textures)
         json.begin_object()
@@ -64,6 +66,8 @@ std::string info_facts(const Scene& scene) {
     add_count("morph targets", statistics.morph_targets, false);
     add_count("cameras", scene.cameras.size(), false);
     add_count("lights", scene.lights.size(), false);
+    add_count("property tracks", statistics.property_tracks, false);
+    add_count("events", statistics.events, false);
     for (const Texture& texture : scene.textures) {
         const char* state = texture.file.empty() ? " (missing)" : "";
         if (!texture.embedded.empty()) state = " (embedded)";

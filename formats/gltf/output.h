@@ -7,6 +7,7 @@
 #include "formats/common/format.h"
 #include "formats/gltf/buffer_builder.h"
 #include "formats/gltf/carry_over.h"
+#include "formats/gltf/pointers.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/image/colour_space.h"
 
@@ -19,6 +20,7 @@ struct Output {
     json::Writer json;
     BufferBuilder buffer;
     std::set<std::string> extensions;
+    MovingMaps moving_maps{job};
 
     /// Writes the member "name", unless it is empty.
     void write_name(std::string_view name) {

@@ -152,13 +152,28 @@ private:
 
     /// `property` counts in the file, where one camera may serve several nodes.
     void add_property_tracks(AnimatedProperty property, const Element& sampler) {
-        if (!property.is_of_camera()) return add_property_track(property, sampler);
+        if (!property.is_of_camera()) {
+            if (property.owner < in_.scene.materials.size())
+                separate_glow(in_.scene.materials[property.owner]);
+            return add_property_track(property, sampler);
+        }
         const Index file_camera = property.owner;
         for (property.owner = 0; property.owner < count_of(in_.scene.cameras); ++property.owner) {
             const Node& node = in_.scene.nodes[in_.scene.cameras[property.owner].node];
             if (in_.root["nodes"].item(node.origin)["camera"].whole() == file_camera)
                 add_property_track(property, sampler);
         }
+    }
+
+    /// A glow map that equals the base map was read as one with it, but they may move apart.
+    void separate_glow(Material& material) const {
+        const TextureMap* base = material.map(TextureMap::Role::diffuse);
+        if (!base || material.map(TextureMap::Role::emissive) || material.emissive_adds ||
+            material.emissive == Vec3(0))
+            return;
+        TextureMap glow = *base;
+        glow.role = TextureMap::Role::emissive;
+        material.maps.push_back(glow);
     }
 
     void add_property_track(const AnimatedProperty& property, const Element& sampler) {

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "formats/gltf/constants.h"
+#include "formats/gltf/pointers.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -72,6 +73,13 @@ private:
     void survey_extensions(const Element& extensions, Fate fate) {
         if (!extensions.is_object()) return;
         for (const auto& [name, contents] : extensions.members()) {
+            if (name == pointer_extension && contents.is_object() &&
+                contents["pointer"].is_text()) {
+                note(!parse_pointer(contents["pointer"].text()),
+                     "the animation of properties other than UV transforms and fields of view",
+                     fate);
+                continue;
+            }
             note(!is_one_of(name, {lights_extension, specular_extension, unlit_extension,
                                    placement_extension}),
                  fmt::format("the extension {}", name), fate);

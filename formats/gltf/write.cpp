@@ -63,8 +63,7 @@ void write_camera(Output& out, const Camera& camera) {
     const float near_clip = camera.near_clip > 0 ? camera.near_clip : Camera().near_clip;
     out.write_name(camera.name);
     out.json.field("type", "perspective").key("perspective").begin_object();
-    out.json.field("yfov", std::clamp(camera.field_of_view, 1e-4f, 3.14f))
-        .field("znear", near_clip);
+    out.json.field("yfov", legal_field_of_view(camera.field_of_view)).field("znear", near_clip);
     if (camera.far_clip > near_clip) out.json.field("zfar", camera.far_clip);
     out.json.end();
 }

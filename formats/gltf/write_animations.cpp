@@ -4,7 +4,6 @@
 #include <map>
 
 #include "formats/gltf/constants.h"
-#include "formats/gltf/pointers.h"
 #include "formats/gltf/shear.h"
 #include "formats/gltf/write.h"
 #include "lib/anim/key_forms.h"
@@ -250,7 +249,7 @@ private:
 
     void add_property_track(const Clip& clip, const PropertyTrack& track) {
         if (track.values.empty()) return;
-        std::vector<std::string> pointers = MovingMaps(out_.job).pointers_to(track.property);
+        std::vector<std::string> pointers = out_.moving_maps.pointers_to(track.property);
         if (pointers.empty())
             return out_.job.dropped("the motion of a texture map", "the map itself is not written");
 

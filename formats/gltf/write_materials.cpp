@@ -74,7 +74,11 @@ public:
 private:
     Index add(const Material& material) {
         const Index index = append(written_.uv_sets_needed, Index{0});
-        if (!out_.carried.write_material(json_, material, out_.extensions)) write(material);
+        if (out_.moving_maps.can_carry_over(index) &&
+            out_.carried.write_material(json_, material, out_.extensions))
+            out_.moving_maps.note_carried_over(index);
+        else
+            write(material);
         return index;
     }
 
@@ -206,7 +210,10 @@ private:
         json_.key(key).begin_object().field("index", table_.texture_for(use.image, map.wrap));
         if (uv_set > 0) json_.field("texCoord", uv_set);
         written_.uv_sets_needed.back() = std::max(written_.uv_sets_needed.back(), uv_set + 1);
-        if (!same_placement(map, {.uv_set = map.uv_set})) {
+        const Index material = count_of(written_.uv_sets_needed) - 1;
+        if (out_.moving_maps.moves(material, map.role) ||
+            !same_placement(map, {.uv_set = map.uv_set})) {
+            out_.moving_maps.note_written(material, map.role, key);
             json_.key("extensions").begin_object();
             out_.begin_extension(placement_extension);
             write_vector(json_, "offset", map.offset, Vec2(0));

@@ -9,6 +9,7 @@
 #include "lib/anim/track_nodes.h"
 #include "lib/compare/poser.h"
 #include "lib/compare/poses.h"
+#include "lib/compare/properties_and_events.h"
 #include "lib/compare/surfaces.h"
 #include "lib/compare/times.h"
 #include "lib/core/encoding.h"
@@ -48,6 +49,7 @@ public:
     Comparison run() {
         compare_shapes();
         for (const auto& [first, second] : clips_) compare_clips(first, second);
+        compare_properties_and_events(a_, b_, clips_, result_);
         return std::move(result_);
     }
 

@@ -16,6 +16,10 @@ Statistics statistics_of(const Scene& scene) {
         for (const Bone& bone : mesh.bones) bones.emplace(bone.node, bone.name);
     }
     statistics.bones = bones.size();
+    for (const Clip& clip : scene.clips) {
+        statistics.property_tracks += clip.property_tracks.size();
+        statistics.events += clip.events.size();
+    }
     return statistics;
 }
 

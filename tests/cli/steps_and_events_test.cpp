@@ -1,6 +1,7 @@
 #include "formats/io.h"
 #include "formats/registry.h"
 #include "lib/anim/pose.h"
+#include "lib/compare/compare.h"
 #include "lib/scene/hierarchy.h"
 #include "tests/support/assimp_oracle.h"
 #include "tests/support/gltf_validator.h"
@@ -123,6 +124,55 @@ TEST_CASE("glTF keeps turning and zooming textures, and stepped morphs") {
     const Clip copy = round_trip(scene, "a.glb").clips.at(0);
     CHECK(copy.morph_tracks == clip.morph_tracks);
     CHECK(copy.property_tracks == clip.property_tracks);
+}
+
+TEST_CASE("a glow that goes through a moving texture moves with it in glTF") {
+    Scene scene = stage();
+    scene.materials[0].emissive = Vec3(0.5f);
+    const Scene copy = round_trip(scene, "a.glb");
+    const std::vector<PropertyTrack>& tracks = copy.clips.at(0).property_tracks;
+    REQUIRE(tracks.size() == 3);
+    CHECK(tracks[0].property.map == TextureMap::Role::emissive);
+    CHECK(tracks[1].property.map == TextureMap::Role::diffuse);
+    CHECK(tracks[0].values == tracks[1].values);
+}
+
+TEST_CASE("a pointer that no clip can hold is named when it is lost, and a wrong one is refused") {
+    const TempFolder folder;
+    write_stage(folder);
+    edited_stage(folder, {"convert"}, "a.gltf");
+    const std::string text = read_bytes(folder.path() / "a.gltf");
+    const auto pointing_at = [&](std::string_view target) {
+        return folder.write("b.gltf", replaced_all(text, "/cameras/0/perspective/yfov", target));
+    };
+    const RunResult result = run({"retime", pointing_at("/cameras/0/perspective/znear"), "--speed",
+                                  "2", "-o", folder / "c.glb"});
+    CHECK(result.code == 0);
+    CHECK(contains(result.err, "the animation of properties other than"));
+
+    // The field of view's keys have one number each, where a translation needs three.
+    CHECK(contains(run({"info", pointing_at("/nodes/1/translation")}).err, "error"));
+}
+
+TEST_CASE("info counts properties and events, and diff sees them change") {
+    const TempFolder folder;
+    const std::string file = write_stage(folder);
+    CHECK(contains(run({"info", file, "--json"}).out, "\"property_tracks\": 2"));
+    CHECK(contains(run({"info", file}).out, "events"));
+    edited_stage(folder, {"retime", "--tps", "30"});
+    CHECK(run({"diff", file, folder / "out.glb"}).code == 0);
+
+    void (*const changes[])(Clip&) = {
+        [](Clip& clip) { clip.events[0].tick += 48; },
+        [](Clip& clip) { clip.events[0].data.pop_back(); },
+        [](Clip& clip) { clip.property_tracks[0].values[1].value.x = 0.01f; },
+        [](Clip& clip) { clip.property_tracks[1].stepped = false; },
+        [](Clip& clip) { clip.property_tracks.pop_back(); }};
+    for (const auto change : changes) {
+        Scene changed = stage();
+        change(changed.clips[0]);
+        CHECK(compare_scenes(stage(), changed).differences.size() == 1);
+    }
 }
 
 TEST_CASE("callbacks fit the names and ticks of an .X file, and stay out of the model") {

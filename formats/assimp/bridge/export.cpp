@@ -25,13 +25,10 @@ struct Exporter {
     bool can_be_read_back = true;
 };
 
-constexpr Features everything{hierarchy,      skin,
-                              node_animation, lines_and_points,
-                              normals,        further_uv_sets,
-                              vertex_colours, material_colours,
-                              ambient_colour, two_sided,
-                              further_maps,   cameras,
-                              lights};
+constexpr Features everything{hierarchy,        skin,           node_animation,  steps,
+                              lines_and_points, normals,        further_uv_sets, vertex_colours,
+                              material_colours, ambient_colour, two_sided,       further_maps,
+                              cameras,          lights};
 
 // What each keeps is what Assimp 5.2 was seen to write, which is less than the formats could hold.
 constexpr std::array exporters{
