@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include <fmt/core.h>
@@ -17,6 +18,8 @@
 
 namespace rigmill::cli {
 namespace {
+
+constexpr Index clips_on_a_sheet = 32;
 
 // The numbers on either side of the separator, if that is all the text holds.
 std::optional<std::array<double, 2>> number_pair(std::string_view text, char separator) {
@@ -88,6 +91,8 @@ class Preview final : public Command, public Step {
         flags.text("--clip", "C", clip_name_, "The clip to show, by name or as #N from 0");
         flags.number("--time", "SECONDS", seconds_, Numbers::not_negative,
                      "One moment of that clip, or of the first");
+        flags.number("--page", "N", page_, Numbers::positive,
+                     "Which sheet to draw, if there are more than 32 clips (default 1)");
         flags.toggle("--rest", at_rest_, "The model as it is without any clip");
         parsed("--size", "WxH", size_, parse_picture_size,
                "Pixels of each frame (default 640x480; GIF 400x300; sheet 160x160)");
@@ -145,6 +150,10 @@ class Preview final : public Command, public Step {
     void check_flags() const {
         if (at_rest_ && (seconds_ || !clip_name_.empty()))
             throw usage_error("--rest cannot go with --clip or --time");
+        if (page_ &&
+            (at_rest_ || seconds_ || !clip_name_.empty() || extension_of(output_) != "png"))
+            throw usage_error(
+                "--page is for a .png of all clips, so it cannot go with --clip, --time or --rest");
         if (!actions_.empty() && !output_.empty())
             throw usage_error("--actions is for the window, so it cannot go with -o",
                               "'rigmill act play -o' bakes actions into a clip to preview");
@@ -200,15 +209,33 @@ class Preview final : public Command, public Step {
         return model;
     }
 
+    std::vector<Index> clips_on_page(const Scene& scene, Diagnostics& diagnostics) const {
+        const Index count = count_of(scene.clips);
+        const Index pages = (count + clips_on_a_sheet - 1) / clips_on_a_sheet;
+        const double page = page_.value_or(1);
+        if (page > pages || page != std::floor(page))
+            throw usage_error(
+                fmt::format("there is no page {}: the sheet has {}", page, counted(pages, "page")));
+
+        const Index first = static_cast<Index>(page - 1) * clips_on_a_sheet;
+        std::vector<Index> clips(std::min(count - first, clips_on_a_sheet));
+        std::iota(clips.begin(), clips.end(), first);
+        if (pages > 1 && !page_)
+            diagnostics.note(
+                "more-pages", {},
+                fmt::format("the sheet shows the first {} of {} clips", clips.size(), count),
+                fmt::format("--page N, from 2 to {}, shows the others", pages));
+        return clips;
+    }
+
     void write_png(render::Backend& backend, const render::Model& model, Index clip,
                    Context& context) {
         std::vector<Index> clips;
-        if (clip != no_index && !seconds_) {
-            clips.resize(clip_name_.empty() ? model.scene.clips.size() : 1);
-            std::iota(clips.begin(), clips.end(), clip);
-        }
-        const bool is_sheet =
-            clips.size() > 1 || (clips.size() == 1 && seconds_of(model.scene.clips[clip]) > 0);
+        if (clip != no_index && !seconds_)
+            clips = clip_name_.empty() ? clips_on_page(model.scene, context.diagnostics)
+                                       : std::vector{clip};
+        const bool is_sheet = clips.size() > 1 || (!clips.empty() && page_.value_or(1) > 1) ||
+                              (clips.size() == 1 && seconds_of(model.scene.clips[clip]) > 0);
         options_.size = size_.value_or(is_sheet ? render::Size{160, 160} : options_.size);
         const Image image = is_sheet
                                 ? draw_contact_sheet(backend, model, clips, options_)
@@ -258,6 +285,7 @@ class Preview final : public Command, public Step {
     Path actions_;
     std::string clip_name_;
     std::optional<double> seconds_;
+    std::optional<double> page_;
     bool at_rest_ = false;
     std::optional<render::Size> size_;
     std::optional<render::Direction> view_;

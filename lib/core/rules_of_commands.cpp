@@ -109,6 +109,8 @@ std::span<const Rule> rules_of_commands() {
         {"doubtful-range", warning, editing, "A line of a range list may not mean what was read",
          "It looks like a range and is none, or its numbers can be read in two ways. Write it as "
          "`NAME FIRST-LAST`, or start it with `#`."},
+        {"more-pages", note, editing, "A contact sheet does not show every clip",
+         "A sheet holds 32 clips. `preview --page N` draws the next ones."},
         {"unknown-heading", warning, editing,
          "A column of a range list has a title that is not understood",
          "Call the columns `name`, `start`, and `end` or `length`. If the ends cannot be told "

@@ -36,6 +36,29 @@ struct PreviewFolder : TempFolder {
 
 }  // namespace
 
+TEST_CASE("a sheet of many clips comes in pages") {
+    const TempFolder folder;
+    Diagnostics ignored;
+    write_scene(random_rig(1, {.bones = 1, .clips = 33, .frames = 1}), folder.path() / "a.glb",
+                ignored);
+    const auto draw = [&](std::vector<std::string> flags) {
+        flags.insert(flags.begin(), {"preview", folder / "a.glb", "--strict", "--size", "8x8", "-o",
+                                     folder / "a.png"});
+        return run(flags);
+    };
+    const RunResult first = draw({});
+    CHECK(first.code == 0);
+    CHECK(contains(first.out, "32 clips"));
+    CHECK(contains(first.err, "--page"));
+
+    CHECK(draw({"--page", "2"}).err.empty());
+    const std::string last_page = read_bytes(folder.path() / "a.png");
+    draw({"--clip", "#32"});
+    CHECK(read_bytes(folder.path() / "a.png") == last_page);
+    CHECK(draw({"--page", "3"}).code == 2);
+    CHECK(draw({"--page", "1", "--time", "0"}).code == 2);
+}
+
 TEST_CASE("preview draws a sheet of all clips or of one, or with --time one frame") {
     const PreviewFolder folder;
     const Image row = folder.png({"--clip", "clip1"});
