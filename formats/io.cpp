@@ -4,17 +4,19 @@
 #include "formats/common/look/fit_materials.h"
 #include "formats/common/textures/references.h"
 #include "formats/registry.h"
+#include "lib/scene/steps.h"
 #include "lib/scene/validate.h"
 
 namespace rigmill {
 namespace {
 
 void require_valid(const Scene& scene, const char* rule_for_overflow = "invalid-scene") {
-    const std::vector<std::string> problems = broken_invariants(scene);
+    const std::vector<BrokenInvariant> problems = find_broken_invariants(scene);
     if (problems.empty()) return;
-    if (!problems.front().ends_with("is not finite"))
-        throw Error("invalid-scene", {}, problems.front());
-    throw Error(rule_for_overflow, {}, problems.front(),
+    const BrokenInvariant& first = problems.front();
+    if (first.kind != BrokenInvariant::Kind::not_finite)
+        throw Error("invalid-scene", {}, first.sentence);
+    throw Error(rule_for_overflow, {}, first.sentence,
                 "a number may have been too large to compute with");
 }
 
@@ -39,7 +41,7 @@ Scene decode_scene(std::string_view bytes, const Path& path, Diagnostics& diagno
         if (options.ticks_per_second > 0) {
             for (Clip& clip : scene.clips) {
                 if (options.keeps_stated_rate && !clip.rate_is_assumed) continue;
-                clip.ticks_per_second = options.ticks_per_second;
+                set_tick_rate(clip, options.ticks_per_second);
                 clip.rate_is_assumed = false;
             }
         }

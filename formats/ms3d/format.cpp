@@ -20,7 +20,7 @@ Format format() {
                     return scene;
                 },
             .write = [](const WriteJob& job) { return serialise(from_scene(job)); },
-            .keeps = {hierarchy, skin, node_animation, playback, normals, material_colours,
+            .keeps = {hierarchy, skin, node_animation, steps, playback, normals, material_colours,
                       ambient_colour, further_maps},
             .materials = {.blends_textures = true, .opacity_map = true},
             .files = {.actor_rank = 5}};

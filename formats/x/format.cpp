@@ -6,6 +6,7 @@
 
 #include "formats/x/export/fit.h"
 #include "formats/x/export/scene_objects.h"
+#include "formats/x/export/stored_clips.h"
 #include "formats/x/import/inline_frames.h"
 #include "formats/x/import/scene.h"
 #include "formats/x/syntax/decode.h"
@@ -76,9 +77,10 @@ Format format() {
             .recognises = has_signature,
             .read = read,
             .write = write,
-            .keeps = {hierarchy, skin, node_animation, morph_targets, morph_animation,
+            .keeps = {hierarchy, skin, node_animation, morph_targets, morph_animation, steps,
                       lines_and_points, normals, further_uv_sets, vertex_colours, vertex_data,
                       material_colours, further_maps},
+            .stored_clips = stored_clips,
             .files = {.actor_rank = 7, .names_mesh_nodes = true}};
 }
 

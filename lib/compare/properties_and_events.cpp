@@ -28,7 +28,7 @@ std::multimap<NamedProperty, const PropertyTrack*> named_tracks(const Scene& sce
         const std::string& name = property.is_of_camera() ? scene.cameras[property.owner].name
                                                           : scene.materials[property.owner].name;
         if (!track.values.empty())
-            tracks.emplace(NamedProperty{name_key(to_utf8(name, scene.source.codepage)),
+            tracks.emplace(NamedProperty{rigmill::name_key(to_utf8(name, scene.source.codepage)),
                                          property.kind, property.map},
                            &track);
     }
