@@ -138,9 +138,12 @@ std::optional<double> check_set_heading(IniReport& report, const Block& block,
     if (sets == nullptr) return std::nullopt;
     const Index set = sets->find_ignoring_case(name);
     if (set != no_index) return sets->last_tick_of(set);
-    report.add("unknown-set", block.spot(),
-               fmt::format("no animation set named '{}', so these callbacks never fire", name),
-               sets->suggestion_for(name));
+    if (sets->needs_splitting())
+        report.add_unsplit_model(block.spot(), sets->file());
+    else
+        report.add("unknown-set", block.spot(),
+                   fmt::format("no animation set named '{}', so these callbacks never fire", name),
+                   sets->suggestion_for(name));
     return std::nullopt;
 }
 

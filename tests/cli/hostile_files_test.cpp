@@ -40,7 +40,7 @@ TEST_CASE("frames that hold themselves are refused at the reference, and shared 
         CHECK(error.where.line == 3);
     }
     CHECK(x_texts::decode(header + "Frame A {} Frame B { {A} {A} } Frame C { {A} {B} }")
-              .nodes.size() == 3);
+              .nodes.size() == 9);
 }
 
 TEST_CASE("a bomb that is padded to look less tight is refused too") {

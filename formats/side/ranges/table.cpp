@@ -87,7 +87,8 @@ private:
         } else if (range) {
             range->where = at_line(number);
             list_.ranges.push_back(std::move(*range));
-        } else if (resembles_a_range(line) || (has_start(cells) && !states_a_fact(line))) {
+        } else if (fits(cells) || resembles_a_range(line) ||
+                   (has_start(cells) && !states_a_fact(line))) {
             warn_of_doubtful_line(lines_, number, findings_);
         } else {
             skipped_.push_back(number);

@@ -148,6 +148,7 @@ TEST_CASE("a heading says what the columns are and what they count") {
         {"name,start [ms],duration_ms\nwalk,500,250", "walk=0.5-0.75s"},
         {"name,start,end\nwalk,0,1.5 s", "walk=0-1.5s"},
         {"name,start,end\na,\uFF11,5\nb,6,9\nTotal,7,14", "a=1-5 b=6-9"},
+        {"name,start,length\na,,20\nb,20,1", "b=20-20 !doubtful-range:2"},
         {"name,starts,ends\nwalk,1,5", "walk=1-5"},
         {"Hero 0-9;;\n;;\n#;Name;Start;End;Notes\n1;a;0;4;see 1-2\n2;b;5;9", "a=0-4 b=5-9"},
         {"| Clip | Frames | Loop |\n|---|---|---|\n| a | 0 - 4 | yes |\n| b | 5\u20139 | no |",
