@@ -99,7 +99,8 @@ class Preview final : public Command, public Step {
         parsed("--view", "VIEW", view_, parse_view,
                "front, back, left, right, top, bottom, or YAW,PITCH (default 35,18)");
         parsed("--axes", "X,Y,Z", adjustments_.axes, parse_axes,
-               "Turn it as convert would: x,z,-y stands up a z-up model");
+               "Turn it as convert would. A z-up model stands up with x,-z,y if its format is "
+               "left-handed (.X, IWF), and x,z,-y otherwise");
         flags.number("--zoom", "X", options_.zoom, Numbers::positive,
                      "Move the camera X times as near");
         parsed("--background", "COLOUR", style.background, parse_background,
