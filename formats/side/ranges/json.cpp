@@ -38,6 +38,10 @@ bool is_json_container(const Value& value) {
     return value.kind() == Kind::array || value.kind() == Kind::object;
 }
 
+bool is_named_array(const Value& member) {
+    return member.kind() == Kind::array && label_named(member.key()).field == Field::unknown;
+}
+
 bool holds_the_list(const Value& member) {
     return is_json_container(member) &&
            is_one_of(member.key(), "clips animations anims ranges takes sequences actions");
@@ -62,7 +66,8 @@ public:
 
     /// `name` is the key that the value stands under, if any.
     void read(const Value& value, const std::string& name) {
-        if (is_one_of(name, "size resolution origin position offset scale pivot version date"))
+        if (is_one_of(name,
+                      "frames size resolution origin position offset scale pivot version date"))
             return;
         if (value.kind() == Kind::object) read_object(value, name);
         if (value.kind() == Kind::array) read_array(value, name);
@@ -73,7 +78,9 @@ private:
     void read_object(const Value& object, const std::string& name) {
         const std::vector<Value>& members = object.members();
         const bool has_list = std::ranges::any_of(members, holds_the_list);
-        if (!has_list && read_record(object, name)) return;
+        const bool names_clips =
+            name.empty() && !object.find("name") && std::ranges::any_of(members, is_named_array);
+        if (!has_list && !names_clips && read_record(object, name)) return;
 
         const std::size_t first = list.ranges.size();
         for (const Value& member : members)
@@ -114,7 +121,7 @@ private:
         if (range) list.ranges.push_back(std::move(*range));
         const auto numbers = std::ranges::count_if(object.members(), is_json_number);
         if (!range && numbers > 1 && std::ranges::none_of(object.members(), is_json_container))
-            warn(object, name, "its keys are not understood");
+            warn(object, name, "is left out: its keys are not understood");
         return range.has_value();
     }
 
@@ -127,8 +134,9 @@ private:
             return;
         }
         const auto first = std::ranges::find_if(elements, spells_a_number);
-        if (numbers != 2 || !spells_a_number(first[1]))
-            return warn(array, name, "a range has two numbers");
+        if (numbers < 2 || numbers > 3 || !spells_a_number(first[1]))
+            return warn(array, name, "is left out: a range has two numbers");
+        if (numbers == 3) warn(array, name, "has a third number, which is ignored");
         RangeRecord record;
         record.set({Field::name}, name, array.where());
         record.set({Field::first}, scalar_text(first[0]), array.where());
@@ -152,15 +160,14 @@ private:
             range->where = value.where();
             list.ranges.push_back(std::move(*range));
         } else if (resembles_a_range(value.string())) {
-            warn(value, name, "it is not FIRST-LAST");
+            warn(value, name, "is left out: it is not FIRST-LAST");
         }
     }
 
-    void warn(const Value& value, const std::string& name, std::string_view why) {
-        findings.warn(
-            "doubtful-range", value.where(),
-            fmt::format("{} is left out: {}", name.empty() ? "an entry" : quoted_line(name), why),
-            R"(write "NAME": [FIRST, LAST], or give "name", "start" and "end")");
+    void warn(const Value& value, const std::string& name, std::string_view problem) {
+        findings.warn("doubtful-range", value.where(),
+                      fmt::format("{} {}", name.empty() ? "an entry" : quoted_line(name), problem),
+                      R"(write "NAME": [FIRST, LAST], or give "name", "start" and "end")");
     }
 };
 

@@ -1,5 +1,7 @@
 #include "formats/side/ranges/read.h"
 
+#include <random>
+
 #include <fmt/core.h>
 
 #include "tests/support/test.h"
@@ -253,7 +255,8 @@ TEST_CASE("JSON of any usual shape is understood") {
     check_lists(
         {{R"({"fps":25,"clips":{"start":[0,3,true],"end":[4,5]}})", "start=0-3@25+loop end=4-5@25"},
          {R"({"unit":"seconds","a":[0,1.5]})", "a=0-1.5s"},
-         {"{\"a\":[0,1],\n\"b\":[1,2,3]}", "a=0-1 !doubtful-range:2"}});
+         {"{\"a\":[0,1],\n\"b\":[1,2,3]}", "a=0-1 b=1-2 !doubtful-range:2"},
+         {R"({"frames":[0,9],"a":[0,1],"b":[2]})", "a=0-1 !doubtful-range:1"}});
 }
 
 TEST_CASE("a length in no stated unit ends a range as --unit says") {
@@ -268,6 +271,34 @@ TEST_CASE("a length in no stated unit ends a range as --unit says") {
     const Clip clip = load(path_from_utf8(folder / "a.glb")).clips.at(0);
     CHECK(seconds_of(clip) == doctest::Approx(1.5));
     CHECK(clip.name == "\u6B69\u304F");
+}
+
+TEST_CASE("a list with random slips is read or refused, and nothing else") {
+    const std::string lists[] = {"Hero 0-9\n1 a 0-4, b (5-9)\n2 c 1,5-2,5 s\nd: start 1, length 2",
+                                 "# name start (s) length\nslow a 1,5 2\n",
+                                 "No\tClip\tFrames\n1\ta\t0-4",
+                                 "[a]\nstart=1\nend=2\nb_start = 3,",
+                                 R"({"a":[0,4],"b":{"to":"9"}})",
+                                 "<a n='&#65;'><b name=c start='1' end='2'/></a>"};
+    constexpr std::string_view signs = "0159 \t\n,;:-.()\"#=sa";
+    std::mt19937 random(11);
+    int read = 0;
+    for (std::size_t round = 0; round < 1200; ++round) {
+        std::string text = lists[round % std::size(lists)];
+        for (int slips = 0; slips < 3; ++slips) {
+            const std::size_t at = random() % text.size();
+            const std::size_t lost = random() % 3;
+            text.replace(at, lost, 1, signs[random() % signs.size()]);
+        }
+        CAPTURE(text);
+        try {
+            understood(text);
+            ++read;
+        } catch (const Error& error) {
+            CHECK_FALSE(error.diagnostic().message.empty());
+        }
+    }
+    CHECK(read > 300);
 }
 
 }  // namespace rigmill::test
