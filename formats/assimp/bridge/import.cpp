@@ -86,6 +86,8 @@ Import run_importer(const ReadJob& job, ColladaLabels labels) {
     const std::unique_ptr<aiPropertyStore, decltype(api.release_properties)> properties(
         api.create_properties(), api.release_properties);
     api.set_property(properties.get(), AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    // Or a clip that only holds the rest pose would vanish.
+    api.set_property(properties.get(), AI_CONFIG_IMPORT_FBX_OPTIMIZE_EMPTY_ANIMATION_CURVES, 0);
     api.set_property(properties.get(), AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES,
                      labels == ColladaLabels::names ? 1 : 0);
 

@@ -96,8 +96,11 @@ void part_repeated_bones(Scene& scene) {
 }
 
 // FBX blends Euler angles and COLLADA blends matrices. Either follows an arc only in short steps.
-std::vector<double> ticks_of_short_turns(const Track& track, const Transform& rest) {
+std::vector<double> ticks_of_short_turns(const Track& track, const Transform& rest,
+                                         double ticks_per_second) {
     constexpr float longest_turn = 0.08f;  // In radians.
+    // COLLADA has times as floats, and late in a long clip only these are exact.
+    const double grid = ticks_per_second / 2048;
     std::vector<double> ticks;
     Quat previous = Srt().rotation;
     for (const double tick : key_ticks(track)) {
@@ -105,8 +108,11 @@ std::vector<double> ticks_of_short_turns(const Track& track, const Transform& re
         const float turn = 2 * std::acos(std::min(std::abs(dot(rotation, previous)), 1.0f));
         const int steps = ticks.empty() ? 1 : static_cast<int>(turn / longest_turn) + 1;
         const double start = ticks.empty() ? tick : ticks.back();
-        for (int step = 1; step < steps; ++step)
-            ticks.push_back(start + (tick - start) * step / steps);
+        const double stride = (tick - start) / steps;
+        for (int step = 1; step < steps; ++step) {
+            const double even = start + stride * step;
+            ticks.push_back(stride > 2 * grid ? std::round(even / grid) * grid : even);
+        }
         ticks.push_back(tick);
         previous = rotation;
     }
@@ -114,10 +120,10 @@ std::vector<double> ticks_of_short_turns(const Track& track, const Transform& re
 }
 
 // COLLADA's exporter skips a node unless its three channels have keys at the same times.
-Track with_whole_keys(const Track& track, const Transform& rest) {
+Track with_whole_keys(const Track& track, const Transform& rest, double ticks_per_second) {
     Track whole{track.node_name, track.node};
     Srt srt = to_srt(rest);
-    for (const double tick : ticks_of_short_turns(track, rest)) {
+    for (const double tick : ticks_of_short_turns(track, rest, ticks_per_second)) {
         srt = track.matrix.empty() ? sample_srt(track, rest, tick)
                                    : decompose(sample(track.matrix, tick), srt).srt;
         whole.scale.push_back({tick, srt.scale});
@@ -191,7 +197,8 @@ Scene prepared(const Scene& scene, Rigging rigging) {
     for (Clip& clip : result.clips) {
         std::erase_if(clip.tracks,
                       [](const Track& t) { return t.node == no_index || key_ticks(t).empty(); });
-        for (Track& track : clip.tracks) track = with_whole_keys(track, rest_of(result, track));
+        for (Track& track : clip.tracks)
+            track = with_whole_keys(track, rest_of(result, track), clip.ticks_per_second);
     }
     std::erase_if(result.clips, [](const Clip& clip) { return clip.tracks.empty(); });
     if (rigging == Rigging::collada) keep_clips_apart(result);

@@ -82,6 +82,13 @@ TEST_CASE("FBX keeps joints that stand at a quarter turn" * needs_assimp()) {
     CHECK(set_gap(positions_at_rest(round_trip(rig, "rig.fbx")), positions_at_rest(rig)) < 2e-5f);
 }
 
+TEST_CASE("a clip that holds the rest pose survives FBX" * needs_assimp()) {
+    Scene rig = random_rig(5, {.bones = 2, .clips = 0});
+    rig.nodes[0].rest = Mat4(1);
+    rig.clips = {{.name = "bind", .tracks = {{"bone0", 0, {}, {}, {{0, Vec3(0)}}}}}};
+    CHECK(round_trip(rig, "rig.fbx").clips.at(0).name == "bind");
+}
+
 TEST_CASE("clips that move one node each stay apart in COLLADA" * needs_assimp()) {
     Scene rig = random_rig(5, {.bones = 2, .clips = 2});
     rig.clips[0].tracks = {rig.clips[0].tracks[0]};
