@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "lib/core/finite.h"
+#include "lib/scene/bind_pose.h"
 #include "lib/scene/hierarchy.h"
 
 namespace rigmill::gltf {
@@ -22,8 +23,13 @@ public:
           inverse_binds_(nodes_.size()),
           listed_by_(nodes_.size(), no_index) {
         std::vector<Index> parents;
+        std::vector<Mat4> rests;
         parents.reserve(nodes_.size());
-        for (const Layout::Node& node : nodes_) parents.push_back(node.parent);
+        rests.reserve(nodes_.size());
+        for (const Layout::Node& node : nodes_) {
+            parents.push_back(node.parent);
+            rests.push_back(to_matrix(node.rest));
+        }
         order_ = parents_first_order(parents);
         for (const Index node : order_) {
             roots_[node] = parents[node] == no_index ? node : roots_[parents[node]];
@@ -37,11 +43,11 @@ public:
                 listed_by_[own.joints[i]] = skin;
             }
         }
+        find_members();
+        extend_bind_pose(inverse_binds_, parents, rests);
     }
 
     void run() {
-        find_members();
-        extend_bind_pose();
         for (Index skin = 0; skin < count_of(layout_.skins); ++skin)
             if (added_ < most_repeated_joints) list_relatives(skin);
         list_the_rest();
@@ -60,22 +66,6 @@ private:
             if (inverse_binds_[*node] || is_animated(*node) || is_marker) is_member_[*node] = true;
             if (is_member_[*node] && nodes_[*node].parent != no_index)
                 is_member_[nodes_[*node].parent] = true;
-        }
-    }
-
-    // A node without weights is bound where its rest transform puts it from a bound neighbour, so
-    // that an editor shows one connected skeleton.
-    void extend_bind_pose() {
-        for (auto node = order_.rbegin(); node != order_.rend(); ++node) {
-            const Index parent = nodes_[*node].parent;
-            if (inverse_binds_[*node] && parent != no_index && !inverse_binds_[parent])
-                inverse_binds_[parent] = to_matrix(nodes_[*node].rest) * *inverse_binds_[*node];
-        }
-        for (const Index node : order_) {
-            const Index parent = nodes_[node].parent;
-            if (!inverse_binds_[node] && parent != no_index && inverse_binds_[parent])
-                inverse_binds_[node] =
-                    inverse_or_identity(to_matrix(nodes_[node].rest)) * *inverse_binds_[parent];
         }
     }
 

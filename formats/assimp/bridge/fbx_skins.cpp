@@ -8,11 +8,15 @@
 #include <glm/matrix.hpp>
 
 #include "lib/anim/pose.h"
+#include "lib/scene/bind_pose.h"
 #include "lib/scene/faces.h"
 #include "lib/scene/node_roles.h"
 
 namespace rigmill::assimp {
 namespace {
+
+// In a prepared scene this node stands for the file itself.
+constexpr Index scene_root = 0;
 
 void bake_into_skin(Mesh& mesh, const Mat4& place) {
     const Mat3 turn = normal_matrix(place);
@@ -46,13 +50,12 @@ void bake_bound_places(Scene& scene) {
 }  // namespace
 
 void move_skins_to_world_space(Scene& scene) {
-    constexpr Index root = 0;
     bake_bound_places(scene);
     const std::vector<bool> is_free_to_move = mere_skin_holders(scene);
     for (Index i = 0; i < count_of(is_free_to_move); ++i) {
         Node& node = scene.nodes[i];
         if (is_free_to_move[i]) {
-            node.parent = root;
+            node.parent = scene_root;
             node.rest = Mat4(1);
             continue;
         }
@@ -60,10 +63,44 @@ void move_skins_to_world_space(Scene& scene) {
         const auto skins = std::stable_partition(node.meshes.begin(), node.meshes.end(), is_rigid);
         if (skins == node.meshes.end()) continue;
         Node holder{.name = scene.meshes[*skins].name,
-                    .parent = root,
+                    .parent = scene_root,
                     .meshes = {skins, node.meshes.end()}};
         node.meshes.erase(skins, node.meshes.end());
         scene.nodes.push_back(std::move(holder));
+    }
+}
+
+void complete_skeletons(Scene& scene) {
+    const Index count = count_of(scene.nodes);
+    std::vector<Index> parents(count, no_index);
+    std::vector<Index> tops(count);
+    std::vector<bool> has_children(count);
+    for (Index i = 1; i < count; ++i) {
+        if (scene.nodes[i].parent != scene_root) parents[i] = scene.nodes[i].parent;
+        tops[i] = parents[i] == no_index ? i : tops[parents[i]];
+        has_children[scene.nodes[i].parent] = true;
+    }
+    std::vector<std::optional<Mat4>> inverse_binds(count);
+    std::vector<bool> is_bone(count);
+    std::vector<Mesh*> skin_of_top(count);
+    for (Mesh& mesh : scene.meshes) {
+        for (const Bone& bone : mesh.bones) {
+            inverse_binds[bone.node] = bone.inverse_bind;
+            is_bone[bone.node] = true;
+            skin_of_top[tops[bone.node]] = &mesh;
+        }
+    }
+    extend_bind_pose(inverse_binds, parents, rest_pose(scene).local);
+
+    for (Index i = 1; i < count; ++i) {
+        const bool holds_meshes = !scene.nodes[i].meshes.empty();
+        if (!inverse_binds[i] || (holds_meshes && !is_bone[i] && !has_children[i])) continue;
+        if (!is_bone[i])
+            skin_of_top[tops[i]]->bones.push_back({scene.nodes[i].name, i, *inverse_binds[i]});
+        if (!holds_meshes) continue;
+        // A node is either a bone or a mesh.
+        std::vector<Index> meshes = std::exchange(scene.nodes[i].meshes, {});
+        scene.nodes.push_back({scene.nodes[i].name, i, Mat4(1), std::move(meshes)});
     }
 }
 

@@ -169,10 +169,14 @@ std::unordered_map<std::int64_t, Index> connected_nodes(
     return nodes;
 }
 
-// Skins come in the order of their meshes, each followed by a cluster for each of its bones.
+// Skins come in the order of their meshes, each followed by a cluster for each of its bones and of
+// the nodes above them, which are some other mesh's bones.
 void fix_bind_poses(FbxRecords records, const Scene& scene,
                     const std::unordered_map<std::int64_t, Index>& node_of_cluster) {
     const auto is_skinned = [](const Mesh& mesh) { return !mesh.bones.empty(); };
+    std::vector<Mat4> any_inverse_bind(scene.nodes.size(), Mat4(1));
+    for (const Mesh& mesh : scene.meshes)
+        for (const Bone& bone : mesh.bones) any_inverse_bind[bone.node] = bone.inverse_bind;
     auto next_mesh = scene.meshes.begin();
     std::span<const Bone> bones;
     for (const FbxRecords deformer : records_named(records, "Deformer")) {
@@ -185,11 +189,12 @@ void fix_bind_poses(FbxRecords records, const Scene& scene,
         const auto node = node_of_cluster.find(object.id);
         if (node == node_of_cluster.end()) continue;
         const auto bone = std::ranges::find(bones, node->second, &Bone::node);
-        if (bone == bones.end()) continue;
+        const Mat4& inverse_bind =
+            bone == bones.end() ? any_inverse_bind[node->second] : bone->inverse_bind;
         for (FbxRecord& record : deformer) {
-            if (record.name == "Transform") set_matrix(record, bone->inverse_bind);
+            if (record.name == "Transform") set_matrix(record, inverse_bind);
             if (record.name == "TransformLink")
-                set_matrix(record, inverse_or_identity(bone->inverse_bind));
+                set_matrix(record, inverse_or_identity(inverse_bind));
         }
     }
 }

@@ -185,7 +185,10 @@ Scene prepared(const Scene& scene, Rigging rigging) {
     give_own_nodes(result, result.lights, "light");
     split_meshes(result);
     part_repeated_bones(result);
-    if (rigging == Rigging::fbx) move_skins_to_world_space(result);
+    if (rigging == Rigging::fbx) {
+        move_skins_to_world_space(result);
+        complete_skeletons(result);
+    }
 
     const int codepage = scene.source.codepage;
     name_distinctly(result.nodes, "node", codepage);
