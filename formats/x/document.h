@@ -42,6 +42,9 @@ struct Object {
     std::size_t offset = 0;                ///< In the file it was read from, after decompression.
 
     Meaning meaning() const { return kind == Kind::data && type ? type->meaning : Meaning::none; }
+
+    /// Whether it is data that a scene has no place for.
+    bool is_foreign() const { return kind == Kind::data && meaning() == Meaning::none; }
 };
 
 struct Flavour {

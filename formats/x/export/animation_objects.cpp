@@ -60,7 +60,7 @@ void export_keys(DocumentBuilder& out, const Track& track, const Transform& rest
 class SetExporter {
 public:
     explicit SetExporter(Exporter& exporter) : exporter_(exporter) {
-        for (const Clip& clip : exporter.as_read.clips)
+        for (const Clip& clip : exporter.changes.as_read.clips)
             for (const Track& track : clip.tracks)
                 if (track.origin != no_index) as_read_[track.origin] = &track;
     }
@@ -80,6 +80,7 @@ public:
 
 private:
     void export_track(const Track& track) {
+        if (exporter_.is_repeated_frame(track.node)) return;  // It moves with its first.
         DocumentBuilder& out = exporter_.out;
         const Object* origin = exporter_.origin(track.origin, Meaning::animation);
         const std::string target = track.node != no_index ? exporter_.node_names[track.node]
@@ -134,7 +135,7 @@ bool rate_is_best_left_out(const Exporter& exporter, std::span<const Clip* const
                            double rate) {
     return exporter.source && rate == default_ticks_per_second &&
            std::ranges::all_of(clips, &Clip::rate_is_assumed) &&
-           (std::ranges::any_of(exporter.as_read.clips, has_unlabelled_frame_numbers) ||
+           (std::ranges::any_of(exporter.changes.as_read.clips, has_unlabelled_frame_numbers) ||
             std::ranges::any_of(exporter.scene.clips, has_unlabelled_frame_numbers));
 }
 

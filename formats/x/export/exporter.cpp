@@ -7,17 +7,33 @@
 #include "formats/x/import/scene.h"
 
 namespace rigmill::x {
+namespace {
+
+Scene read_again(const Document* source, const Limits& limits) {
+    Diagnostics said_before;
+    return source ? import_scene(*source, Locator(), limits, said_before) : Scene();
+}
+
+}  // namespace
 
 Exporter::Exporter(const WriteJob& write_job, Document& document)
     : job(write_job),
       scene(write_job.scene),
       out(document),
       source(write_job.source_document<Document>()),
+      changes(scene, read_again(source, job.options.limits)),
       spelling(write_job),
+      repeated_frames(scene.nodes.size(), no_index),
       mesh_objects(scene.meshes.size(), no_index),
       target_names(scene.meshes.size()) {
-    Diagnostics already_reported;
-    if (source) as_read = import_scene(*source, Locator(), job.options.limits, already_reported);
+    if (!source) return;
+    for (const Object& object : source->objects) {
+        if (object.name.empty()) continue;
+        if (object.kind == Object::Kind::reference) referred_names_.insert(object.name);
+        if (object.is_foreign()) foreign_names_.insert(object.name);
+    }
+    for (const Object& object : source->objects)
+        if (object.meaning() != Meaning::none) foreign_names_.erase(object.name);
 }
 
 std::string claim_name(const WriteJob& job, const NameSpelling& spelling, UniqueNames& among,
@@ -45,13 +61,29 @@ const Object* origin_in(const Document* source, Index index, Meaning meaning) {
     return source->objects[index].meaning() == meaning ? &source->objects[index] : nullptr;
 }
 
+const Mesh* Exporter::mesh_as_read(Index mesh) const {
+    const Index before = changes.meshes.index_before(mesh);
+    return before == no_index ? nullptr : &changes.as_read.meshes[before];
+}
+
+bool Exporter::material_is_unchanged(Index material) const {
+    const auto keeps_name = [&](const TextureMap& map) {
+        return job.texture_names[map.texture] == changes.as_read.textures[map.texture].name;
+    };
+    return changes.materials[material] == Change::none &&
+           std::ranges::all_of(scene.materials[material].maps, keeps_name);
+}
+
+bool Exporter::can_carry(const Object& object) const {
+    return object.kind != Object::Kind::reference || foreign_names_.contains(object.name);
+}
+
 void Exporter::carry_children(Index index, Meaning meaning,
                               std::initializer_list<Meaning> rewritten) {
     if (!origin(index, meaning)) return;
     for (const Index child : source->children(index)) {
         const Object& object = source->objects[child];
-        if (object.kind != Object::Kind::reference &&
-            std::ranges::count(rewritten, object.meaning()) == 0)
+        if (can_carry(object) && std::ranges::count(rewritten, object.meaning()) == 0)
             out.copy(source->objects, child);
     }
 }

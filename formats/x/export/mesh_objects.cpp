@@ -1,8 +1,11 @@
 #include <algorithm>
-#include <bit>
+#include <array>
+#include <utility>
 
-#include "formats/x/constants.h"
+#include <fmt/core.h>
+
 #include "formats/x/export/parts.h"
+#include "formats/x/export/vertex_data_objects.h"
 #include "formats/x/space.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/triangulate.h"
@@ -53,88 +56,175 @@ Values colour_values(const std::vector<Vec4>& colours) {
     return values;
 }
 
-void export_material_list(Exporter& exporter, const Mesh& mesh) {
-    if (std::ranges::all_of(mesh.face_materials, [](Index m) { return m == no_index; })) return;
-    std::vector<Index> used;
-    std::unordered_map<Index, Index> slots;
-    Values values{.integers = {0, count_of(mesh.face_materials)}};
-    for (const Index material : mesh.face_materials) {
-        const auto [slot, is_new] = slots.try_emplace(material, count_of(used));
-        if (is_new) used.push_back(material);
-        values.integers.push_back(slot->second);
-    }
-    values.integers[0] = count_of(used);
-    exporter.out.open(Meaning::material_list, {}, std::move(values));
-    for (const Index material : used)
-        exporter.out.add_reference(material == no_index ? exporter.default_material_name
-                                                        : exporter.material_names[material]);
-    exporter.out.close();
-}
+/// The objects within a Mesh that are copied or written anew together, in the order of a new one.
+enum class Section { normals, uvs, colours, materials, vertex_data, skin, other };
 
-std::uint32_t decl_usage_of(const VertexData& data) {
-    switch (data.usage) {
-        case VertexData::Usage::tangent: return decl_usage::tangent;
-        case VertexData::Usage::binormal: return decl_usage::binormal;
-        case VertexData::Usage::colour: return decl_usage::colour;
-        default: return decl_usage::texture_coordinate;
+Section section_of(const Object& object) {
+    switch (object.meaning()) {
+        case Meaning::normals: return Section::normals;
+        case Meaning::texture_coords: return Section::uvs;
+        case Meaning::vertex_colours: return Section::colours;
+        case Meaning::material_list: return Section::materials;
+        case Meaning::decl_data:
+        case Meaning::fvf_data: return Section::vertex_data;
+        case Meaning::skin_header:
+        case Meaning::skin_weights: return Section::skin;
+        default: return Section::other;
     }
 }
 
-/// Further UV sets and vertex data, all as floats. Data of no known usage goes into texture
-/// coordinates, as is the custom.
-void export_decl_data(Exporter& exporter, const Mesh& mesh) {
-    std::vector<VertexData> elements;
-    for (std::size_t set = 1; set < mesh.uv_sets.size(); ++set)
-        elements.push_back({VertexData::Usage::texture_coordinate, 0, 2,
-                            uv_values(mesh.uv_sets[set].values).reals});
-    for (const VertexData& data : mesh.vertex_data) {
-        if (data.width <= 4)
-            elements.push_back(data);
+/// Writes one Mesh. While its faces are the source's, each section that still holds is copied.
+class MeshExporter {
+public:
+    MeshExporter(Exporter& exporter, MaterialPlacer& materials, MeshInstance instance,
+                 const Mesh& mesh, bool is_mirrored)
+        : exporter_(exporter),
+          out_(exporter.out),
+          materials_(materials),
+          mesh_(mesh),
+          node_(instance.node),
+          is_mirrored_(is_mirrored),
+          as_read_(exporter.mesh_as_read(instance.mesh)),
+          vertex_data_(exporter, mesh, as_read_),
+          keeps_faces_(
+              as_read_ && &mesh == &exporter.scene.meshes[instance.mesh] &&
+              exporter.changes.meshes[instance.mesh] <= Change::values &&
+              is_mirrored ==
+                  exporter.was_mirrored[exporter.changes.meshes.index_before(instance.mesh)] &&
+              is_self_contained()) {}
+
+    void write() {
+        open_mesh();
+        if (as_read_)
+            for (const Index child : exporter_.source->children(as_read_->origin)) carry(child);
+        for (std::size_t section = 0; section < fates_.size(); ++section)
+            if (fates_[section] == Fate::undecided) write_anew(static_cast<Section>(section));
+        out_.close();
+    }
+
+private:
+    enum class Fate { undecided, copied, rewritten };
+
+    const Object& source_object(Index index) const { return exporter_.source->objects[index]; }
+
+    // Whether it has none of its sections by reference.
+    bool is_self_contained() const {
+        return std::ranges::all_of(exporter_.source->children(as_read_->origin), [&](Index child) {
+            return exporter_.can_carry(source_object(child));
+        });
+    }
+
+    void open_mesh() {
+        // Only morphs refer to a mesh that lies in its frame, so otherwise names may repeat.
+        const bool keeps_name = as_read_ && as_read_->name == mesh_.name && mesh_.targets.empty();
+        std::string name = keeps_name
+                               ? mesh_.name
+                               : exporter_.claim_name(exporter_.names, mesh_.name, "mesh", false);
+        if (!keeps_faces_ || mesh_.positions != as_read_->positions) {
+            out_.open(
+                Meaning::mesh, std::move(name),
+                vectors_and_faces(mesh_.positions, mesh_.corners, mesh_.face_sizes, is_mirrored_));
+            return;
+        }
+        Object object = source_object(as_read_->origin);
+        object.name = std::move(name);
+        out_.open(std::move(object));
+    }
+
+    void carry(Index child) {
+        const Section section = section_of(source_object(child));
+        if (section == Section::other) return carry_other(child);
+        Fate& fate = fates_[static_cast<std::size_t>(section)];
+        if (fate == Fate::undecided) {
+            fate = keeps_faces_ && still_holds(section, child) ? Fate::copied : Fate::rewritten;
+            if (fate == Fate::rewritten) write_anew(section);
+        }
+        if (fate == Fate::rewritten) return;
+        if (section == Section::materials)
+            materials_.copy_list(child);
         else
-            exporter.job.dropped("vertex data of more than four numbers",
-                                 "DeclData has no such type");
+            out_.copy(exporter_.source->objects, child);
     }
-    if (elements.empty()) return;
 
-    Values values{.integers = {count_of(elements)}};
-    std::unordered_map<std::uint32_t, std::uint32_t> next_set{
-        {decl_usage::texture_coordinate, mesh.uv_sets.empty() ? 0 : 1},
-        {decl_usage::colour, mesh.colours.empty() ? 0 : 1}};
-    Index stride = 0;
-    for (const VertexData& data : elements) {
-        const std::uint32_t usage = decl_usage_of(data);
-        values.integers.insert(values.integers.end(),
-                               {decl_type::float1 + data.width - 1, 0, usage, next_set[usage]++});
-        stride += data.width;
+    void carry_other(Index child) {
+        const Object& object = source_object(child);
+        const auto faces_are_the_same = [&] {
+            const Object& written = out_.objects()[out_.open_objects().back()];
+            return written.values->integers == source_object(as_read_->origin).values->integers;
+        };
+        if (object.meaning() == Meaning::mesh_cache && !faces_are_the_same())
+            exporter_.job.diagnostics.note(
+                "dropped", {},
+                fmt::format("dropped {}: the faces that it was derived from have changed",
+                            object.type_name));
+        else if (exporter_.can_carry(object))
+            out_.copy(exporter_.source->objects, child);
     }
-    values.integers.push_back(stride * count_of(mesh.positions));
-    for (std::size_t vertex = 0; vertex < mesh.positions.size(); ++vertex) {
-        for (const VertexData& data : elements) {
-            for (Index i = 0; i < data.width; ++i) {
-                const float value = data.values[vertex * data.width + i];
-                values.integers.push_back(
-                    std::bit_cast<std::uint32_t>(i == 2 && data.is_direction() ? -value : value));
-            }
+
+    bool still_holds(Section section, Index object) const {
+        const auto same_material = [&](Index now, Index then) {
+            return exporter_.changes.materials.index_now(then) == now &&
+                   (now == no_index) == (then == no_index);
+        };
+        const auto same_bone = [&](const Bone& now, const Bone& then) {
+            return exporter_.name_of(now) == then.name && now.inverse_bind == then.inverse_bind &&
+                   now.weights == then.weights;
+        };
+        switch (section) {
+            case Section::normals: return mesh_.normals == as_read_->normals;
+            case Section::uvs: return mesh_.uv_sets == as_read_->uv_sets;
+            case Section::colours: return mesh_.colours == as_read_->colours;
+            case Section::materials:
+                return std::ranges::equal(mesh_.face_materials, as_read_->face_materials,
+                                          same_material) &&
+                       materials_.can_copy_list(object);
+            case Section::skin: return std::ranges::equal(mesh_.bones, as_read_->bones, same_bone);
+            default: return false;
         }
     }
-    exporter.out.add(Meaning::decl_data, std::move(values));
-}
 
-void carry_mesh_children(Exporter& exporter, const Mesh& mesh, const Values& geometry) {
-    const Object* origin = exporter.origin(mesh.origin, Meaning::mesh);
-    if (!origin) return;
-    // What is derived from the faces holds only while they are the same.
-    const Meaning stale =
-        origin->values->integers == geometry.integers ? Meaning::skin_header : Meaning::mesh_cache;
-    exporter.carry_children(mesh.origin, Meaning::mesh,
-                            {Meaning::normals, Meaning::texture_coords, Meaning::vertex_colours,
-                             Meaning::material_list, Meaning::decl_data, Meaning::fvf_data,
-                             Meaning::skin_header, Meaning::skin_weights, stale});
-}
+    void write_anew(Section section) {
+        switch (section) {
+            case Section::normals:
+                if (mesh_.normals.empty() || vertex_data_.holds_first(ElementHome::normals)) break;
+                out_.add(Meaning::normals,
+                         vectors_and_faces(
+                             mesh_.normals.values,
+                             mesh_.normals.indices.empty() ? mesh_.corners : mesh_.normals.indices,
+                             mesh_.face_sizes, is_mirrored_));
+                break;
+            case Section::uvs:
+                if (!mesh_.uv_sets.empty() && !vertex_data_.holds_first(ElementHome::uv_set))
+                    out_.add(Meaning::texture_coords, uv_values(mesh_.uv_sets[0].values));
+                break;
+            case Section::colours:
+                if (!mesh_.colours.empty() && !vertex_data_.holds_first(ElementHome::colours))
+                    out_.add(Meaning::vertex_colours, colour_values(mesh_.colours.values));
+                break;
+            case Section::materials: materials_.write_list(mesh_); break;
+            case Section::vertex_data: vertex_data_.write(); break;
+            default:
+                if (!mesh_.bones.empty()) export_skin(exporter_, mesh_, node_);
+        }
+    }
+
+    Exporter& exporter_;
+    DocumentBuilder& out_;
+    MaterialPlacer& materials_;
+    const Mesh& mesh_;
+    Index node_;
+    bool is_mirrored_;
+    const Mesh* as_read_;
+    VertexDataExporter vertex_data_;
+    bool keeps_faces_;
+    std::array<Fate, static_cast<std::size_t>(Section::other)> fates_{};
+};
 
 }  // namespace
 
-std::optional<Mesh> prepared_mesh(const Exporter& exporter, const Mesh& mesh) {
+std::optional<Mesh> prepared_mesh(const Exporter& exporter, Index index) {
+    const Mesh& mesh = exporter.scene.meshes[index];
+    if (exporter.changes.meshes[index] == Change::none && mesh.targets.empty()) return std::nullopt;
     const bool has_lines =
         std::ranges::any_of(mesh.face_sizes, [](Index size) { return size < 3; });
     const bool needs_triangles = has_lines || (!exporter.source && !fans_are_sound(mesh));
@@ -157,24 +247,9 @@ std::optional<Mesh> prepared_mesh(const Exporter& exporter, const Mesh& mesh) {
     return prepared;
 }
 
-void export_mesh(Exporter& exporter, const Mesh& mesh, Index node, bool is_mirrored) {
-    DocumentBuilder& out = exporter.out;
-    const Index object =
-        out.open(Meaning::mesh, exporter.claim_name(exporter.names, mesh.name, "mesh", false),
-                 vectors_and_faces(mesh.positions, mesh.corners, mesh.face_sizes, is_mirrored));
-    if (!mesh.normals.empty()) {
-        const std::vector<Index>& indices =
-            mesh.normals.indices.empty() ? mesh.corners : mesh.normals.indices;
-        out.add(Meaning::normals,
-                vectors_and_faces(mesh.normals.values, indices, mesh.face_sizes, is_mirrored));
-    }
-    if (!mesh.uv_sets.empty()) out.add(Meaning::texture_coords, uv_values(mesh.uv_sets[0].values));
-    if (!mesh.colours.empty()) out.add(Meaning::vertex_colours, colour_values(mesh.colours.values));
-    export_material_list(exporter, mesh);
-    export_decl_data(exporter, mesh);
-    carry_mesh_children(exporter, mesh, *out.objects()[object].values);
-    if (!mesh.bones.empty()) export_skin(exporter, mesh, node);
-    out.close();
+void export_mesh(Exporter& exporter, MaterialPlacer& materials, MeshInstance instance,
+                 const Mesh& mesh, bool is_mirrored) {
+    MeshExporter(exporter, materials, instance, mesh, is_mirrored).write();
 }
 
 }  // namespace rigmill::x

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formats/x/export/exporter.h"
+#include "formats/x/export/material_placer.h"
 
 // The steps of the export. Each appends to Exporter::out.
 namespace rigmill::x {
@@ -10,10 +11,11 @@ void export_material(Exporter& exporter, const Material& material, std::string n
 
 /// The mesh as a file can hold it: without lines, with polygons that are fans, and with one value
 /// for each vertex of everything but the normals. Null if it is so already.
-std::optional<Mesh> prepared_mesh(const Exporter& exporter, const Mesh& mesh);
+std::optional<Mesh> prepared_mesh(const Exporter& exporter, Index index);
 
-/// A Mesh object for a prepared mesh that `node` holds. `is_mirrored`: see deform.h.
-void export_mesh(Exporter& exporter, const Mesh& mesh, Index node, bool is_mirrored);
+/// A Mesh object for a prepared mesh in that place. `is_mirrored`: see deform.h.
+void export_mesh(Exporter& exporter, MaterialPlacer& materials, MeshInstance instance,
+                 const Mesh& mesh, bool is_mirrored);
 
 /// XSkinMeshHeader and SkinWeights.
 void export_skin(Exporter& exporter, const Mesh& mesh, Index node);

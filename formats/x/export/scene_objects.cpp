@@ -1,9 +1,11 @@
 #include "formats/x/export/scene_objects.h"
 
 #include <algorithm>
+#include <map>
 
 #include "formats/x/export/parts.h"
 #include "formats/x/export/stored_clips.h"
+#include "lib/core/text.h"
 #include "lib/scene/hierarchy.h"
 
 namespace rigmill::x {
@@ -17,12 +19,11 @@ bool is_part_of_animation(Meaning meaning) {
 /// Whether the file's frames and meshes still serve, and tracks can name their frames in it.
 bool model_is_unchanged(const Exporter& exporter) {
     const Scene& scene = exporter.scene;
-    const Scene& as_read = exporter.as_read;
-    if (!exporter.source || scene.nodes != as_read.nodes ||
-        !std::ranges::equal(scene.materials, as_read.materials, {}, &Material::origin,
-                            &Material::origin))
+    const SceneChanges& changes = exporter.changes;
+    if (!exporter.source || !changes.nodes.are_unchanged() || !changes.meshes.are_unchanged() ||
+        !changes.materials.are_in_place())
         return false;
-    if (scene.clips == as_read.clips) return scene.meshes == as_read.meshes;
+    if (changes.clips.are_unchanged()) return true;
     const NodesByName nodes(scene);
     for (const Clip& clip : scene.clips) {
         for (const Track& track : clip.tracks) {
@@ -33,21 +34,14 @@ bool model_is_unchanged(const Exporter& exporter) {
         for (const MorphTrack& track : clip.morph_tracks)
             if (scene.meshes[track.mesh].name.empty()) return false;
     }
-    return scene.meshes == as_read.meshes;
+    return true;
 }
 
 std::unordered_map<Index, const Material*> changed_materials(const Exporter& exporter) {
     std::unordered_map<Index, const Material*> changed;
-    for (std::size_t i = 0; i < exporter.scene.materials.size(); ++i) {
-        const Material& material = exporter.scene.materials[i];
-        const auto has_new_name = [&](const TextureMap& map) {
-            return exporter.job.texture_names[map.texture] !=
-                   exporter.as_read.textures[map.texture].name;
-        };
-        if (material != exporter.as_read.materials[i] ||
-            std::ranges::any_of(material.maps, has_new_name))
-            changed[material.origin] = &material;
-    }
+    const std::vector<Material>& materials = exporter.scene.materials;
+    for (Index i = 0; i < count_of(materials); ++i)
+        if (!exporter.material_is_unchanged(i)) changed[materials[i].origin] = &materials[i];
     return changed;
 }
 
@@ -84,20 +78,44 @@ void copy_source(Exporter& exporter, bool with_animation) {
     }
 }
 
-/// Copies the source's declarations, or else its other top-level objects that the scene lacks.
-void carry_top_level(Exporter& exporter, bool declarations) {
+/// Copies the source's top-level objects that the scene lacks: those that must come before the
+/// model, or else the others.
+void carry_top_level(Exporter& exporter, bool before_model) {
     if (!exporter.source) return;
     for (const Index index : exporter.source->children(no_index)) {
         const Object& object = exporter.source->objects[index];
         const Meaning meaning = object.meaning();
-        const bool leads = object.kind != Object::Kind::data || meaning == Meaning::header;
+        const bool leads = object.kind != Object::Kind::data || meaning == Meaning::header ||
+                           exporter.is_needed_by_model(object);
         const bool is_modelled = is_part_of_animation(meaning) || meaning == Meaning::frame ||
                                  meaning == Meaning::mesh || meaning == Meaning::material ||
                                  meaning == Meaning::morph_poses ||
                                  object.kind == Object::Kind::reference;
-        if (!is_modelled && leads == declarations)
+        if (!is_modelled && leads == before_model)
             exporter.out.copy(exporter.source->objects, index);
     }
+}
+
+/// How many foreign objects of each type there are. Those in animation go with their clips.
+std::map<std::string, std::size_t> foreign_objects_in(const std::vector<Object>& objects) {
+    std::map<std::string, std::size_t> counts;
+    for (Index i = 0; i < count_of(objects);) {
+        const Object& object = objects[i];
+        if (object.is_foreign()) ++counts[object.type_name];
+        i = object.is_foreign() || is_part_of_animation(object.meaning()) ? object.end : i + 1;
+    }
+    return counts;
+}
+
+void report_lost_objects(const Exporter& exporter) {
+    if (!exporter.source) return;
+    std::map<std::string, std::size_t> written = foreign_objects_in(exporter.out.objects());
+    std::vector<std::string> lost;
+    for (const auto& [type, count] : foreign_objects_in(exporter.source->objects))
+        if (written[type] < count) lost.push_back(type);
+    if (!lost.empty())
+        exporter.job.dropped(join(lost, ", ") + " objects",
+                             "what held them was changed or removed");
 }
 
 }  // namespace
@@ -107,13 +125,14 @@ Document export_scene(const WriteJob& job) {
     Exporter exporter(job, document);
     std::vector<std::optional<Mesh>> prepared(job.scene.meshes.size());
     if (model_is_unchanged(exporter)) {
-        const bool animation_is_unchanged = job.scene.clips == exporter.as_read.clips;
+        const bool animation_is_unchanged = exporter.changes.clips.are_unchanged();
         copy_source(exporter, animation_is_unchanged);
         if (animation_is_unchanged) return document;
     } else {
         carry_top_level(exporter, true);
         prepared = export_model(exporter);
         carry_top_level(exporter, false);
+        report_lost_objects(exporter);
     }
     const std::vector<std::string> clip_names = clip_names_for(job, exporter.spelling);
     export_animation(exporter, clip_names);

@@ -64,10 +64,9 @@ void export_skin(Exporter& exporter, const Mesh& mesh, Index node) {
         std::erase_if(bones, [](const Bone& bone) { return bone.vertices.empty(); });
     exporter.out.add(Meaning::skin_header, skin_header_values(mesh, bones));
     for (const Bone& bone : bones) {
-        Values values{
-            .integers = {count_of(bone.vertices)},
-            .reals = bone.weights,
-            .strings = {bone.node == no_index ? bone.name : exporter.node_names[bone.node]}};
+        Values values{.integers = {count_of(bone.vertices)},
+                      .reals = bone.weights,
+                      .strings = {exporter.name_of(bone)}};
         values.integers.insert(values.integers.end(), bone.vertices.begin(), bone.vertices.end());
         put_matrix(values.reals, bone.inverse_bind);
         exporter.out.add(Meaning::skin_weights, std::move(values));

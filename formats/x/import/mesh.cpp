@@ -164,8 +164,9 @@ Mesh import_mesh(ImportSource& source, Index object, MaterialImporter& materials
     }
     // These come second, because they add to what the standard objects gave.
     for (const Index child : children) {
-        if (source.meaning(child) == Meaning::decl_data) import_decl_data(source, child, mesh);
-        if (source.meaning(child) == Meaning::fvf_data) import_fvf_data(source, child, mesh);
+        const Meaning meaning = source.meaning(child);
+        if (meaning == Meaning::decl_data || meaning == Meaning::fvf_data)
+            import_vertex_data(source, child, mesh);
     }
     if (std::ranges::count(mesh.face_sizes, 0u) > 0) remove_empty_faces(mesh);
     return mesh;

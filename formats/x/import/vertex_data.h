@@ -2,11 +2,9 @@
 
 #include "formats/x/import/source.h"
 
-// Attributes that a file interleaves as raw bits, the way a vertex buffer does. Normals, UV sets
-// and colours go where the mesh keeps those, and the rest into its vertex data.
 namespace rigmill::x {
 
-void import_decl_data(ImportSource& source, Index object, Mesh& mesh);
-void import_fvf_data(ImportSource& source, Index object, Mesh& mesh);
+/// Adds the elements of a DeclData or FVFData object to the attributes that the mesh has so far.
+void import_vertex_data(ImportSource& source, Index object, Mesh& mesh);
 
 }  // namespace rigmill::x
