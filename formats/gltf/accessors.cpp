@@ -70,6 +70,25 @@ std::vector<T> unpack(const Strided& data, const Element& owner) {
         return unpack_as<float, T>(data);
 }
 
+struct SparseChanges {
+    std::vector<Index> places;
+    Strided values;
+};
+
+SparseChanges sparse_changes(const Document& document, const Element& accessor, std::size_t width) {
+    const Element sparse = accessor["sparse"];
+    const std::uint64_t count = accessor["count"].whole();
+    const std::uint64_t changes = sparse["count"].whole();
+    if (changes > count) sparse["count"].fail("is more than the accessor's");
+    const Element indices = sparse["indices"];
+    SparseChanges result{
+        unpack<Index>(locate(document, indices, component_of(indices), 1, changes), indices),
+        locate(document, sparse["values"], component_of(accessor), width, changes)};
+    if (std::ranges::any_of(result.places, [&](Index place) { return place >= count; }))
+        indices.fail("has an index past the end of the accessor");
+    return result;
+}
+
 // The stored value that stands for 1.
 float full_scale(Component component) {
     switch (component) {
@@ -110,20 +129,34 @@ std::vector<T> AccessorReader::decode(const Element& reference, std::size_t widt
     std::vector<T> numbers =
         is_stored ? unpack<T>(stored, accessor) : std::vector<T>(count * width);
 
-    const Element sparse = accessor["sparse"];
-    if (!sparse) return numbers;
-    const std::uint64_t changes = sparse["count"].whole();
-    if (changes > count) sparse["count"].fail("is more than the accessor's");
-    const Element indices = sparse["indices"];
-    const auto places =
-        unpack<Index>(locate(document_, indices, component_of(indices), 1, changes), indices);
-    const auto values =
-        unpack<T>(locate(document_, sparse["values"], component, width, changes), accessor);
-    for (std::size_t i = 0; i < changes; ++i) {
-        if (places[i] >= count) indices.fail("has an index past the end of the accessor");
-        std::copy_n(&values[i * width], width, &numbers[places[i] * width]);
-    }
+    if (!accessor["sparse"]) return numbers;
+    const SparseChanges changes = sparse_changes(document_, accessor, width);
+    const auto values = unpack<T>(changes.values, accessor);
+    for (std::size_t i = 0; i < changes.places.size(); ++i)
+        std::copy_n(&values[i * width], width, &numbers[changes.places[i] * width]);
     return numbers;
+}
+
+AccessorReader::Packed AccessorReader::packed(const Element& reference) {
+    const Element accessor = reference.follow("accessors");
+    Packed result{{}, component_of(accessor), width_of(reference)};
+    const std::uint64_t count = accessor["count"].whole();
+    const std::size_t size = size_of(result.component) * result.width;
+    charge(static_cast<double>(count) * static_cast<double>(result.width));
+    result.bytes.resize(count * size);
+    const auto put = [&](std::size_t place, const Strided& from, std::size_t element) {
+        from.bytes.copy(&result.bytes[place * size], size, element * from.stride);
+    };
+    if (accessor["bufferView"]) {
+        const Strided stored = locate(document_, accessor, result.component, result.width, count);
+        for (std::size_t i = 0; i < count; ++i) put(i, stored, i);
+    }
+    if (accessor["sparse"]) {
+        const SparseChanges changes = sparse_changes(document_, accessor, result.width);
+        for (std::size_t i = 0; i < changes.places.size(); ++i)
+            put(changes.places[i], changes.values, i);
+    }
+    return result;
 }
 
 std::vector<float> AccessorReader::floats(const Element& reference, std::size_t width) {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstring>
+#include <string>
 #include <vector>
 
+#include "formats/gltf/constants.h"
 #include "formats/gltf/document.h"
 
 namespace rigmill::gltf {
@@ -32,6 +34,14 @@ public:
                         values.size() * sizeof(T));
         return values;
     }
+
+    /// The elements in their stored form, one straight after another.
+    struct Packed {
+        std::string bytes;
+        Component component;
+        std::size_t width;
+    };
+    Packed packed(const Element& reference);
 
     /// Counts numbers that are about to be made. Accessors may overlap, repeat or have no data at
     /// all, so a small file could otherwise ask for any amount of memory.

@@ -23,6 +23,11 @@ void store_narrowed(std::span<const Index> values, char* out) {
     }
 }
 
+template <class Members>
+void write_further_members(json::Writer& json, const Members& members) {
+    for (const auto& [key, text] : members) json.key(key).verbatim(text);
+}
+
 }  // namespace
 
 Index BufferBuilder::add_view(std::string_view bytes, Use use) {
@@ -71,6 +76,34 @@ Index BufferBuilder::add_sparse(std::size_t count, std::span<const Index> places
     return append(accessors_, {view, Component::f32, 1, count, places.size()});
 }
 
+Index BufferBuilder::add_packed(std::string_view bytes, Component component, std::size_t width,
+                                Use use) {
+    const std::size_t size = size_of(component) * width;
+    const std::size_t count = bytes.size() / size;
+    if (use != Use::vertices || size % 4 == 0)
+        return append(accessors_, {add_view(bytes, use), component, width, count});
+
+    // Each vertex must start at a multiple of four bytes.
+    std::string padded;
+    for (std::size_t i = 0; i < count; ++i)
+        pad_to_word(padded.append(bytes.substr(i * size, size)));
+    const Index accessor = append(accessors_, {add_view(padded, use), component, width, count});
+    annotate_view(accessor, "byteStride", std::to_string((size + 3) / 4 * 4));
+    return accessor;
+}
+
+void BufferBuilder::annotate(Index accessor, std::string_view key, std::string json_text) {
+    accessors_[accessor].more.emplace_back(key, std::move(json_text));
+}
+
+void BufferBuilder::annotate_view(Index accessor, std::string_view key, std::string json_text) {
+    views_[accessors_[accessor].view].more.emplace_back(key, std::move(json_text));
+}
+
+void BufferBuilder::annotate_buffer(std::string_view key, std::string json_text) {
+    more_.emplace_back(key, std::move(json_text));
+}
+
 void BufferBuilder::describe(json::Writer& json, const Accessor& accessor) {
     json.field("componentType", static_cast<int>(accessor.component));
     json.field("type", type_name(accessor.width)).field("count", accessor.count);
@@ -84,6 +117,7 @@ void BufferBuilder::describe(json::Writer& json, const Accessor& accessor) {
     }
     write_list(json, "min", accessor.low);
     write_list(json, "max", accessor.high);
+    write_further_members(json, accessor.more);
 }
 
 void BufferBuilder::describe(json::Writer& json, std::string_view uri) const {
@@ -91,10 +125,12 @@ void BufferBuilder::describe(json::Writer& json, std::string_view uri) const {
     write_objects(json, "bufferViews", views_, [&](const View& view) {
         json.field("buffer", 0).field("byteOffset", view.offset).field("byteLength", view.size);
         if (view.use != Use::other) json.field("target", static_cast<int>(view.use));
+        write_further_members(json, view.more);
     });
     if (views_.empty()) return;
     json.key("buffers").begin_array().begin_object().field("byteLength", bytes_.size());
     if (!uri.empty()) json.field("uri", uri);
+    write_further_members(json, more_);
     json.end().end();
 }
 

@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "formats/gltf/constants.h"
@@ -43,16 +44,27 @@ public:
     Index add_sparse(std::size_t count, std::span<const Index> places,
                      std::span<const float> values);
 
+    /// Elements as some file stored them, with nothing between them.
+    Index add_packed(std::string_view bytes, Component component, std::size_t width, Use use);
+
+    /// Further members, as JSON text: for an accessor, for its view, and for the buffer.
+    void annotate(Index accessor, std::string_view key, std::string json_text);
+    void annotate_view(Index accessor, std::string_view key, std::string json_text);
+    void annotate_buffer(std::string_view key, std::string json_text);
+
     /// Writes the members "accessors", "bufferViews" and "buffers". No `uri`: the .glb's own chunk.
     void describe(json::Writer& json, std::string_view uri) const;
 
     std::string finish() { return std::move(bytes_); }
 
 private:
+    using Members = std::vector<std::pair<std::string_view, std::string>>;
+
     struct View {
         std::size_t offset;
         std::size_t size;
         Use use;
+        Members more;
     };
     struct Accessor {
         Index view;  ///< If it is sparse: of the places, with the values in the next.
@@ -61,11 +73,13 @@ private:
         std::size_t count;
         std::size_t sparse_count = 0;
         std::vector<float> low, high;
+        Members more;
     };
 
     static void describe(json::Writer& json, const Accessor& accessor);
 
     std::string bytes_;
+    Members more_;
     std::vector<View> views_;
     std::vector<Accessor> accessors_;
 };

@@ -17,6 +17,8 @@ namespace rigmill::gltf {
 /// fallback for what is absent, throws an Error that gives the JSON pointer.
 class Element {
 public:
+    /// An absent one, in no file.
+    Element() = default;
     explicit Element(const nlohmann::json& root) : root_(&root), value_(&root) {}
 
     explicit operator bool() const { return value_ != nullptr; }
@@ -75,8 +77,8 @@ private:
     Element child(const nlohmann::json* value, std::string_view key = {}) const;
     void require(bool holds, std::string_view kind) const;
 
-    const nlohmann::json* root_;
-    const nlohmann::json* value_;
+    const nlohmann::json* root_ = nullptr;
+    const nlohmann::json* value_ = nullptr;
     const nlohmann::json* owner_ = nullptr;  ///< With `key_`, where an absent value would be.
     std::string_view key_;
 };
