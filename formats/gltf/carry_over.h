@@ -1,24 +1,61 @@
 #pragma once
 
+#include <map>
 #include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "formats/common/changes.h"
 #include "formats/gltf/document.h"
 #include "formats/syntax/json/writer.h"
 
 namespace rigmill::gltf {
 
-/// What the glTF file that an edited scene came from can still give to the output: its extras, and
-/// its materials with all their extensions where they are unchanged.
+/// What the glTF file that an edited scene came from can still give to the output: its names and
+/// extras, and each material, mesh, camera and spline that is unchanged.
 class CarryOver {
 public:
     /// For a scene from another format: nothing.
     CarryOver() = default;
 
-    /// `original` is the document's own scene. Warns of what cannot be carried over.
-    CarryOver(const WriteJob& job, const Document& document, const Scene& original);
+    /// Warns of what cannot be carried over.
+    CarryOver(const WriteJob& job, const Document& document, const SceneChanges& changes);
+
+    /// Null for a scene from another format.
+    const Document* document() const { return document_; }
+
+    /// An item of one of the source's arrays. This and those below are absent if there is none.
+    Element item(std::string_view section, Index origin) const;
+    Element default_scene() const;
+    Element skin_of(Index node) const;
+
+    /// The source's channels of one of the scene's clips, by the scene's node and by path.
+    struct SourceChannel {
+        Element sampler;
+        bool is_unchanged = false;
+    };
+    using SourceChannels = std::map<std::pair<Index, std::string_view>, SourceChannel>;
+    SourceChannels channels_of(Index clip) const;
+
+    /// Whether the source's primitives still give the scene's mesh.
+    bool keeps_mesh(Index mesh) const;
+
+    /// The scene's index for a material that the source refers to.
+    Index material_now(const Element& reference) const;
+
+    /// The source's node as the scene has it now, or no_index.
+    Index node_now(const Element& reference) const;
+
+    /// The attribute that each of a mesh's vertex data was read from. Empty if they are not known.
+    std::vector<std::string_view> vertex_data_names(Index mesh) const;
+
+    /// Writes the members of a camera if it is unchanged, and returns whether it was.
+    bool write_camera(json::Writer& json, Index camera, std::set<std::string>& extensions) const;
+
+    /// Of the source's textures, one that shows that image in that way, or no_index.
+    Index texture_for(Index image, TextureMap::Wrap wrap) const;
 
     /// The "extras" of an item of "nodes", "meshes" or "animations": whole, or into an open object.
     void write_extras(json::Writer& json, std::string_view section, Index origin) const;
@@ -41,9 +78,16 @@ public:
 
 private:
     bool is_unchanged(const Material& material) const;
+    bool keeps_camera(Index camera) const;
+    void report_losses(const WriteJob& job) const;
 
+    const Scene* scene_ = nullptr;
     const Document* document_ = nullptr;
-    std::vector<Material> materials_;  ///< As they were read; none if the textures have changed.
+    const SceneChanges* changes_ = nullptr;
+    bool keeps_images_ = false;          ///< The scene's textures start with the source's images.
+    std::vector<Index> node_as_read_;    ///< For each of the source's nodes.
+    std::vector<bool> has_own_weights_;  ///< For each of its meshes: morph weights at rest.
+    std::map<std::pair<Index, TextureMap::Wrap>, Index> textures_;
 };
 
 }  // namespace rigmill::gltf

@@ -27,11 +27,9 @@ std::string write_gltf(const WriteJob& job) {
     if (!document) return write_anew(job, {});
 
     Diagnostics reported_already;
-    Scene original = to_scene(*document, reported_already);
-    for (std::size_t i = 0; i < std::min(original.textures.size(), job.scene.textures.size()); ++i)
-        original.textures[i].file = job.scene.textures[i].file;
-    if (same_contents(job.scene, original)) return write_document(*document, job);
-    return write_anew(job, CarryOver(job, *document, original));
+    const SceneChanges changes(job.scene, to_scene(*document, reported_already));
+    if (changes.is_unchanged()) return write_document(*document, job);
+    return write_anew(job, CarryOver(job, *document, changes));
 }
 
 }  // namespace

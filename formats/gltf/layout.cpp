@@ -145,7 +145,7 @@ private:
         Mat4 unmirror(1);
         unmirror[2].z = placed.is_mirrored ? -1 : 1;
 
-        Layout::Skin skin;
+        Layout::Skin skin{.node = instance.node};
         std::unordered_set<Index> taken;
         const auto add_joint = [&](Index node, const Mat4& inverse_bind) {
             skin.inverse_binds.push_back(made_affine(inverse_bind) * unmirror);

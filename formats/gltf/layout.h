@@ -31,6 +31,7 @@ struct Layout {
     struct Skin {
         std::vector<Index> joints;
         std::vector<Mat4> inverse_binds;
+        Index node = no_index;  ///< The scene's node that holds the mesh.
     };
 
     struct Mesh {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "formats/common/format.h"
+#include "formats/gltf/accessor_copier.h"
 #include "formats/gltf/buffer_builder.h"
 #include "formats/gltf/carry_over.h"
 #include "formats/gltf/pointers.h"
@@ -21,6 +22,7 @@ struct Output {
     BufferBuilder buffer;
     std::set<std::string> extensions;
     MovingMaps moving_maps{job};
+    AccessorCopier copier{carried.document(), buffer, job.diagnostics};
 
     /// Writes the member "name", unless it is empty.
     void write_name(std::string_view name) {
@@ -70,6 +72,10 @@ void write_vector(json::Writer& json, std::string_view key, const Vector& v, con
     json.key(key).begin_array();
     for (int i = 0; i < Vector::length(); ++i) json.value(v[i]);
     json.end();
+}
+
+inline void copy_member(json::Writer& json, const Element& owner, std::string_view key) {
+    if (owner[key]) json.key(key).verbatim(owner[key].json_text());
 }
 
 inline void write_index(json::Writer& json, std::string_view key, Index index) {

@@ -2,6 +2,7 @@
 #include <charconv>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -21,6 +22,15 @@ std::optional<Index> set_after(std::string_view prefix, std::string_view name) {
     if (!name.starts_with(prefix)) return std::nullopt;
     const auto [stop, error] = std::from_chars(name.data() + prefix.size(), end, set);
     return stop == end && error == std::errc() ? std::optional(set) : std::nullopt;
+}
+
+constexpr Index most_uv_sets_read = 256;
+
+// Whether a Mesh has no member of its own for the attribute.
+bool is_vertex_data(std::string_view name) {
+    return name != "POSITION" && name != "NORMAL" && name != "COLOR_0" &&
+           set_after("TEXCOORD_", name).value_or(no_index) >= most_uv_sets_read &&
+           !set_after("JOINTS_", name) && !name.starts_with("WEIGHTS_");
 }
 
 // Turns a run of indices into faces, as the primitive's mode has it.
@@ -134,19 +144,18 @@ private:
     }
 
     void add_attribute(const Element& attributes, std::string_view name, const Element& reference) {
-        constexpr Index most_sets = 256;
         const Index uv_set = set_after("TEXCOORD_", name).value_or(no_index);
         if (name == "NORMAL") {
             add_values(mesh_.normals.values, reference);
         } else if (name == "COLOR_0") {
             add_colours(reference);
-        } else if (uv_set < most_sets) {
+        } else if (uv_set < most_uv_sets_read) {
             if (uv_set >= mesh_.uv_sets.size()) mesh_.uv_sets.resize(uv_set + 1);
             add_values(mesh_.uv_sets[uv_set].values, reference);
         } else if (const auto set = set_after("JOINTS_", name)) {
             const std::string weights = fmt::format("WEIGHTS_{}", *set);
             if (!mesh_.bones.empty()) add_influences(reference, attributes[weights]);
-        } else if (!name.starts_with("WEIGHTS_")) {
+        } else if (is_vertex_data(name)) {
             add_vertex_data(name, reference);
         }
     }
@@ -265,6 +274,17 @@ private:
 
 Mesh read_mesh(Input& in, const Element& mesh, const Element& skin) {
     return MeshReader(in, mesh).read(skin);
+}
+
+std::vector<std::string_view> names_of_vertex_data(const Element& mesh) {
+    std::vector<std::string_view> names;
+    std::set<std::string_view> seen;
+    for (const Element& primitive : mesh["primitives"].items()) {
+        if (!primitive["attributes"]["POSITION"]) continue;
+        for (const auto& [name, reference] : primitive["attributes"].members())
+            if (is_vertex_data(name) && seen.insert(name).second) names.push_back(name);
+    }
+    return names;
 }
 
 }  // namespace rigmill::gltf

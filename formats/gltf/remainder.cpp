@@ -31,8 +31,10 @@ public:
         note(static_cast<bool>(root_["asset"]["copyright"]), "the copyright notice", Fate::carried);
         note(root_["scenes"].size() > 1, "scenes other than the default one");
         for (const Element& camera : root_["cameras"].items()) {
-            note(static_cast<bool>(camera["orthographic"]), "orthographic projection");
-            note(static_cast<bool>(camera["perspective"]["aspectRatio"]), "aspect ratios");
+            note(static_cast<bool>(camera["orthographic"]), "orthographic projection",
+                 Fate::carried_with_cameras);
+            note(static_cast<bool>(camera["perspective"]["aspectRatio"]), "aspect ratios",
+                 Fate::carried_with_cameras);
         }
         for (const Element& mesh : root_["meshes"].items())
             for (const Element& primitive : mesh["primitives"].items()) survey_primitive(primitive);
@@ -50,7 +52,9 @@ private:
         if (section == "extras")
             return note(has_foreign_extras(contents), "the file's extras", Fate::carried);
         const bool goes_with_materials = is_one_of(section, {"materials", "textures", "samplers"});
-        const Fate fate = goes_with_materials ? Fate::carried_with_materials : Fate::lost;
+        const Fate fate = goes_with_materials    ? Fate::carried_with_materials
+                          : section == "cameras" ? Fate::carried_with_cameras
+                                                 : Fate::lost;
         if (section == "extensions") survey_extensions(contents, fate);
 
         const bool keeps_own_extras =
@@ -93,12 +97,12 @@ private:
                 return name.starts_with(prefix);
             };
             note(name.starts_with('_') && std::ranges::none_of(vertex_data_prefixes, is_prefix),
-                 "the names of custom attributes");
+                 "the names of custom attributes", Fate::carried_with_vertex_data);
         }
         for (const Element& target : primitive["targets"].items())
             for (const auto& [name, accessor] : target.members())
                 note(!is_one_of(name, {"POSITION", "NORMAL"}),
-                     "morphing of tangents, UVs and colours");
+                     "morphing of tangents, UVs and colours", Fate::carried_with_meshes);
     }
 
     void survey_material(const Element& material) {

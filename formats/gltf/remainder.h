@@ -8,7 +8,14 @@
 namespace rigmill::gltf {
 
 /// What becomes of something that a scene does not model when an edited scene is written as glTF.
-enum class Fate { carried, carried_with_materials, lost };
+enum class Fate {
+    carried,
+    carried_with_materials,
+    carried_with_meshes,
+    carried_with_vertex_data,
+    carried_with_cameras,
+    lost
+};
 
 /// The kinds of thing in the file that its scene lacks, as words for a message.
 std::map<std::string, Fate> remainder_of(const Document& document);

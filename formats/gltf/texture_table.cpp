@@ -53,6 +53,8 @@ Index TextureTable::image_for(const Recipe& recipe, Index named_after,
 }
 
 Index TextureTable::texture_for(Index image, TextureMap::Wrap wrap) {
+    // The source's own has its name and its filters.
+    if (const Index kept = out_.carried.texture_for(image, wrap); kept != no_index) return kept;
     const auto [entry, is_new] = texture_of_.try_emplace({image, wrap});
     if (is_new) entry->second = out_.carried.count("textures") + append(textures_, entry->first);
     return entry->second;
@@ -77,7 +79,12 @@ void TextureTable::write() {
         json.field("wrapS", code).field("wrapT", code);
     });
     write_objects(json, "images", images_, [&](const ImageEntry& image) {
-        out_.write_name(image.name);
+        const auto index = static_cast<Index>(&image - images_.data());
+        if (const Element source = out_.carried.item("images", index);
+            index < out_.carried.count("images"))
+            copy_member(json, source, "name");
+        else
+            out_.write_name(image.name);
         if (image.view == no_index)
             json.field("uri", image.uri);
         else

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <unordered_set>
 
 #include <glm/common.hpp>
 
@@ -39,6 +40,28 @@ void write_node(Output& out, const Layout::Node& node, const std::vector<Index>&
     out.carried.write_extras(json, "nodes", node.origin);
 }
 
+// glTF wants a skin's "skeleton" above all its joints, and an edit may have moved them.
+bool is_above_joints(const Layout& layout, Index top, const Layout::Skin& skin) {
+    std::unordered_set<Index> below{top};
+    for (Index node : skin.joints) {
+        while (node != no_index && below.insert(node).second) node = layout.nodes[node].parent;
+        if (node == no_index) return false;
+    }
+    return true;
+}
+
+void write_skin(Output& out, const Layout& layout, const Layout::Skin& skin) {
+    const Element source = out.carried.skin_of(skin.node);
+    copy_member(out.json, source, "name");
+    write_list(out.json, "joints", skin.joints);
+    if (const Index top = out.carried.node_now(source["skeleton"]);
+        top != no_index && is_above_joints(layout, top, skin))
+        out.json.field("skeleton", top);
+    out.json.field("inverseBindMatrices",
+                   out.copier.named_like(out.buffer.add_elements(skin.inverse_binds),
+                                         source["inverseBindMatrices"]));
+}
+
 void write_nodes(Output& out, const Layout& layout) {
     if (layout.nodes.empty()) return;
     std::vector<Index> roots;
@@ -48,18 +71,19 @@ void write_nodes(Output& out, const Layout& layout) {
         (parent == no_index ? roots : children[parent]).push_back(i);
     }
     out.json.field("scene", 0).key("scenes").begin_array().begin_object();
+    copy_member(out.json, out.carried.default_scene(), "name");
     write_list(out.json, "nodes", roots);
     out.json.end().end();
     write_objects(out.json, "nodes", layout.nodes, [&](const Layout::Node& node) {
         write_node(out, node, children[&node - layout.nodes.data()]);
     });
-    write_objects(out.json, "skins", layout.skins, [&](const Layout::Skin& skin) {
-        write_list(out.json, "joints", skin.joints);
-        out.json.field("inverseBindMatrices", out.buffer.add_elements(skin.inverse_binds));
-    });
+    write_objects(out.json, "skins", layout.skins,
+                  [&](const Layout::Skin& skin) { write_skin(out, layout, skin); });
 }
 
 void write_camera(Output& out, const Camera& camera) {
+    const auto index = static_cast<Index>(&camera - out.job.scene.cameras.data());
+    if (out.carried.write_camera(out.json, index, out.extensions)) return;
     const float near_clip = camera.near_clip > 0 ? camera.near_clip : Camera().near_clip;
     out.write_name(camera.name);
     out.json.field("type", "perspective").key("perspective").begin_object();
@@ -111,6 +135,7 @@ std::string write_anew(const WriteJob& job, const CarryOver& carried) {
     write_objects(json, "cameras", job.scene.cameras,
                   [&](const Camera& camera) { write_camera(out, camera); });
     write_lights(out, layout);
+    out.copier.finish();
     out.buffer.describe(json, buffer_uri(job));
     write_list(json, "extensionsUsed", out.extensions);
     carried.write_top_members(json, out.extensions);

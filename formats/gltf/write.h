@@ -21,6 +21,10 @@ struct WrittenMaterials {
 WrittenMaterials write_materials(Output& out);
 
 void write_meshes(Output& out, const Layout& layout, const WrittenMaterials& materials);
+
+/// Writes a mesh's "primitives" as its glTF source has them, if they still serve.
+bool copy_primitives(Output& out, const Layout::Mesh& placed);
+
 void write_animations(Output& out, const Layout& layout);
 
 }  // namespace rigmill::gltf

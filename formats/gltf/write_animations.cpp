@@ -124,6 +124,10 @@ void write_events(json::Writer& json, const std::vector<ClipEvent>& events) {
     });
 }
 
+std::string_view interpolation_of(bool stepped) {
+    return stepped ? "STEP" : "";
+}
+
 class AnimationWriter {
 public:
     AnimationWriter(Output& out, const Layout& layout)
@@ -140,9 +144,9 @@ public:
 
 private:
     struct Sampler {
-        Index input;
-        Index output;
-        bool stepped;
+        Index input = no_index;
+        Index output = no_index;
+        std::string_view interpolation;  ///< Empty for linear keys.
     };
     struct Target {
         Index sampler;
@@ -154,18 +158,18 @@ private:
     void write_clip(const Clip& clip) {
         samplers_.clear();
         targets_.clear();
+        old_channels_ = out_.carried.channels_of(static_cast<Index>(&clip - scene_.clips.data()));
         add_tracks(clip);
         for (const MorphTrack& track : clip.morph_tracks)
             add_morph_track(clip, without_holds(track, clip.ticks_per_second));
         for (const PropertyTrack& track : clip.property_tracks) add_property_track(clip, track);
-        if (targets_.empty())  // An animation needs a channel: one that changes nothing.
-            add_curve(0, "translation", Curve<Vec3>{{0}, {layout_.nodes[0].rest.translation}});
+        if (targets_.empty()) add_idle_channel();
 
         json::Writer& json = out_.json;
         out_.write_name(clip.name);
         write_objects(json, "samplers", samplers_, [&](const Sampler& sampler) {
             json.field("input", sampler.input).field("output", sampler.output);
-            if (sampler.stepped) json.field("interpolation", "STEP");
+            if (!sampler.interpolation.empty()) json.field("interpolation", sampler.interpolation);
         });
         write_objects(json, "channels", targets_, [&](const Target& target) {
             json.field("sampler", target.sampler).key("target").begin_object();
@@ -181,6 +185,15 @@ private:
             json.end();
         });
         write_timing(clip);
+    }
+
+    // An animation needs a channel. Players ignore one on a skinned mesh, and the validator says
+    // so.
+    void add_idle_channel() {
+        const auto still = std::ranges::find(layout_.nodes, no_index, &Layout::Node::skin);
+        const auto node =
+            static_cast<Index>(still == layout_.nodes.end() ? 0 : still - layout_.nodes.begin());
+        add_curve(node, "translation", Curve<Vec3>{{0}, {layout_.nodes[node].rest.translation}});
     }
 
     void write_timing(const Clip& clip) {
@@ -227,8 +240,19 @@ private:
     template <class T>
     void add_curve(Index node, const char* path, const Curve<T>& curve) {
         if (curve.values.empty()) return;
-        const Sampler sampler{add_times(curve.seconds), out_.buffer.add_elements(curve.values),
-                              curve.stepped};
+        const CarryOver::SourceChannel& old = old_channels_[{node, path}];
+        const Element input = old.sampler["input"];
+        const Element output = old.sampler["output"];
+        Sampler sampler{.interpolation = old.sampler["interpolation"].text()};
+        if (old.is_unchanged &&
+            sampler.interpolation == "CUBICSPLINE") {  // The keys only follow it.
+            sampler.input = out_.copier.copy(input, BufferBuilder::Use::other);
+            sampler.output = out_.copier.copy(output, BufferBuilder::Use::other);
+        } else {
+            sampler = {out_.copier.named_like(add_times(curve.seconds), input),
+                       out_.copier.named_like(out_.buffer.add_elements(curve.values), output),
+                       interpolation_of(curve.stepped)};
+        }
         targets_.push_back({append(samplers_, sampler), node, path});
     }
 
@@ -241,8 +265,8 @@ private:
                                     "glTF animates nodes");
 
         const Index times = add_times(seconds_of_keys(track.weights, clip.ticks_per_second));
-        const Index sampler =
-            append(samplers_, {times, add_weights(track.weights, target_count), track.stepped});
+        const Index sampler = append(samplers_, {times, add_weights(track.weights, target_count),
+                                                 interpolation_of(track.stepped)});
         for (const Index node : layout_.meshes[mesh].holders)
             targets_.push_back({sampler, node, "weights"});
     }
@@ -261,7 +285,7 @@ private:
         }
         const Index times = add_times(seconds_of_keys(track.values, clip.ticks_per_second));
         const Index values = out_.buffer.add_floats(numbers, is_angle(track.property) ? 1 : 2);
-        const Index sampler = append(samplers_, {times, values, track.stepped});
+        const Index sampler = append(samplers_, {times, values, interpolation_of(track.stepped)});
         for (std::string& pointer : pointers)
             targets_.push_back({sampler, no_index, "pointer", std::move(pointer)});
     }
@@ -305,6 +329,7 @@ private:
     const Scene& scene_;
     const Layout& layout_;
     std::map<std::vector<float>, Index> times_;
+    CarryOver::SourceChannels old_channels_;
     std::vector<Sampler> samplers_;
     std::vector<Target> targets_;
     ShearSample worst_shear_;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include <fmt/core.h>
 
@@ -95,10 +96,34 @@ std::vector<Vec3> unit_normals(const Mesh& mesh) {
     return normals;
 }
 
+// What a mesh that is written anew still takes from its glTF source: names.
+struct SourceMesh {
+    std::vector<std::string_view> data_names;
+    std::map<Index, Element> primitives;  // The first with each of the scene's materials.
+
+    SourceMesh(const CarryOver& carried, Index index, const Mesh& mesh)
+        : data_names(carried.vertex_data_names(index)) {
+        for (const Element& primitive : carried.item("meshes", mesh.origin)["primitives"].items())
+            if (primitive["attributes"]["POSITION"])
+                primitives.try_emplace(carried.material_now(primitive["material"]), primitive);
+    }
+
+    Element primitive_with(Index material) const {
+        const auto found = primitives.find(material);
+        return found == primitives.end() ? Element() : found->second;
+    }
+};
+
 class PrimitiveWriter {
 public:
-    PrimitiveWriter(Output& out, const Layout::Mesh& placed, const Mesh& part)
-        : out_(out), placed_(placed), mesh_(part), normals_(unit_normals(part)) {}
+    PrimitiveWriter(Output& out, const Layout::Mesh& placed, const Mesh& part,
+                    const SourceMesh& source)
+        : out_(out),
+          placed_(placed),
+          mesh_(part),
+          data_names_(source.data_names),
+          old_(source.primitive_with(part.material_of(0))),
+          normals_(unit_normals(part)) {}
 
     void write(const WrittenMaterials& materials) {
         Index material = mesh_.material_of(0);
@@ -114,7 +139,9 @@ public:
 
         // The largest value of a type restarts a strip, and so is no index.
         const Component type = mesh_.positions.size() <= 0xFFFF ? Component::u16 : Component::u32;
-        out_.json.field("indices", out_.buffer.add_integers(mesh_.corners, 1, type, Use::indices));
+        out_.json.field("indices", out_.copier.named_like(out_.buffer.add_integers(
+                                                              mesh_.corners, 1, type, Use::indices),
+                                                          old_["indices"]));
         if (const Index size = mesh_.face_sizes.front(); size < 3)
             out_.json.field("mode", static_cast<int>(size == 1 ? Mode::points : Mode::lines));
         write_index(out_.json, "material", material);
@@ -124,7 +151,11 @@ public:
 private:
     template <class T>
     void add(std::string_view name, const std::vector<T>& values, Bounds bounds = Bounds::omitted) {
-        out_.json.field(name, out_.buffer.add_elements(values, Use::vertices, bounds));
+        add_accessor(name, out_.buffer.add_elements(values, Use::vertices, bounds));
+    }
+
+    void add_accessor(std::string_view name, Index accessor) {
+        out_.json.field(name, out_.copier.named_like(accessor, old_attributes_[name]));
     }
 
     // A set that the material looks up must exist. Direct3D takes a missing one as zeros.
@@ -145,22 +176,28 @@ private:
         add("COLOR_0", colours);
     }
 
+    std::string name_of(const VertexData& data) const {
+        const auto index = static_cast<std::size_t>(&data - mesh_.vertex_data.data());
+        const std::string_view old = index < data_names_.size() ? data_names_[index] : "";
+        // Any other name is one that glTF allows only in a form that this data lacks.
+        if (old.starts_with('_') || (old.starts_with("COLOR_") && !mesh_.colours.empty()))
+            return std::string(old);
+        return fmt::format("{}{}", vertex_data_prefixes[static_cast<int>(data.usage)], data.set);
+    }
+
     void add_vertex_data() {
         std::set<std::string> names;
         for (const VertexData& data : mesh_.vertex_data) {
             const bool is_standard = data.usage == VertexData::Usage::tangent && data.set == 0 &&
                                      data.width == 4 && !normals_.empty();
-            const std::string_view prefix = vertex_data_prefixes[static_cast<int>(data.usage)];
-            const std::string name =
-                is_standard ? "TANGENT" : fmt::format("{}{}", prefix, data.set);
+            const std::string name = is_standard ? "TANGENT" : name_of(data);
             if (data.width > 4 || !names.insert(name).second)
                 out_.job.dropped("vertex data of over four numbers, or for a set already taken",
                                  "glTF has no place for that");
             else if (is_standard)
                 add(name, unit_tangents(data));
             else
-                out_.json.field(name,
-                                out_.buffer.add_floats(data.values, data.width, Use::vertices));
+                add_accessor(name, out_.buffer.add_floats(data.values, data.width, Use::vertices));
         }
     }
 
@@ -193,8 +230,8 @@ private:
                     weights[v].x = 1;
                 }
             }
-            out_.json.field(fmt::format("JOINTS_{}", first / joints_per_set),
-                            out_.buffer.add_integers(joints, joints_per_set, type, Use::vertices));
+            add_accessor(fmt::format("JOINTS_{}", first / joints_per_set),
+                         out_.buffer.add_integers(joints, joints_per_set, type, Use::vertices));
             add(fmt::format("WEIGHTS_{}", first / joints_per_set), weights);
         }
     }
@@ -205,6 +242,8 @@ private:
             mesh_.targets, [](const MorphTarget& target) { return !target.normals.empty(); });
         std::vector<Vec3> offsets;
         write_objects(out_.json, "targets", mesh_.targets, [&](const MorphTarget& target) {
+            old_attributes_ =
+                old_["targets"].item(static_cast<std::size_t>(&target - mesh_.targets.data()));
             offsets = target.positions;
             for (std::size_t i = 0; i < offsets.size(); ++i) offsets[i] -= mesh_.positions[i];
             add("POSITION", offsets, Bounds::stated);
@@ -219,6 +258,9 @@ private:
     Output& out_;
     const Layout::Mesh& placed_;
     const Mesh& mesh_;
+    std::span<const std::string_view> data_names_;
+    Element old_;                                  // The source's primitive, if any.
+    Element old_attributes_ = old_["attributes"];  // Later those of each target.
     std::vector<Vec3> normals_;
 };
 
@@ -237,12 +279,14 @@ void write_mesh_extras(Output& out, const Mesh& mesh) {
 void write_meshes(Output& out, const Layout& layout, const WrittenMaterials& materials) {
     write_objects(out.json, "meshes", layout.meshes, [&](const Layout::Mesh& placed) {
         const Mesh& mesh = out.job.scene.meshes[placed.source];
+        const SourceMesh source(out.carried, placed.source, mesh);
         const auto write_primitives = [&](std::span<const Mesh> parts) {
             write_objects(out.json, "primitives", parts, [&](const Mesh& part) {
-                PrimitiveWriter(out, placed, part).write(materials);
+                PrimitiveWriter(out, placed, part, source).write(materials);
             });
         };
         out.write_name(mesh.name);
+        if (copy_primitives(out, placed)) return write_mesh_extras(out, mesh);
         if (is_one_primitive(mesh) && has_one_index(mesh) && !needs_computed_normals(mesh) &&
             !placed.is_mirrored)
             write_primitives({&mesh, 1});  // Spares a copy of it.

@@ -1,9 +1,11 @@
 #include "formats/common/quake/writing.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include "formats/common/changes.h"
 #include "formats/common/quake/records.h"
 #include "lib/anim/deform.h"
 #include "lib/core/names.h"
@@ -30,12 +32,8 @@ std::size_t count_unplayed_targets(const Scene& scene) {
 }  // namespace
 
 bool is_untouched(const WriteJob& job, Scene as_read) {
-    const Scene& scene = job.scene;
     if (job.options.fps > 0 || job.options.copy_textures) return false;
-    if (as_read.textures.size() != scene.textures.size()) return false;
-    for (std::size_t i = 0; i < scene.textures.size(); ++i)
-        as_read.textures[i].file = scene.textures[i].file;
-    return same_contents(scene, as_read);
+    return SceneChanges(job.scene, std::move(as_read)).is_unchanged();
 }
 
 Index likely_source_frame(const VertexFrames::Part& part, const Pose& pose) {

@@ -1,0 +1,51 @@
+#include <algorithm>
+
+#include "formats/gltf/write.h"
+
+namespace rigmill::gltf {
+namespace {
+
+void copy_attributes(Output& out, const Element& attributes) {
+    out.json.begin_object();
+    for (const auto& [name, reference] : attributes.members())
+        if (reference)
+            out.json.field(name, out.copier.copy(reference, BufferBuilder::Use::vertices));
+    out.json.end();
+}
+
+void copy_primitive(Output& out, const Element& primitive) {
+    json::Writer& json = out.json;
+    json.key("attributes");
+    copy_attributes(out, primitive["attributes"]);
+    if (primitive["indices"])
+        json.field("indices", out.copier.copy(primitive["indices"], BufferBuilder::Use::indices));
+    copy_member(json, primitive, "mode");
+    write_index(json, "material", out.carried.material_now(primitive["material"]));
+    if (primitive["targets"].size() == 0) return;
+    json.key("targets").begin_array();
+    for (const Element& target : primitive["targets"].items()) copy_attributes(out, target);
+    json.end();
+}
+
+}  // namespace
+
+bool copy_primitives(Output& out, const Layout::Mesh& placed) {
+    if (!out.carried.keeps_mesh(placed.source) || placed.is_mirrored ||
+        placed.loose_joint != no_index)
+        return false;
+    const Mesh& mesh = out.job.scene.meshes[placed.source];
+    std::vector<Element> primitives = out.carried.item("meshes", mesh.origin)["primitives"].items();
+    std::erase_if(primitives, [](const Element& p) { return !p["attributes"]["POSITION"]; });
+    write_objects(out.json, "primitives", primitives,
+                  [&](const Element& p) { copy_primitive(out, p); });
+
+    // It marks no part of the file, but allows attributes of small integers.
+    constexpr std::string_view quantization = "KHR_mesh_quantization";
+    const auto is_quantization = [&](const Element& name) { return name.text() == quantization; };
+    if (std::ranges::any_of(out.carried.document()->root()["extensionsUsed"].items(),
+                            is_quantization))
+        out.extensions.emplace(quantization);
+    return true;
+}
+
+}  // namespace rigmill::gltf
