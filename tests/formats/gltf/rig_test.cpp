@@ -26,6 +26,7 @@ Scene exported_character(std::uint64_t seed) {
 
     rig.nodes.push_back({"toe", 5, Srt{.translation = {0, 0, 0.5f}}});
     rig.nodes.push_back({"sword", 4, Mat4(1), {append(rig.meshes, triangle_strip(1).meshes[0])}});
+    rig.meshes.back().face_materials = {0};
     Track dummy{"dummy", append(rig.nodes, {"dummy"})};
     dummy.translation = {{0, {0, 0, 0}}, {160, {1, 0, 0}}};
     rig.clips[0].tracks.push_back(dummy);
