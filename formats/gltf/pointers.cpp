@@ -48,7 +48,8 @@ Index take_item(std::string_view& pointer, std::string_view section) {
 }
 
 Element member_at(Element element, std::string_view path) {
-    for (std::size_t slash = path.find('/'); slash != path.npos; slash = path.find('/')) {
+    for (std::size_t slash = path.find('/'); slash != std::string_view::npos;
+         slash = path.find('/')) {
         element = element[path.substr(0, slash)];
         path.remove_prefix(slash + 1);
     }

@@ -37,12 +37,12 @@ void shift_keys(Track& track, double ticks_per_second, OffsetAt offset_at) {
 }
 
 /// A texture that has scrolled by whole widths, or made whole turns, looks as it did. This is the
-/// value nearest to `near` that looks like `value`.
-Vec2 nearest_look_alike(const AnimatedProperty& property, const Vec2& value, const Vec2& near) {
+/// value nearest to `target` that looks like `value`.
+Vec2 nearest_look_alike(const AnimatedProperty& property, const Vec2& value, const Vec2& target) {
     using enum AnimatedProperty::Kind;
     if (property.kind != uv_offset && property.kind != uv_rotation) return value;
     const float period = property.kind == uv_offset ? 1 : 2 * std::numbers::pi_v<float>;
-    return value + period * glm::round((near - value) / period);
+    return value + period * glm::round((target - value) / period);
 }
 
 bool ends_as_it_starts(const Scene& scene, const Clip& clip, float model_size) {

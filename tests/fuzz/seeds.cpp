@@ -38,6 +38,20 @@ std::vector<std::string> encoded(const Scene& scene, const Path& name,
     return files;
 }
 
+Scene with_steps_and_events(Scene rig) {
+    rig.cameras = {{.node = 0}};
+    for (Clip& clip : rig.clips) {
+        const AnimatedProperty lens{AnimatedProperty::Kind::field_of_view, 0};
+        clip.property_tracks = {{lens, {{0, Vec2(1, 0)}, {160, Vec2(2, 0)}}, true}};
+        clip.events = {{80, "step", {{"sample", "a.wav"}}}};
+        if (!clip.tracks.empty())
+            clip.tracks[0] = {.node = clip.tracks[0].node,
+                              .scale = {{0, Vec3(1)}, {159, Vec3(1)}, {160, Vec3(2)}},
+                              .stepped = {.scale = true}};
+    }
+    return rig;
+}
+
 void add_rig(Seeds& seeds, const Scene& rig) {
     seeds.add("x-txt", encoded(rig, "m.x"));
     for (const int bits : {32, 64})
@@ -47,6 +61,7 @@ void add_rig(Seeds& seeds, const Scene& rig) {
     for (const std::string format : {"md2", "md3", "ms3d", "3ds", "obj", "iwf", "gltf"})
         seeds.add(format, encoded(rig, "m." + format));
     seeds.add("gltf", encoded(rig, "m.glb"));
+    seeds.add("gltf", encoded(with_steps_and_events(rig), "m.glb"));
 
     const std::string part = encoded(rig, "m.md3").front();
     std::string rows = "sex f\n";

@@ -10,7 +10,7 @@ namespace rigmill::test {
 namespace {
 
 constexpr float not_a_number = std::numeric_limits<float>::quiet_NaN();
-constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double endless_ticks = std::numeric_limits<double>::infinity();
 
 Scene scene_with_everything() {
     Scene scene = stage();
@@ -148,13 +148,13 @@ TEST_CASE("each invariant of materials, cameras and lights is checked") {
 TEST_CASE("each invariant of clips is checked") {
     check_break("has no usable tick rate", [](Scene& s) { s.clips[0].ticks_per_second = 0; });
     check_break("has no usable tick rate",
-                [](Scene& s) { s.clips[0].ticks_per_second = infinity; });
+                [](Scene& s) { s.clips[0].ticks_per_second = endless_ticks; });
     check_break("has keys that do not ascend from tick 0",
                 [](Scene& s) { s.clips[0].tracks[1].translation[0].tick = -0.5; });
     check_break("has keys that do not ascend from tick 0",
                 [](Scene& s) { s.clips[0].tracks[1].translation[1].tick = 0; });
     check_break("has keys that do not ascend from tick 0",
-                [](Scene& s) { s.clips[0].tracks[1].translation[2].tick = infinity; });
+                [](Scene& s) { s.clips[0].tracks[1].translation[2].tick = endless_ticks; });
     check_break("has keys that do not ascend from tick 0",
                 [](Scene& s) { s.clips[0].morph_tracks[0].weights[0].tick = -1; });
     check_break("has keys that do not ascend from tick 0",
@@ -193,7 +193,7 @@ TEST_CASE("each invariant of clips is checked") {
     check_break("has events that are not in order from tick 0",
                 [](Scene& s) { s.clips[0].events[0].tick = -1; });
     check_break("has events that are not in order from tick 0",
-                [](Scene& s) { s.clips[0].events[0].tick = infinity; });
+                [](Scene& s) { s.clips[0].events[0].tick = endless_ticks; });
 }
 
 TEST_CASE("a broken scene is not written, and the error names the part") {
