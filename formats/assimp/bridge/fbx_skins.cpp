@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
 
 #include "lib/anim/pose.h"
@@ -47,6 +48,31 @@ void bake_bound_places(Scene& scene) {
     }
 }
 
+// The nodes that lead to a mesh but to no bone. As bones they would lose their scale in Blender.
+std::vector<bool> props_among(const Scene& scene, std::vector<bool> leads_to_bone) {
+    std::vector<bool> is_prop(scene.nodes.size());
+    for (Index i = count_of(scene.nodes); i-- > 1;) {
+        const Node& node = scene.nodes[i];
+        is_prop[i] = !leads_to_bone[i] && (is_prop[i] || !node.meshes.empty());
+        if (leads_to_bone[i]) leads_to_bone[node.parent] = true;
+        if (is_prop[i]) is_prop[node.parent] = true;
+    }
+    return is_prop;
+}
+
+// The nodes above all bones that scale or mirror them, and those above these. A bone cannot.
+std::vector<bool> containers_among(const Scene& scene, std::vector<bool> is_within_bone) {
+    for (Index i = 1; i < count_of(scene.nodes); ++i)
+        if (is_within_bone[scene.nodes[i].parent]) is_within_bone[i] = true;
+    std::vector<bool> is_container(scene.nodes.size());
+    for (Index i = count_of(scene.nodes); i-- > 1;) {
+        const bool is_rigid = glm::distance(to_srt(scene.nodes[i].rest).scale, Vec3(1)) < 1e-3f;
+        if (!is_within_bone[i] && !is_rigid) is_container[i] = true;
+        if (is_container[i]) is_container[scene.nodes[i].parent] = true;
+    }
+    return is_container;
+}
+
 }  // namespace
 
 void move_skins_to_world_space(Scene& scene) {
@@ -74,11 +100,9 @@ void complete_skeletons(Scene& scene) {
     const Index count = count_of(scene.nodes);
     std::vector<Index> parents(count, no_index);
     std::vector<Index> tops(count);
-    std::vector<bool> has_children(count);
     for (Index i = 1; i < count; ++i) {
         if (scene.nodes[i].parent != scene_root) parents[i] = scene.nodes[i].parent;
         tops[i] = parents[i] == no_index ? i : tops[parents[i]];
-        has_children[scene.nodes[i].parent] = true;
     }
     std::vector<std::optional<Mat4>> inverse_binds(count);
     std::vector<bool> is_bone(count);
@@ -92,12 +116,13 @@ void complete_skeletons(Scene& scene) {
     }
     extend_bind_pose(inverse_binds, parents, rest_pose(scene).local);
 
+    const std::vector<bool> is_prop = props_among(scene, is_bone);
+    const std::vector<bool> is_container = containers_among(scene, is_bone);
     for (Index i = 1; i < count; ++i) {
-        const bool holds_meshes = !scene.nodes[i].meshes.empty();
-        if (!inverse_binds[i] || (holds_meshes && !is_bone[i] && !has_children[i])) continue;
+        if (!inverse_binds[i] || is_prop[i] || is_container[i]) continue;
         if (!is_bone[i])
             skin_of_top[tops[i]]->bones.push_back({scene.nodes[i].name, i, *inverse_binds[i]});
-        if (!holds_meshes) continue;
+        if (scene.nodes[i].meshes.empty()) continue;
         // A node is either a bone or a mesh.
         std::vector<Index> meshes = std::exchange(scene.nodes[i].meshes, {});
         scene.nodes.push_back({scene.nodes[i].name, i, Mat4(1), std::move(meshes)});

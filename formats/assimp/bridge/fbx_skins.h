@@ -9,7 +9,7 @@ namespace rigmill::assimp {
 /// bind pose for a bone, and its readers agree on these only when all skins are in world space.
 void move_skins_to_world_space(Scene& scene);
 
-/// Makes a bone of every node in a skeleton's tree, but for those that only hold meshes. Assimp
+/// Makes a bone of every node in a skeleton's tree, but for props and scaled containers. Assimp
 /// writes any other node as an empty, and Blender refuses a skin that has one among its bones.
 void complete_skeletons(Scene& scene);
 

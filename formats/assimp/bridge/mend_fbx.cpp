@@ -4,6 +4,7 @@
 #include <cstring>
 #include <span>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "formats/assimp/bridge/euler.h"
@@ -199,6 +200,28 @@ void fix_bind_poses(FbxRecords records, const Scene& scene,
     }
 }
 
+// Assimp also writes a cluster for each node above the bones, and Blender fails on one of no bone.
+void remove_idle_clusters(std::vector<FbxRecord>& records, const Scene& scene,
+                          const std::unordered_map<std::int64_t, Index>& node_of_cluster) {
+    std::vector<bool> is_bone(scene.nodes.size());
+    for (const Mesh& mesh : scene.meshes)
+        for (const Bone& bone : mesh.bones) is_bone[bone.node] = true;
+    std::unordered_set<std::int64_t> idle;
+    for (const FbxRecords deformer : records_named(records, "Deformer")) {
+        const auto node = node_of_cluster.find(FbxObject(deformer.front()).id);
+        if (node == node_of_cluster.end() || is_bone[node->second]) continue;
+        idle.insert(node->first);
+        for (FbxRecord& record : deformer) record.name = {};
+    }
+    std::erase_if(records, [&](const FbxRecord& record) {
+        if (record.name != "C") return record.name.empty();
+        ByteReader properties(record.properties);
+        take_text(properties);
+        const auto child = take_number<std::int64_t>(properties);
+        return idle.contains(child) || idle.contains(take_number<std::int64_t>(properties));
+    });
+}
+
 }  // namespace
 
 std::string mended_fbx(std::string_view fbx, const Scene& scene) {
@@ -210,7 +233,9 @@ std::string mended_fbx(std::string_view fbx, const Scene& scene) {
     }
     fix_clip_lengths(*records, scene);
     fix_rotation_curves(*records, scene);
-    fix_bind_poses(*records, scene, connected_nodes(*records, fix_models(*records, scene)));
+    const auto node_of_cluster = connected_nodes(*records, fix_models(*records, scene));
+    remove_idle_clusters(*records, scene, node_of_cluster);
+    fix_bind_poses(*records, scene, node_of_cluster);
     return with_fbx_records(fbx, *records);
 }
 
