@@ -116,6 +116,8 @@ std::optional<Format> exporter_for(const std::string& extension) {
                   .title = exporter->title,
                   .extensions = {extension},
                   .keeps = exporter->keeps};
+    // A COLLADA effect has a colour or a texture, never both.
+    format.materials.tints_textures = exporter->rigging != Rigging::collada;
     format.write = [exporter, format](const WriteJob& job) {
         std::string bytes = run_exporter(job, *exporter);
         if (exporter->can_be_read_back) check_export(job, format, bytes);

@@ -97,6 +97,19 @@ void fix_scale_connection(FbxRecord& record) {
         record.properties.replace(record.properties.size() - wrong.size(), wrong.size(), right);
 }
 
+// Assimp writes a glow only under an old name that readers ignore.
+void fix_glow(FbxRecord& record) {
+    using namespace std::string_view_literals;
+    constexpr auto heading =
+        "S\x0D\0\0\0"
+        "EmissiveColorS\x05\0\0\0"
+        "ColorS\0\0\0\0S\x01\0\0\0"
+        "A"sv;
+    constexpr std::size_t colour_size = 3 * (1 + sizeof(double));
+    if (is_entry(record, "Emissive"))
+        record.properties.replace(0, record.properties.size() - colour_size, heading);
+}
+
 void fix_clip_lengths(FbxRecords records, const Scene& scene) {
     constexpr double units_per_second = 46'186'158'000;
     const std::vector<FbxRecords> stacks = records_named(records, "AnimationStack");
@@ -230,6 +243,7 @@ std::string mended_fbx(std::string_view fbx, const Scene& scene) {
     for (FbxRecord& record : *records) {
         fix_date(record);
         fix_scale_connection(record);
+        fix_glow(record);
     }
     fix_clip_lengths(*records, scene);
     fix_rotation_curves(*records, scene);

@@ -82,6 +82,12 @@ TEST_CASE("FBX keeps joints that stand at a quarter turn" * needs_assimp()) {
     CHECK(set_gap(positions_at_rest(round_trip(rig, "rig.fbx")), positions_at_rest(rig)) < 2e-5f);
 }
 
+TEST_CASE("a glow survives FBX" * needs_assimp()) {
+    Scene rig = random_rig(5, {.bones = 1, .clips = 0});
+    rig.materials[0].emissive = {0.5f, 0.25f, 0};
+    CHECK(round_trip(rig, "rig.fbx").materials.at(0).emissive == Vec3(0.5f, 0.25f, 0));
+}
+
 TEST_CASE("a clip that holds the rest pose survives FBX" * needs_assimp()) {
     Scene rig = random_rig(5, {.bones = 2, .clips = 0});
     rig.nodes[0].rest = Mat4(1);
