@@ -7,6 +7,7 @@
 #include "formats/io.h"
 #include "formats/registry.h"
 #include "lib/anim/deform.h"
+#include "lib/mesh/partition.h"
 #include "lib/scene/statistics.h"
 #include "tests/support/assimp_oracle.h"
 #include "tests/support/gltf_validator.h"
@@ -113,6 +114,14 @@ std::set<std::string> known_refusals(const std::string& extension) {
     return names;
 }
 
+/// Most writers leave out the vertices that no face uses.
+Scene without_unused_vertices(Scene scene) {
+    for (Mesh& mesh : scene.meshes)
+        mesh = mesh.face_sizes.empty() ? Mesh()
+                                       : std::move(extract_meshes(mesh, all_faces(mesh)).front());
+    return scene;
+}
+
 /// How far the model reaches along six axes, which any limb out of place is likely to change.
 std::array<Box, 2> outline_at(const Scene& scene, const Clip& clip, double tick) {
     Pose pose = pose_at(scene, clip, tick);
@@ -184,7 +193,7 @@ void check_conversion(const CorpusModel& model, const Path& path) {
     if (expected.triangles == 0) return;
     Scene copy = load(path, {.ticks_per_second = fps, .whole_timeline = true});
     if (!scene.clips.empty() && key_count(scene.clips[0]) > 0 && !loses_motion(diagnostics))
-        check_same_poses(scene, copy, extension);
+        check_same_poses(without_unused_vertices(scene), without_unused_vertices(copy), extension);
 
     // In 3DS a skin stays at rest, while the parts that one bone carries move to frame 0.
     if (extension == "3ds" && statistics_of(scene).bones > 0) {
