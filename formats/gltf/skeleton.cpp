@@ -44,6 +44,7 @@ public:
             }
         }
         find_members();
+        find_containers();
         extend_bind_pose(inverse_binds_, parents, rests);
     }
 
@@ -69,10 +70,28 @@ private:
         }
     }
 
+    // A still node that holds both a mesh and its skeleton is the model itself, not one of its
+    // bones. So are those above it, and the node that was added to join skeletons.
+    void find_containers() {
+        std::vector<bool> is_still(nodes_.size());
+        for (const Index node : order_) {
+            const Index parent = nodes_[node].parent;
+            is_still[node] = !inverse_binds_[node] && !is_animated(node) &&
+                             (parent == no_index || is_still[parent]);
+        }
+        is_container_.resize(nodes_.size());
+        if (layout_.common_root != no_index) is_container_[layout_.common_root] = true;
+        for (const Layout::Skin& skin : layout_.skins) {
+            if (!is_still[skin.node] || children_[skin.node].empty()) continue;
+            Index node = skin.joints[0];
+            while (node != no_index && node != skin.node) node = nodes_[node].parent;
+            for (; node != no_index; node = nodes_[node].parent) is_container_[node] = true;
+        }
+    }
+
     void list(Index node, Index skin) {
         Layout::Skin& own = layout_.skins[skin];
-        if (listed_by_[node] == skin || node == layout_.common_root ||
-            own.joints.size() == most_joints)
+        if (listed_by_[node] == skin || is_container_[node] || own.joints.size() == most_joints)
             return;
         const Mat4 inverse_bind = made_affine(*inverse_binds_[node]);
         own.joints.push_back(node);
@@ -120,6 +139,7 @@ private:
     std::vector<std::vector<Index>> children_;
     std::vector<Index> roots_;
     std::vector<bool> is_member_;
+    std::vector<bool> is_container_;
     std::vector<std::optional<Mat4>> inverse_binds_;
     std::vector<Index> listed_by_;  // The last skin that has the node as a joint.
     std::size_t added_ = 0;
