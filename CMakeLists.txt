@@ -15,15 +15,20 @@ include(cmake/dependencies.cmake)
 
 add_library(rigmill STATIC)
 add_library(rigmill::rigmill ALIAS rigmill)
-rigmill_target(rigmill FOLDERS lib formats)
+rigmill_target(rigmill)
+rigmill_unit(rigmill scenes 2 FOLDERS lib/core lib/scene lib/mesh lib/anim lib/fit lib/compare)
+rigmill_unit(rigmill pictures 2 FOLDERS lib/image lib/render formats/syntax/images formats/syntax/gif)
+rigmill_unit(rigmill large_formats 2 FOLDERS formats/x formats/obj formats/gltf formats/syntax/json)
+rigmill_unit(rigmill generators 1 FOLDERS lib formats/side formats/syntax formats/common)
+rigmill_unit(rigmill small_formats 1 FOLDERS formats)
 target_include_directories(rigmill PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                           $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(rigmill PUBLIC glm::glm PRIVATE ${RIGMILL_PRIVATE_LIBRARIES})
 
 # The commands are a library of their own so that tests can run them in process.
 add_library(rigmill_commands STATIC)
-rigmill_target(rigmill_commands FOLDERS cli EXCLUDE "cli/main\\.cpp$")
-target_compile_options(rigmill_commands PRIVATE $<$<CONFIG:Release>:-O1>) # no hot loop is here
+rigmill_target(rigmill_commands)
+rigmill_unit(rigmill_commands commands 1 FOLDERS cli)
 target_link_libraries(rigmill_commands PUBLIC rigmill ${RIGMILL_PRIVATE_LIBRARIES})
 
 add_executable(rigmill_program cli/main.cpp)

@@ -1,37 +1,59 @@
-# rigmill_target(<target> [FOLDERS <folder>...] [EXCLUDE <regex>])
+# Most of the compiler's work on a source is the headers and templates that all sources share. So
+# sources are compiled in a few large units, and file-local names must be unique in their namespace.
+# Smaller units rebuild sooner after an edit.
+set(RIGMILL_UNITS large CACHE STRING "What is compiled at a time: large, folders or files")
+set_property(CACHE RIGMILL_UNITS PROPERTY STRINGS large folders files)
+
+# Sources that this configuration does not compile.
+set(RIGMILL_LEFT_OUT "^cli/main\\.cpp$" "^tests/(package|programs)/" "^tests/bench/assimp_import")
+if(NOT WIN32)
+    list(APPEND RIGMILL_LEFT_OUT "^lib/render/d3d9/")
+endif()
+if(NOT RIGMILL_WITH_ASSIMP)
+    list(APPEND RIGMILL_LEFT_OUT "^formats/assimp/bridge/")
+endif()
+
+# rigmill_unit(<target> <name> <level> FOLDERS <folder>... [EXCLUDE <regex>])
 #
-# Gives a target the project's compiler settings and every source below the folders. With
-# CMAKE_UNITY_BUILD each folder is one translation unit, which is what keeps a fresh build and
-# clang-tidy quick; file-local names must therefore be unique within a folder.
-function(rigmill_target target)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXCLUDE" "FOLDERS")
-    foreach(folder IN LISTS arg_FOLDERS)
-        file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-        if(arg_EXCLUDE)
-            list(FILTER sources EXCLUDE REGEX "${arg_EXCLUDE}")
-        endif()
-        if(NOT WIN32)
-            list(FILTER sources EXCLUDE REGEX "/render/d3d9/")
-        endif()
-        foreach(source IN LISTS sources)
-            cmake_path(GET source PARENT_PATH group)
-            cmake_path(RELATIVE_PATH group BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-            string(MAKE_C_IDENTIFIER ${group} group)
-            set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-        endforeach()
-        target_sources(${target} PRIVATE ${sources})
+# Adds the sources below the folders that no earlier unit of the target has taken. The level is that
+# of -O in a Release build: 1 compiles in two thirds of the time of 2.
+function(rigmill_unit target name level)
+    cmake_parse_arguments(PARSE_ARGV 3 arg "" EXCLUDE FOLDERS)
+    list(TRANSFORM arg_FOLDERS REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/\\1/*.cpp")
+    file(GLOB_RECURSE sources RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS ${arg_FOLDERS})
+    foreach(pattern IN LISTS RIGMILL_LEFT_OUT arg_EXCLUDE)
+        list(FILTER sources EXCLUDE REGEX "${pattern}")
     endforeach()
+    get_property(taken TARGET ${target} PROPERTY RIGMILL_TAKEN)
+    list(REMOVE_ITEM sources "" ${taken})
+    set_property(TARGET ${target} APPEND PROPERTY RIGMILL_TAKEN ${sources})
 
-    # GCC mishandles precompiled pragmas: when it optimises it warns falsely within std::string, and
-    # when it does not, fmt's make it believe that it does.
-    if(arg_FOLDERS AND (NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU OR NOT CMAKE_BUILD_TYPE MATCHES Rel
-                        OR target STREQUAL rigmill_tests))
-        target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <filesystem>
-            <functional> <map> <memory> <optional> <set> <span> <string> <unordered_map> <variant>
-            <vector> <glm/gtc/quaternion.hpp>)
-    endif()
+    set(units)
+    foreach(source IN LISTS sources)
+        set(unit ${name})
+        if(RIGMILL_UNITS STREQUAL folders)
+            cmake_path(GET source PARENT_PATH folder)
+            string(MAKE_C_IDENTIFIER ${name}_${folder} unit)
+        elseif(RIGMILL_UNITS STREQUAL files)
+            string(MAKE_C_IDENTIFIER ${source} unit)
+        endif()
+        list(APPEND units ${unit})
+        string(APPEND text_of_${unit} "#include \"${source}\"\n")
+    endforeach()
+    list(REMOVE_DUPLICATES units)
 
-    set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD_MODE GROUP)
+    foreach(unit IN LISTS units)
+        set(file ${PROJECT_BINARY_DIR}/units/${target}/${unit}.cpp)
+        file(CONFIGURE OUTPUT ${file} CONTENT "${text_of_${unit}}")
+        target_sources(${target} PRIVATE ${file})
+        set_source_files_properties(${file} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O${level}>)
+    endforeach()
+endfunction()
+
+# Gives a target the project's compiler settings.
+function(rigmill_target target)
+    set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD OFF)
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
     target_compile_features(${target} PUBLIC cxx_std_20)
     target_compile_definitions(${target} PRIVATE RIGMILL_VERSION="${PROJECT_VERSION}")
     target_compile_options(${target} PRIVATE

@@ -1,15 +1,16 @@
 add_executable(rigmill_tests)
-rigmill_target(rigmill_tests FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} EXCLUDE "/tests/(bench|fuzz|package|programs)/")
-set_target_properties(rigmill_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(rigmill_tests PRIVATE rigmill_commands)
-target_compile_definitions(rigmill_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+rigmill_target(rigmill_tests)
 
 # Tests spend their time in the library, so optimising them would only slow the build.
-target_compile_options(rigmill_tests PRIVATE -O0)
+rigmill_unit(rigmill_tests api 0 FOLDERS tests/api)
+rigmill_unit(rigmill_tests formats 0 FOLDERS tests/formats)
+rigmill_unit(rigmill_tests others 0 FOLDERS tests EXCLUDE "^tests/(bench/|fuzz/|support/main)")
+rigmill_unit(rigmill_tests main 0 FOLDERS tests/support)
 
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_source_files_properties(support/folders.cpp PROPERTIES
-    COMPILE_DEFINITIONS RIGMILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+set_target_properties(rigmill_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(rigmill_tests PRIVATE rigmill_commands)
+target_compile_definitions(rigmill_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+                                                 RIGMILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 if(RIGMILL_WITH_ASSIMP)
     target_link_libraries(rigmill_tests PRIVATE assimp::assimp)

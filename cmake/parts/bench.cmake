@@ -5,8 +5,8 @@ if(PROJECT_IS_TOP_LEVEL AND RIGMILL_WITH_ASSIMP AND CMAKE_SYSTEM_NAME STREQUAL L
     target_link_libraries(assimp_import PRIVATE assimp::assimp)
 
     add_executable(rigmill_bench EXCLUDE_FROM_ALL)
-    rigmill_target(rigmill_bench FOLDERS tests/bench EXCLUDE "/assimp_import\\.cpp$")
-    target_include_directories(rigmill_bench PRIVATE ${PROJECT_SOURCE_DIR})
+    rigmill_target(rigmill_bench)
+    rigmill_unit(rigmill_bench bench 1 FOLDERS tests/bench)
     target_compile_definitions(rigmill_bench PRIVATE
         RIGMILL_BENCH_FOLDER="${PROJECT_BINARY_DIR}/bench-files")
     target_link_libraries(rigmill_bench PRIVATE fmt::fmt)

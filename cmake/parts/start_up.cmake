@@ -7,7 +7,7 @@ if(RIGMILL_STATIC_RUNTIME AND CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_BUILD_T
     add_library(linked_fmt OBJECT ${PROJECT_BINARY_DIR}/linked_fmt.cc)
     set_target_properties(linked_fmt PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF)
     target_compile_features(linked_fmt PRIVATE cxx_std_20)
-    target_compile_options(linked_fmt PRIVATE -fkeep-inline-functions)
+    target_compile_options(linked_fmt PRIVATE -O1 -fkeep-inline-functions)
     target_link_libraries(linked_fmt PRIVATE fmt::fmt)
 
     target_sources(rigmill_program PRIVATE $<TARGET_OBJECTS:linked_fmt>)

@@ -4,7 +4,7 @@ if(WIN32)
     target_link_options(rigmill_program PRIVATE -municode) # start at wmain
     target_link_options(rigmill INTERFACE LINKER:--stack,8388608) # as much as Linux gives
     target_compile_definitions(rigmill PUBLIC NOMINMAX WIN32_LEAN_AND_MEAN)
-    # A folder of unoptimised tests has more sections than a plain object file can count.
+    # A unit of unoptimised tests has more sections than a plain object file can count.
     if(RIGMILL_BUILD_TESTS)
         target_compile_options(rigmill_tests PRIVATE -Wa,-mbig-obj)
     endif()

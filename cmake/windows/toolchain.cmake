@@ -11,6 +11,5 @@ set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
 set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
 set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
 
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "")
 # GNU ld takes minutes over the many small sections of unoptimised C++, where lld takes seconds.
 set(CMAKE_EXE_LINKER_FLAGS_INIT "-fuse-ld=lld -static -s -Wl,--no-insert-timestamp")
