@@ -1,31 +1,21 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-# Installs a header and all that it includes below include/rigmill, with their includes to match, so
-# that names such as "lib/" stay off a user's search path.
-function(rigmill_install_headers umbrella)
-    set(pending ${umbrella})
-    set(done)
-    while(pending)
-        list(POP_FRONT pending header)
-        if(header IN_LIST done)
-            continue()
-        endif()
-        list(APPEND done ${header})
-        file(READ ${PROJECT_SOURCE_DIR}/${header} text)
-        string(REGEX MATCHALL "(lib|formats)/[a-z0-9_/]+\\.h\"" included "${text}")
-        string(REPLACE "\"" "" included "${included}")
-        list(APPEND pending ${included})
+include(${CMAKE_CURRENT_LIST_DIR}/public_headers.cmake)
 
+# Installs headers below include/rigmill, with their includes to match, so that names such as "lib/"
+# stay off a user's search path.
+function(rigmill_install_headers)
+    foreach(header IN LISTS ARGN)
         # At install time, so that the copy is never older than the library.
-        string(REGEX REPLACE "^include/rigmill/" "" name ${header})
+        string(REGEX REPLACE "^include/(rigmill/)?" "" name ${header})
         cmake_path(GET name PARENT_PATH folder)
         install(CODE "file(READ \"${PROJECT_SOURCE_DIR}/${header}\" text)
             string(REPLACE \"#include \\\"\" \"#include \\\"rigmill/\" text \"\${text}\")
             file(WRITE \"${PROJECT_BINARY_DIR}/headers/${name}\" \"\${text}\")")
         install(FILES ${PROJECT_BINARY_DIR}/headers/${name}
                 DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rigmill/${folder})
-    endwhile()
+    endforeach()
 endfunction()
 
 function(rigmill_install_manual kind folder name)
@@ -46,7 +36,7 @@ if(NOT CMAKE_CROSSCOMPILING)
     # Not the architecture's own folder, which a project without a compiler does not search.
     set(package_folder lib/cmake/rigmill)
     install(TARGETS rigmill EXPORT rigmill-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-    rigmill_install_headers(include/rigmill/rigmill.h)
+    rigmill_install_headers(${RIGMILL_PUBLIC_HEADERS})
     install(EXPORT rigmill-targets NAMESPACE rigmill:: DESTINATION ${package_folder})
     install(EXPORT rigmill-program NAMESPACE rigmill:: DESTINATION ${package_folder})
     write_basic_package_version_file(rigmill-config-version.cmake COMPATIBILITY AnyNewerVersion)

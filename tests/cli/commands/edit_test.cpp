@@ -4,14 +4,14 @@
 namespace rigmill::test {
 namespace {
 
-const std::string robot = path_to_utf8(project_path("samples/robot/robot.x"));
+const std::string sample_robot = path_to_utf8(project_path("samples/robot/robot.x"));
 const std::string robot_ranges = path_to_utf8(project_path("samples/robot/ranges.txt"));
 
 }  // namespace
 
 TEST_CASE("split shows what it understood, and info what came of it") {
     const TempFolder folder;
-    const RunResult split = run({"split", robot, "--ranges", robot_ranges, "--range",
+    const RunResult split = run({"split", sample_robot, "--ranges", robot_ranges, "--range",
                                  "one step=31-39", "-o", folder / "out.x"});
     CHECK(split.code == 0);
     CHECK(contains(split.out, "a frame is 320 ticks (15 frames a second)"));
@@ -26,35 +26,35 @@ TEST_CASE("split shows what it understood, and info what came of it") {
 TEST_CASE("keys and retime leave the motion alike, and diff exits with 1 when it is not") {
     const TempFolder folder;
     CHECK(contains(
-        run({"keys", robot, "--to", "srt", "--encoding", "bzip", "-o", folder / "a.x"}).out,
+        run({"keys", sample_robot, "--to", "srt", "--encoding", "bzip", "-o", folder / "a.x"}).out,
         "changed 15 of 15 tracks"));
     CHECK(run({"retime", folder / "a.x", "--tps", "30", "-o", folder / "a.x"}).code == 0);
     CHECK(read_bytes(folder / "a.x").starts_with("xof 0303bzip0032"));
-    CHECK(run({"diff", robot, folder / "a.x"}).code == 0);
+    CHECK(run({"diff", sample_robot, folder / "a.x"}).code == 0);
 
-    run({"retime", robot, "--speed", "2", "-o", folder / "b.x"});
-    const RunResult different = run({"diff", robot, folder / "b.x", "--json"});
+    run({"retime", sample_robot, "--speed", "2", "-o", folder / "b.x"});
+    const RunResult different = run({"diff", sample_robot, folder / "b.x", "--json"});
     CHECK(different.code == 1);
     CHECK(contains(different.out, R"("equal": false)"));
-    CHECK(contains(run({"diff", robot, folder / "b.x"}).out,
+    CHECK(contains(run({"diff", sample_robot, folder / "b.x"}).out,
                    "lasts 7.333 s in the first model and 3.667 s"));
 }
 
 TEST_CASE("pose writes that moment, and the flags for axes and scale apply") {
     const TempFolder folder;
-    CHECK(run({"pose", robot, "--clip", "#0", "--time", "2.3", "--scale", "2", "--axes", "x,z,-y",
-               "-o", folder / "p.x"})
+    CHECK(run({"pose", sample_robot, "--clip", "#0", "--time", "2.3", "--scale", "2", "--axes",
+               "x,z,-y", "-o", folder / "p.x"})
               .code == 0);
-    std::vector<Vec3> expected = positions_at(load(robot), 0, 2.3);
+    std::vector<Vec3> expected = positions_at(load(sample_robot), 0, 2.3);
     for (Vec3& p : expected) p = Vec3(p.x, p.z, -p.y) * 2.0f;
     CHECK(gap(positions_at_rest(load(folder / "p.x")), expected) < 1e-5);
-    CHECK(contains(run({"pose", robot, "--clip", "Timelin", "-o", folder / "p.x"}).err,
+    CHECK(contains(run({"pose", sample_robot, "--clip", "Timelin", "-o", folder / "p.x"}).err,
                    "did you mean 'Timeline'?"));
 }
 
 TEST_CASE("clips and reduce say what they left") {
     const TempFolder folder;
-    run({"split", robot, "--range", "a=0-9", "--range", "b=0-1", "--range", "c=0-2", "-o",
+    run({"split", sample_robot, "--range", "a=0-9", "--range", "b=0-1", "--range", "c=0-2", "-o",
          folder / "a.x"});
     CHECK(run({"clips", folder / "a.x", "--keep", "a,c", "--order", "c", "--rename", "a=z", "-o",
                folder / "a.x"})
@@ -77,14 +77,15 @@ TEST_CASE("a failed run names the place, has the right exit code and leaves the 
     const std::string cut = folder.write("cut.x", "xof 0303txt 0032\nMesh {\n3;\n0.0;1.");
     const std::string list = folder.write("list.txt", "0-5 fine\n500-600 late\n");
     check_failure({"convert", cut, "-o", output}, 1, "cut.x:4:7: error: the file ends within Mesh");
-    check_failure({"split", robot, "--ranges", list, "-o", output}, 1,
+    check_failure({"split", sample_robot, "--ranges", list, "-o", output}, 1,
                   "list.txt:2: error: the range 'late'");
-    check_failure({"split", robot, "--range", "a=0-999", "--strict", "-o", output}, 1,
+    check_failure({"split", sample_robot, "--range", "a=0-999", "--strict", "-o", output}, 1,
                   "nothing was written");
-    check_failure({"split", robot, "--ranges", folder / "none.txt", "-o", output}, 2,
+    check_failure({"split", sample_robot, "--ranges", folder / "none.txt", "-o", output}, 2,
                   "none.txt: error: cannot read");
-    check_failure({"split", robot, "-o", output}, 2, "needs --ranges");
-    check_failure({"convert", robot, "-o", output + "/below.x"}, 2, "below.x: error: cannot write");
+    check_failure({"split", sample_robot, "-o", output}, 2, "needs --ranges");
+    check_failure({"convert", sample_robot, "-o", output + "/below.x"}, 2,
+                  "below.x: error: cannot write");
     CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 3);
 }
 

@@ -52,8 +52,8 @@ std::string replaced(std::string_view text, std::string_view old, std::string_vi
 }
 
 /// A model with four sets of 100 ticks, a mixer of three tracks, and a folder with one sound.
-struct Project {
-    Project() {
+struct LintProject {
+    LintProject() {
         std::filesystem::create_directory(root.path() / "sounds");
         root.write("sounds/step.wav", "");
         for (const char* name : {"Idle", "Walk", "Aim", "Swing"})
@@ -191,7 +191,7 @@ std::vector<RuleCase> cbd_cases() {
 }  // namespace
 
 TEST_CASE("each mistake gives one finding, and its near miss gives none") {
-    const Project project;
+    const LintProject project;
     std::set<std::string> covered;
     const auto check_cases = [&](std::string_view clean, const char* file,
                                  const std::vector<RuleCase>& cases) {
@@ -214,7 +214,7 @@ TEST_CASE("each mistake gives one finding, and its near miss gives none") {
 TEST_CASE("one run reports independent mistakes, with their places and near matches") {
     std::string text = replaced(clean_act, "= Walk", "= Wlak");
     text = replaced(replaced(text, "0.5", "0,5"), "Name = Stand", "Name = Caf\xE9 ; x");
-    const lint::Result result = Project().check(text);
+    const lint::Result result = LintProject().check(text);
     REQUIRE(result.findings.size() == 3);
     CHECK(result.findings[0].diagnostic.where == Location{"hero.act", 5, 13});
     CHECK(result.findings[0].excerpt.before == "Name = Café ");
@@ -229,13 +229,13 @@ TEST_CASE("a group that few actions have is one finding, not one for each of the
         "[Action3]\nName=Nod\nDefinitionCount=3\nDefinition[0].SetName=Aim\n"
         "Definition[0].GroupName=Torso\nDefinition[1].SetName=Idle\n"
         "Definition[1].GroupName=Legs\nDefinition[2].SetName=Aim\nDefinition[2].GroupName=Head";
-    Project project;
+    LintProject project;
     project.options.tracks.reset();
     CHECK(project.findings(text) == "group-left-playing:32");
 }
 
 TEST_CASE("a file in an encoding that Windows misreads is still checked, and can be repaired") {
-    Project project;
+    LintProject project;
     const ini::Document document(replaced(clean_act, "= Walk", "= Wlak"));
     const std::string readable = document.write({}, {TextEncoding::utf16_little, true});
     CHECK(project.findings(readable) == "unknown-set:19");
@@ -249,7 +249,7 @@ TEST_CASE("a file in an encoding that Windows misreads is still checked, and can
 }
 
 TEST_CASE("a rule can be ignored for a line, a section, a file or a run") {
-    Project project;
+    LintProject project;
     const std::string text = replaced(replaced(clean_act, "= Aim", "= Amy"), "= Walk", "= Wlak");
     const std::string comment = "; rigmill: ignore shear,unknown-set -- made at run time\n";
     const auto with_comment_above = [&](const std::string& line) {
@@ -264,7 +264,7 @@ TEST_CASE("a rule can be ignored for a line, a section, a file or a run") {
 }
 
 TEST_CASE("--fix makes the repairs that have one meaning, and no others") {
-    Project project;
+    LintProject project;
     project.options.fix = true;
     const auto repaired = [&](std::string_view old, std::string_view mistake) {
         const lint::Result result = project.check(replaced(clean_act, old, mistake));
@@ -289,7 +289,7 @@ TEST_CASE("--fix makes the repairs that have one meaning, and no others") {
 }
 
 TEST_CASE("a damaged file without errors loads, and --fix leaves nothing to fix") {
-    Project project;
+    LintProject project;
     project.options.fix = true;
     const std::string_view alphabet = "[]=;#.,012 \n\"xN\xE9";
     for (std::uint64_t seed = 0; seed < 1500; ++seed) {

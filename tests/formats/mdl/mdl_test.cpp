@@ -15,7 +15,7 @@
 namespace rigmill::test {
 namespace {
 
-constexpr float quarter_turn = std::numbers::pi_v<float> / 2;
+constexpr float right_angle = std::numbers::pi_v<float> / 2;
 
 struct StudioBuilder {
     StudioBuilder() { out.write(header); }
@@ -66,7 +66,7 @@ struct StudioBuilder {
         header.bones = add<mdl::BoneRecord>(
             {{.name = quake::Name<32>::of("bone"), .parent = -1, .scales = {0.5f}},
              {.name = quake::Name<32>::of("bone"),
-              .defaults = {0, 0, 3, quarter_turn, 0, quarter_turn}}});
+              .defaults = {0, 0, 3, right_angle, 0, right_angle}}});
         header.attachments = add<mdl::Attachment>({{.bone = 1, .origin = {2, 0, 0}}});
         header.sequence_groups = add(std::vector<mdl::SequenceGroup>(2));
         const mdl::Sequence walk{.label = quake::Name<32>::of("walk"),

@@ -3,15 +3,11 @@
 #include "formats/common/textures/load.h"
 #include "lib/core/bytes.h"
 #include "lib/core/random.h"
+#include "tests/lib/render/scenes.h"
 #include "tests/support/test.h"
 
 namespace rigmill::test {
 namespace {
-
-constexpr Rgba red{255, 0, 0, 255};
-constexpr Rgba green{0, 255, 0, 255};
-constexpr Rgba blue{0, 0, 255, 255};
-constexpr Rgba white{255, 255, 255, 255};
 
 std::string bytes_of(std::initializer_list<int> values) {
     std::string bytes;
