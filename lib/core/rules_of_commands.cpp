@@ -63,9 +63,8 @@ std::span<const Rule> rules_of_commands() {
          "The message points to the place in its JSON."},
         {"limit", error, reading, "An input asks for more than a limit allows",
          "The hint names the flag that raises the limit."},
-        {"missing-material", warning, reading, "A face names a material that is not defined",
-         "The face gets a plain material. For OBJ, the library may be missing.", "",
-         "unknown-material"},
+        {"missing-material", warning, reading, "An OBJ face names a material that is not defined",
+         "The face gets a plain material. The library may be missing."},
         {"mixed-keys", warning, reading, "An .X animation has both matrix keys and other keys",
          "Only the matrices are used."},
         {"not-assembled", note, reading, "`--assemble` does not apply to this file",
@@ -158,8 +157,9 @@ std::span<const Rule> rules_of_commands() {
         {"unknown-frame-rate", error, editing, "The keys do not show how long a frame is",
          "Give `--fps`, or count in `--unit ticks` or `seconds`."},
         {"unknown-material", warning, editing,
-         "A flag names a material that the model does not have",
-         "The hint lists the names. #N is the material at that position from 0."},
+         "A flag, or a face of a 3DS file, names a material that the model does not have",
+         "The face gets a plain material. For a flag, the hint lists the names, and #N is the "
+         "material at that position from 0."},
         {"unknown-node", error, editing, "There is no node of that name",
          "`info --nodes` lists them. Where a file names a missing parent this is a warning, and "
          "the child becomes a root."},

@@ -66,7 +66,7 @@ TEST_CASE("each name belongs to one rule, which --explain describes") {
     for (const Rule& rule : all_rules()) {
         for (const std::string_view name : {rule.name, rule.alias}) {
             if (name.empty()) continue;
-            CHECK(find_rule(name) == &rule);
+            CHECK_MESSAGE(find_rule(name) == &rule, std::string(name), " is entered twice");
         }
     }
     for (const char* name : {"unsorted-keys", "key-order"})
