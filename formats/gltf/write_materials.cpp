@@ -125,7 +125,7 @@ private:
         for (const TextureMap& map : material.maps) {
             if (&map != normal &&
                 (std::ranges::count(without_place, map.role) > 0 || material.map(map.role) != &map))
-                out_.job.dropped("ambient, shininess, height, reflection or layered maps",
+                out_.job.dropped("ambient, shininess, bump (height), reflection or layered maps",
                                  "glTF has no place for them");
         }
     }

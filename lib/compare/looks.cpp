@@ -57,9 +57,14 @@ bool same_picture(const Look::Picture& a, const Look::Picture& b) {
     return channels_agree(a.thumbnail, b.thumbnail, 0, 3);
 }
 
+bool could_show(const Look& look, const Vec3& colour) {
+    return distance(look.colour, colour) < colour_margin ||
+           (look.is_bare && distance(Vec3(plain_grey), colour) < colour_margin);
+}
+
 bool agree_in(Aspect aspect, const Look& a, const Look& b) {
     switch (aspect) {
-        case Aspect::colour: return distance(a.colour, b.colour) < colour_margin;
+        case Aspect::colour: return could_show(a, b.colour) || could_show(b, a.colour);
         case Aspect::glow:
             return distance(a.glow, b.glow) < colour_margin &&
                    (length(a.glow) < colour_margin || same_picture(a.glow_map, b.glow_map));
@@ -110,7 +115,7 @@ std::vector<Look> looks_of(const Scene& scene, TextureImages& images) {
                          : fmt::format("'{}'", to_utf8(material.name, scene.source.codepage));
         looks.push_back(std::move(look));
     }
-    looks.push_back({.label = "a face without a material"});
+    looks.push_back({.label = "a face without a material", .is_bare = true});
     return looks;
 }
 

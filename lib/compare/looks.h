@@ -29,6 +29,7 @@ struct Look {
     Picture base;
     Picture glow_map;
     TextureMap placement;  ///< Of `base`.
+    bool is_bare = false;  ///< It stands for no material, which shows white or grey.
 
     Aspects excused;  ///< What may differ in the other model without being a fault.
 };
