@@ -31,6 +31,15 @@ std::pair<Vector, Vector> corners_around(std::span<const Vector> points) {
     return {low, high};
 }
 
+glm::dvec3 as_floats(glm::dvec3 exact) {
+    for (int axis = 0; axis < 3; ++axis) {
+        // GCC 12 drops a conversion to float and back when it vectorises it.
+        const volatile auto rounded = static_cast<float>(exact[axis]);
+        exact[axis] = rounded;
+    }
+    return exact;
+}
+
 float reach_of(std::span<const Vec3> positions) {
     float reach = 0;
     for (const Vec3& position : positions) reach = std::max(reach, largest_part(position));
@@ -71,7 +80,7 @@ Vec3 move_near_origin(Mesh& mesh, std::span<const glm::dvec3> exact_corners) {
     const auto [low, high] = corners_around(exact_corners);
     double blur = 0;
     for (const glm::dvec3& exact : exact_corners)
-        blur = std::max(blur, largest_part(exact - glm::dvec3(Vec3(exact))));
+        blur = std::max(blur, largest_part(exact - as_floats(exact)));
     // A large model may still have fine detail, so it moves if it gains much and loses anything.
     constexpr double unseen_in_sizes = 1e-5;
     constexpr double unseen_length = 1e-3;
@@ -80,10 +89,10 @@ Vec3 move_near_origin(Mesh& mesh, std::span<const glm::dvec3> exact_corners) {
     if (blur <= std::min(unseen_in_sizes * size, unseen_length) || largest_part(middle) < 4 * size)
         return Vec3(0);
 
-    const Vec3 origin(size < 0.01 ? middle : glm::round(middle));
-    for (Vec3& position : mesh.positions) position -= origin;
+    const glm::dvec3 origin = as_floats(size < 0.01 ? middle : glm::round(middle));
+    for (Vec3& position : mesh.positions) position -= Vec3(origin);
     for (std::size_t c = 0; c < exact_corners.size(); ++c)
-        mesh.positions[mesh.corners[c]] = exact_corners[c] - glm::dvec3(origin);
+        mesh.positions[mesh.corners[c]] = exact_corners[c] - origin;
     return origin;
 }
 

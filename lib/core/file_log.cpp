@@ -64,7 +64,7 @@ void FileLog::add(Search search) {
     if (FileLog* log = current()) {
         std::tuple key(search.folder.native(), search.wanted, search.kind);
         const std::lock_guard lock(log->mutex_);
-        log->searches_.try_emplace(std::move(key), std::move(search));
+        log->searches_.insert({std::move(key), std::move(search)});
     }
 }
 

@@ -118,6 +118,7 @@ private:
         if (material.unlit && !can_.unlit) {
             material.unlit = false;
             material.emissive = material.diffuse;
+            material.specular = Vec3(0);
             lost_.add({Aspect::colour, Aspect::glow});
             if (material.emissive != Vec3(1))  // White is as bright as light can make it.
                 lose({}, Level::warning, "that a colour is unlit",

@@ -82,13 +82,11 @@ private:
         }
         const Cells cells = cells_of(row);
         std::optional<Range> range = fits(cells) ? range_in(cells, number) : stray_range(line);
-        if (range && is_sum(*range)) {
-            skipped_.push_back(number);
-        } else if (range) {
+        if (range && !is_sum(*range)) {
             range->where = at_line(number);
             list_.ranges.push_back(std::move(*range));
-        } else if (fits(cells) || resembles_a_range(line) ||
-                   (has_start(cells) && !states_a_fact(line))) {
+        } else if (!range && (fits(cells) || resembles_a_range(line) ||
+                              (has_start(cells) && !states_a_fact(line)))) {
             warn_of_doubtful_line(lines_, number, findings_);
         } else {
             skipped_.push_back(number);

@@ -25,7 +25,7 @@ NameSpelling::NameSpelling(const WriteJob& job) : codepage_(job.scene.source.cod
 std::string NameSpelling::spell(const std::string& name, std::string_view fallback) const {
     const std::string utf8 = to_utf8(name, codepage_);
     if (!holds_any_script_) return legal_name(utf8, fallback);
-    const std::string legal = legal_name_in_any_script(utf8, fallback);
+    std::string legal = legal_name_in_any_script(utf8, fallback);
     if (!is_in_codepage_ && is_utf8(name)) return legal;
     // A character may have two codes, and a game compares bytes.
     if (legal == utf8 && !is_utf8(name)) return name;

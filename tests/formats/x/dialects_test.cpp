@@ -68,11 +68,12 @@ TEST_CASE("values past an array's count are left out, with a warning") {
     const std::string vertices = "3; 0;0;0;, 0;1;0;, 1;0;0;";
     const std::string uvs = "MeshTextureCoords { 3; 0;0;, 0;1;, 1;0;";
     const Scene right = decode(header + "Mesh {" + vertices + "; 1; 3;0,1,2;;" + uvs + "; } }");
-    for (const std::string& mesh : {vertices + ", 5;5;5;; 1; 3;0,1,2;;" + uvs + "; }",
-                                    vertices + "; 1; 3;0,1,2;, 3;2,1,0;;" + uvs + "; }",
-                                    vertices + "; 1; 3;0,1,2,0;;" + uvs + "; }",
-                                    vertices + "; 1; 3;0,1,2;;" + uvs + ", 9;9;; }",
-                                    vertices + "; 1; 3;0,1,2;;" + uvs + " 9 }"}) {
+    const std::string meshes[] = {vertices + ", 5;5;5;; 1; 3;0,1,2;;" + uvs + "; }",
+                                  vertices + "; 1; 3;0,1,2;, 3;2,1,0;;" + uvs + "; }",
+                                  vertices + "; 1; 3;0,1,2,0;;" + uvs + "; }",
+                                  vertices + "; 1; 3;0,1,2;;" + uvs + ", 9;9;; }",
+                                  vertices + "; 1; 3;0,1,2;;" + uvs + " 9 }"};
+    for (const std::string& mesh : meshes) {
         CAPTURE(mesh);
         Diagnostics diagnostics;
         const Scene scene = decode((header + "Mesh {").append(mesh).append("}"), diagnostics);

@@ -48,6 +48,7 @@ TEST_CASE("a concave polygon of any size is covered exactly once") {
             star.push_back(at_angle(6.283 * i / size, 1 + static_cast<double>(random() % 100)));
     }
     std::vector<Vec2> spiral;
+    spiral.reserve(1400);
     for (int i = 0; i < 700; ++i) spiral.push_back(at_angle(i * 0.1, 5 + i * 0.1));
     for (int i = 699; i >= 0; --i) spiral.push_back(at_angle(i * 0.1, 3 + i * 0.1));
     std::vector<Vec2> comb{{0, -1}, {599, -1}};
