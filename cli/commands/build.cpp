@@ -12,6 +12,9 @@ class Build final : public Command {
                      "Jobs at a time (default: one per core)");
         flags.toggle("-n,--dry-run", options_.dry_run, "Only say what would run, and why");
         flags.toggle("--force", options_.force, "Run every job");
+        flags.toggle("--clean", options_.clean,
+                     "Remove the outputs of earlier runs that no job writes now");
+        options_.reports.declare(flags);
         flags
             .path("--cache", "FILE", options_.cache,
                   "Where to record what was built (default: .rigmill.cache beside it)")

@@ -1,6 +1,9 @@
+#include <algorithm>
+
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/action_files.h"
 #include "cli/jobs/batch.h"
+#include "lib/core/text.h"
 
 namespace rigmill::cli {
 namespace {
@@ -21,10 +24,21 @@ class Convert final : public Command {
         flags.path("--out-dir", "DIR", batch_.folder, "The folder to convert many files into");
         declare_extension(flags, "--to", batch_.extension,
                           "The format for --out-dir or -o -, such as glb");
+        const auto take_kinds = [this](std::string kinds) {
+            std::ranges::replace(kinds, ',', ' ');
+            if (trim(kinds).empty()) throw usage_error("--from needs extensions, such as x,md2");
+            for (const std::string_view kind : split_words(kinds))
+                batch_.kinds.push_back(to_lower(kind.substr(kind.rfind('.') + 1)));
+        };
+        flags
+            .add({"--from", "EXT,...", "With --out-dir, take only these kinds of file",
+                  Flag::Kind::text, take_kinds})
+            .repeats = true;
         flags.toggle("--keep-extension", batch_.keep_extension,
                      "Name the outputs a.x.glb and a.obj.glb");
         flags.number("-j,--jobs", "N", batch_.threads, Numbers::whole_positive,
                      "Files at a time (default: one per core)");
+        batch_.reports.declare(flags);
         declare_reading_flags(flags, settings);
         declare_writing_flags(flags, settings);
     }
@@ -37,10 +51,14 @@ class Convert final : public Command {
 
         if (batch_.inputs.size() > 1)
             throw usage_error("-o takes one input", "--out-dir DIR --to EXT converts several");
+        if (!batch_.kinds.empty())
+            throw usage_error("--from chooses among the files of a batch, so it needs --out-dir");
         if (!batch_.extension.empty() && !is_standard_stream(output_) &&
             extension_of(output_) != batch_.extension)
             throw usage_error("--to and the extension of -o disagree");
         if (!batch_.extension.empty()) context.settings.stdout_format = batch_.extension;
+        if (batch_.reports.are_wanted())
+            return convert_and_report(batch_, output_, convert_file, context);
         convert_file(batch_.inputs[0], output_, context);
         return Outcome::done;
     }

@@ -53,6 +53,10 @@ std::string own_extension_of(const Scene& scene) {
 
 }  // namespace
 
+Outcome outcome_of(const Error& error) {
+    return error.fault() == Fault::bad_input ? Outcome::findings : Outcome::cannot_run;
+}
+
 std::optional<Error> failure_of(const std::function<void()>& work) {
     try {
         work();
@@ -163,6 +167,7 @@ void Context::restyle(Scene& scene) {
 void Context::write_model(Scene scene, const Path& path) {
     restyle(scene);
     adjust(scene, settings.adjustments);
+    if (on_model) on_model(scene);
     settings.write.limits = settings.read.limits;
     if (is_standard_stream(path)) return write_to_standard_output(scene);
     std::vector<OutputFile> files = encode_scene(scene, path, diagnostics, settings.write);
@@ -225,11 +230,7 @@ void Context::finish() {
     InputFiles& inputs = inputs_of_jobs_;
     inputs.add(log_);
     refuse_to_replace(inputs);
-    if (!trusted_folders_.empty() && (!outputs_.empty() || piped_model_)) {
-        std::vector<Path> folders = settings.read.texture_paths;
-        folders.insert(folders.end(), trusted_folders_.begin(), trusted_folders_.end());
-        note_outside_files(log_, folders, diagnostics);
-    }
+    note_files();
     if (!settings.depfile.empty()) {
         inputs.refuse_as_output(settings.depfile);
         add_depfile();
@@ -253,17 +254,37 @@ void Context::finish() {
 Outcome Context::fail(const Error& error) {
     print_diagnostics();
     console.err.write(render(error.diagnostic(), console.err.colour));
-    return error.fault() == Fault::bad_input ? Outcome::findings : Outcome::cannot_run;
+    return outcome_of(error);
+}
+
+void Context::note_files() {
+    if (std::exchange(has_noted_files_, true)) return;
+    if (!trusted_folders_.empty() && (!outputs_.empty() || piped_model_)) {
+        std::vector<Path> folders = settings.read.texture_paths;
+        folders.insert(folders.end(), trusted_folders_.begin(), trusted_folders_.end());
+        note_outside_files(log_, folders, diagnostics);
+    }
+    note_withheld_files(log_, diagnostics);
+}
+
+std::vector<Diagnostic> Context::findings() {
+    note_files();
+    std::vector<Diagnostic> heard;
+    for (Diagnostic finding : diagnostics.all()) {
+        if (settings.ignored.contains(finding.rule)) continue;
+        if (settings.strict && finding.level == Level::warning) finding.level = Level::error;
+        heard.push_back(std::move(finding));
+    }
+    return heard;
 }
 
 void Context::print_diagnostics() {
-    if (diagnostics_printed_ == 0) note_withheld_files(log_, diagnostics);
-    for (; diagnostics_printed_ < diagnostics.all().size(); ++diagnostics_printed_) {
-        Diagnostic diagnostic = diagnostics.all()[diagnostics_printed_];
-        if (settings.ignored.contains(diagnostic.rule)) continue;
-        if (settings.strict && diagnostic.level == Level::warning) diagnostic.level = Level::error;
-        if (!settings.quiet || diagnostic.level == Level::error)
-            console.err.write(render(diagnostic, console.err.colour));
+    if (holds_findings) return;
+    const std::vector<Diagnostic> heard = findings();
+    for (; diagnostics_printed_ < heard.size(); ++diagnostics_printed_) {
+        const Diagnostic& finding = heard[diagnostics_printed_];
+        if (!settings.quiet || finding.level == Level::error)
+            console.err.write(render(finding, console.err.colour));
     }
 }
 

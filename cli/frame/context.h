@@ -17,6 +17,9 @@ namespace rigmill::cli {
 /// The program's exit codes.
 enum class Outcome { done = 0, findings = 1, cannot_run = 2 };
 
+/// The exit code that a failure gives.
+Outcome outcome_of(const Error& error);
+
 /// Runs `work`, and returns whatever it throws as an Error.
 std::optional<Error> failure_of(const std::function<void()>& work);
 
@@ -36,6 +39,12 @@ public:
     /// A job of a batch or a build. Waiting for the disk would slow those down too much, so only an
     /// output that replaces its own input is flushed.
     bool is_one_of_many = false;
+
+    /// A job whose runner prints the findings, together with those of the other jobs.
+    bool holds_findings = false;
+
+    /// If set, it is shown each model as that is about to be written.
+    std::function<void(const Scene&)> on_model;
 
     /// Runs `work` with its reading recorded in log(), and confined as the settings say.
     void watch(const std::function<void()>& work);
@@ -90,6 +99,11 @@ public:
     void report(std::string_view text);
     void discard_text() { text_.clear(); }
 
+    /// Says what the text so far is about, if there is any.
+    void put_heading(const std::string& subject) {
+        if (!text_.empty()) text_.insert(0, subject + ":\n");
+    }
+
     /// For the depfile of a command whose jobs have contexts of their own.
     void add_rule(Dependencies rule) { rules_.push_back(std::move(rule)); }
     void add_written_file(const Path& file) { written_elsewhere_.push_back(file); }
@@ -99,6 +113,9 @@ public:
 
     /// Those that are ignored do not count.
     bool has_warnings() const;
+
+    /// Those that are not ignored, at the level that --strict gives them. Call it after the work.
+    std::vector<Diagnostic> findings();
 
     /// Writes the files and prints the findings and the text. Throws, having written nothing, if
     /// --strict meets a warning or an output would replace an input.
@@ -112,6 +129,7 @@ public:
 private:
     void write_to_standard_output(const Scene& scene);
     void add_depfile();
+    void note_files();
     void print_diagnostics();
 
     FileLog log_;
@@ -125,6 +143,7 @@ private:
     std::optional<std::string> piped_model_;
     std::string text_;
     std::size_t diagnostics_printed_ = 0;
+    bool has_noted_files_ = false;
 };
 
 }  // namespace rigmill::cli

@@ -6,8 +6,10 @@
 #include <fmt/core.h>
 
 #include "cli/jobs/freshness.h"
+#include "cli/jobs/leftovers.h"
 #include "cli/jobs/pipeline.h"
 #include "cli/jobs/runner.h"
+#include "lib/core/checksum.h"
 #include "lib/core/parallel.h"
 #include "lib/core/text.h"
 
@@ -20,7 +22,9 @@ public:
         : options_(options),
           context_(context),
           folder_(options.manifest.parent_path()),
-          entries_(tasks.size()) {
+          paths_(folder_),
+          entries_(tasks.size()),
+          accounts_(tasks.size()) {
         cache_path_ = options.cache.empty()
                           ? (folder_ / ".") += Path(options.manifest.stem()) += ".cache"
                           : options.cache;
@@ -30,24 +34,28 @@ public:
             search.found.resize(search.found.empty() ? 0 : 1);
 
         // Every task is checked before any runs.
-        const Freshness keys(folder_);
         parallel_for(
             tasks.size(),
             [&](std::size_t i) {
                 Settings settings = context.settings;
                 const std::uint64_t signature = Pipeline(tasks[i], settings).signature();
-                entries_[i] = {&tasks[i], signature, keys.key_of(tasks[i], signature),
-                               std::move(settings.read)};
+                entries_[i] = {&tasks[i], signature, paths_.key_of(tasks[i], signature),
+                               std::move(settings.read), &accounts_[i]};
+                accounts_[i] = {path_to_utf8(tasks[i].input), tasks[i].label()};
             },
             options.threads);
 
         LoadedCache earlier = read_cache(cache_path_, context.diagnostics);
         cache_is_other_file_ = earlier.is_other_file;
         context.add_written_file(cache_path_);
+        leftovers_.add(earlier.records);
         for (const Entry& entry : entries_) cache_.insert(earlier.records.extract(entry.key));
+        // Until the run ends, it is not known which of them the jobs will write again.
+        leftovers_.store_in(cache_);
     }
 
     Outcome build() {
+        refuse_clashes_with_reports();
         for (std::size_t round = 0, left = entries_.size(); left > 0; ++round) {
             std::vector<Entry*> entries;
             for (Entry& entry : entries_)
@@ -55,15 +63,19 @@ public:
             left -= entries.size();
             build_round(entries);
         }
+        print_findings(accounts_, context_);
+        settle_leftovers();
         if (options_.dry_run) {
             context_.print(fmt::format("{} of {} would run\n", entries_.size() - fresh_,
                                        counted(entries_.size(), "job")));
             return Outcome::done;
         }
-        if (tally_.done > 0) {
+        describe_fresh_tasks();
+        if (tally_.done > 0 || has_changed_cache_) {
             context_.inputs_of_jobs().refuse_as_output(cache_path_);
             write_cache(cache_path_, cache_);
         }
+        options_.reports.write(path_to_utf8(options_.manifest), accounts_, {}, context_);
         context_.report(
             fmt::format("{}: {} built, {} up to date{}\n",
                         counted(entries_.size() - tally_.skipped, "job"), tally_.done, fresh_,
@@ -77,8 +89,78 @@ private:
         std::uint64_t signature = 0;
         std::string key;
         ReadOptions read;
+        Account* account = nullptr;
         std::string reason;  ///< To run.
     };
+
+    void refuse_clashes_with_reports() {
+        if (!options_.reports.are_wanted()) return;
+        std::vector<Path> outputs{cache_path_, context_.settings.depfile};
+        std::erase(outputs, Path());
+        for (const Entry& entry : entries_) {
+            context_.inputs_of_jobs().add(entry.task->input);
+            for (Path& output : entry.task->outputs()) outputs.push_back(std::move(output));
+        }
+        options_.reports.refuse_clashes(outputs, context_);
+    }
+
+    /// By its record too, since it may have failed or not have run.
+    void protect_files_of(const Entry& entry) {
+        for (const Path& output : entry.task->outputs()) outputs_.add(output);
+        if (const BuildRecord* record = record_of(entry))
+            for (const BuildRecord::File& file : record->outputs)
+                outputs_.add(paths_.path_of(file.path));
+        for (const std::string& input : inputs_of(entry, paths_))
+            context_.inputs_of_jobs().add(path_from_utf8(input));
+    }
+
+    void settle_leftovers() {
+        leftovers_.settle(cache_, paths_);
+        if (options_.clean) {
+            for (const Entry& entry : entries_) protect_files_of(entry);
+            context_.inputs_of_jobs().add(context_.log());
+            leftovers_.remove(paths_, outputs_, options_.dry_run, context_);
+            has_changed_cache_ = cache_.contains(Leftovers::key);
+        }
+        leftovers_.store_in(cache_);
+    }
+
+    /// The report has the fresh tasks too. One whose record says too little runs once more, in
+    /// memory only.
+    void describe_fresh_tasks() {
+        if (!options_.reports.are_wanted()) return;
+        const std::string manifest = path_to_utf8(options_.manifest);
+        std::vector<const Entry*> unknown;
+        for (const Entry& entry : entries_) {
+            if (entry.account->status != Account::Status::up_to_date) continue;
+            const BuildRecord& record = cache_.at(entry.key);
+            if (record.result.detail >= options_.reports.detail() &&
+                record.manifest_of_result == manifest)
+                entry.account->result = record.result;
+            else
+                unknown.push_back(&entry);
+        }
+        parallel_for(
+            unknown.size(), [&](std::size_t i) { rehearse(*unknown[i]); }, options_.threads);
+        for (const Entry* entry : unknown) keep_result(*entry, cache_.at(entry->key));
+        has_changed_cache_ |= !unknown.empty();
+    }
+
+    void rehearse(const Entry& entry) const {
+        Context job(context_.console);
+        job.settings = context_.settings;
+        JobResult& result = entry.account->result;
+        describe_model_of(job, options_.reports.detail(), result);
+        const auto failure = failure_of([&] { Pipeline(*entry.task, job.settings).run(job); });
+        describe_end_of(job, failure, result);
+        if (failure) result.detail = Detail::none;  // So that the next report tries again.
+    }
+
+    void keep_result(const Entry& entry, BuildRecord& record) const {
+        if (!options_.reports.are_wanted()) return;
+        record.result = entry.account->result;
+        record.manifest_of_result = path_to_utf8(options_.manifest);
+    }
 
     const BuildRecord* record_of(const Entry& entry) const {
         const auto found = cache_.find(entry.key);
@@ -122,6 +204,7 @@ private:
             context_.inputs_of_jobs().add(entry->task->input);
             if (entry->reason.empty()) {
                 ++fresh_;
+                entry->account->status = Account::Status::up_to_date;
                 depend_as_before(*entry, freshness);
                 continue;
             }
@@ -153,11 +236,22 @@ private:
             entry.reason.clear();
             if (!context_.settings.depfile.empty()) add_rule(entry, job.dependencies_of({}));
             cache_.erase(entry.key);
-            if (std::optional<BuildRecord> made = freshness.record_of(job, entry.signature))
-                keep(entry.key, std::move(*made));
+            if (std::optional<BuildRecord> made = freshness.record_of(job, entry.signature)) {
+                keep_result(entry, *made);
+                return keep(entry.key, std::move(*made));
+            }
+            // No record names these, but they are this run's, and may be a later one's to remove.
+            for (const OutputFile& file : job.outputs()) {
+                outputs_.add(file.path);
+                if (!is_named_like_a_companion(file.path))
+                    leftovers_.add({paths_.stored(file.path), checksum_of(file.bytes)});
+            }
         };
+        const auto account_of = [&](std::size_t i) -> Account& { return *entries[i]->account; };
         freshness.start_work();
-        run_jobs({entries.size(), options_.threads, work, record}, context_, tally_);
+        run_jobs(
+            {entries.size(), options_.threads, work, record, account_of, options_.reports.detail()},
+            context_, tally_);
     }
 
     /// Stores a record at once, so that an interrupted build keeps all that it finished.
@@ -198,10 +292,15 @@ private:
     const BuildOptions& options_;
     Context& context_;
     Path folder_;
+    Freshness paths_;  ///< Only for spelling them. Each round has its own to compare files.
     Path cache_path_;
     std::vector<Entry> entries_;
+    std::vector<Account> accounts_;
     std::vector<Search> searches_for_inputs_;
     BuildCache cache_;
+    Leftovers leftovers_;
+    InputFiles outputs_;  ///< What --clean must leave.
+    bool has_changed_cache_ = false;
     bool cache_is_other_file_ = false;
     bool has_written_cache_ = false;
     std::set<std::string> outdated_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/frame/context.h"
+#include "cli/jobs/report.h"
 
 namespace rigmill::cli {
 
@@ -10,6 +11,8 @@ struct BuildOptions {
     std::size_t threads = 0;
     bool dry_run = false;
     bool force = false;
+    bool clean = false;
+    Reports reports;
 };
 
 /// Runs the tasks of a manifest that are not fresh.

@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "cli/jobs/account.h"
 #include "lib/core/diagnostic.h"
 #include "lib/core/file_log.h"
 #include "lib/core/paths.h"
@@ -27,6 +29,11 @@ struct BuildRecord {
 
     /// Model and name. Only version 1 of the cache, which had no searches, made such entries.
     std::vector<std::pair<std::string, std::string>> missing_textures;
+
+    /// For a report, if one was asked for. Its paths start from the working folder of that time, so
+    /// it serves only while the manifest is reached by the same path.
+    JobResult result;
+    std::string manifest_of_result;
 };
 
 /// By the task's key.
@@ -36,6 +43,9 @@ struct LoadedCache {
     BuildCache records;
     bool is_other_file = false;  ///< Something is at the path that does not start as a cache does.
 };
+
+/// Nothing if the file cannot be read.
+std::optional<std::uint64_t> checksum_of_file(const Path& path);
 
 /// No records if there is none, and also a note if it is damaged or of a later version.
 LoadedCache read_cache(const Path& path, Diagnostics& diagnostics);

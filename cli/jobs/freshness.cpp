@@ -110,11 +110,7 @@ std::string Freshness::stored(const Path& path) const {
 
 std::optional<std::uint64_t> Freshness::checksum_now(const std::string& stored) {
     if (const std::lock_guard lock(mutex_); checksums_.contains(stored)) return checksums_[stored];
-    std::optional<std::uint64_t> checksum;
-    failure_of([&] {
-        checksum =
-            checksum_of(FileContents(path_of(stored), {.max_bytes = ~std::uint64_t{0}}).bytes());
-    });
+    const std::optional<std::uint64_t> checksum = checksum_of_file(path_of(stored));
     const std::lock_guard lock(mutex_);
     return checksums_[stored] = checksum;
 }

@@ -32,10 +32,11 @@ public:
     /// Nothing if an input may have changed while the job ran, or --confine withheld one.
     std::optional<BuildRecord> record_of(const Context& job, std::uint64_t signature);
 
+    /// A path as records have it, and back.
+    std::string stored(const Path& path) const;
     Path path_of(const std::string& stored) const;
 
 private:
-    std::string stored(const Path& path) const;
     std::string outcome_of_repeating(Search search);
     std::optional<std::uint64_t> checksum_now(const std::string& stored);
 

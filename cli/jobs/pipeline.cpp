@@ -135,6 +135,8 @@ void Pipeline::run_steps(Context& context) {
     context.diagnostics.about(path_to_utf8(task_.input), [&] {
         for (Step* step : steps_) step->apply(scene, context);
     });
+    context.put_heading(task_.label());
+    if (outputs_.empty() && context.on_model) context.on_model(scene);
     for (const Output& output : outputs_) {
         context.settings = output.settings;
         context.write_model(&output == &outputs_.back() ? std::exchange(scene, {}) : scene,

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/jobs/messages.h"
 #include "lib/core/checksum.h"
 #include "lib/core/parallel.h"
 #include "lib/core/text.h"
@@ -62,6 +63,7 @@ private:
         explicit Attempt(const Console& console) : context(console) {}
         Context context;
         std::optional<Error> failure;
+        JobResult told;
         std::vector<std::pair<std::string, std::uint64_t>> files;  ///< Identity and checksum.
     };
 
@@ -71,6 +73,8 @@ private:
         context.settings = parent_.settings;
         context.settings.depfile.clear();
         context.is_one_of_many = jobs_.count > 1;
+        context.holds_findings = true;
+        describe_model_of(context, jobs_.detail, result->told);
         result->failure = failure_of([&] { context.watch([&] { jobs_.work(job, context); }); });
         for (const OutputFile& file : context.outputs())
             result->files.emplace_back(identity_of(file.path), checksum_of(file.bytes));
@@ -128,14 +132,21 @@ private:
                 result->context.refuse_to_replace(parent_.inputs_of_jobs());
                 result->context.finish();
             });
+        Account& account = jobs_.account_of(job);
+        describe_end_of(result->context, result->failure, result->told);
+        account.result = std::move(result->told);
         if (!result->failure) {
+            account.status = Account::Status::done;
             written_.insert(result->files.begin(), result->files.end());
             jobs_.record(job, result->context);
             ++tally_.done;
-        } else if (result->failure->diagnostic().rule == "companion-file") {
+        } else if (jobs_.passes_over_parts &&
+                   result->failure->diagnostic().rule == "companion-file") {
             ++tally_.skipped;
         } else {
-            tally_.outcome = std::max(tally_.outcome, result->context.fail(*result->failure));
+            account.status = Account::Status::failed;
+            print_failure(account, parent_);
+            tally_.outcome = std::max(tally_.outcome, outcome_of(*result->failure));
             ++tally_.failed;
         }
         bar_.draw(++committed_);

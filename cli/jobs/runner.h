@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "cli/frame/context.h"
+#include "cli/jobs/account.h"
 
 namespace rigmill::cli {
 
@@ -22,10 +23,18 @@ struct Jobs {
 
     /// Called for each job that succeeded, once its files are written. Never two at a time.
     std::function<void(std::size_t job, const Context&)> record;
+
+    /// Where to tell of a job. It is filled in before `record` is called.
+    std::function<Account&(std::size_t job)> account_of;
+    Detail detail = Detail::none;
+
+    /// If not, an input that is a part of another model is a failure.
+    bool passes_over_parts = true;
 };
 
 /// Jobs work side by side, but write their files and print in order, so the results do not depend
-/// on the number of threads. One that fails is reported and does not stop the rest. No job may
+/// on the number of threads. One that fails is reported at once and does not stop the rest; other
+/// findings are left in the accounts. No job may
 /// overwrite what another reads, so one that would change a file among the inputs goes last.
 void run_jobs(const Jobs& jobs, Context& parent, JobTally& tally);
 

@@ -1,11 +1,10 @@
 // Shows every .glb file of a folder to three.js in headless Chromium, and prints as JSON what
 // three_page.mjs saw of each.
 // Usage: node run_in_three.js THREE_PACKAGE_FOLDER FOLDER
-const {spawn} = require('child_process');
 const fs = require('fs');
 const http = require('http');
-const os = require('os');
 const path = require('path');
+const {startChromium} = require('./chromium.js');
 
 const [threeFolder, folder] = process.argv.slice(2);
 const page = `<!doctype html>
@@ -23,21 +22,6 @@ function contentsOf(url) {
         return ['model/gltf-binary', fs.readFileSync(path.join(folder, ...rest))];
     const models = fs.readdirSync(folder).filter((name) => name.endsWith('.glb'));
     return ['application/json', JSON.stringify(models)];
-}
-
-function startChromium(url, onExit) {
-    const profile = fs.mkdtempSync(path.join(os.tmpdir(), 'rigmill-chromium-'));
-    const flags = [
-        '--headless', '--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--no-first-run',
-        '--disable-quic', '--disable-background-networking', '--disable-component-update',
-        '--disable-sync', '--remote-debugging-pipe', `--user-data-dir=${profile}`,
-    ];
-    if (process.getuid?.() === 0) flags.push('--no-sandbox');  // It will not start as root with one.
-    const stdio = ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'];
-    return spawn('chromium', [...flags, url], {stdio}).on('close', () => {
-        fs.rmSync(profile, {recursive: true, force: true, maxRetries: 10});
-        onExit();
-    });
 }
 
 let browser;

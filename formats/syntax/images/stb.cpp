@@ -9,6 +9,8 @@
 #include <fmt/core.h>
 
 #include "formats/syntax/images/decoders.h"
+#include "formats/syntax/images/images.h"
+#include "formats/syntax/images/jpeg.h"
 
 namespace rigmill {
 namespace {
@@ -121,6 +123,10 @@ std::string without_empty_png_data(std::string_view bytes) {
     return png;
 }
 
+void append_stb_output(void* text, void* data, int size) {
+    static_cast<std::string*>(text)->append(static_cast<const char*>(data), size);
+}
+
 Error stb_failure(ImageKind kind) {
     const char* reason = stbi_failure_reason();
     return images::bad_image(fmt::format("the .{} image is damaged or of an unusual sort ({})",
@@ -168,14 +174,21 @@ std::string encode_png(const Image& image) {
         std::copy_n(image.pixels[i].begin(), channels, &packed[i * channels]);
 
     std::string png;
-    const auto collect = [](void* text, void* data, int size) {
-        static_cast<std::string*>(text)->append(static_cast<const char*>(data), size);
-    };
-    if (packed.empty() || !stbi_write_png_to_func(collect, &png, image.width, image.height,
-                                                  channels, packed.data(), 0))
+    if (packed.empty() || !stbi_write_png_to_func(append_stb_output, &png, image.width,
+                                                  image.height, channels, packed.data(), 0))
         throw images::bad_image(
             fmt::format("cannot make a PNG of {} by {} pixels", image.width, image.height));
     return png;
+}
+
+std::string encode_jpeg(const Image& image) {
+    constexpr int quality = 85;
+    std::string jpeg;
+    if (!stbi_write_jpg_to_func(append_stb_output, &jpeg, image.width, image.height, 4,
+                                image.pixels.data(), quality))
+        throw images::bad_image(
+            fmt::format("cannot make a JPEG of {} by {} pixels", image.width, image.height));
+    return jpeg;
 }
 
 }  // namespace rigmill

@@ -60,7 +60,7 @@ TEST_CASE("a damaged cache makes every job run") {
     const Project project;
     project.build();
     const std::string cache = read_bytes(project.folder / ".rigmill.cache");
-    CHECK(cache.starts_with("rigmill build cache, version 2\n"));
+    CHECK(cache.starts_with("rigmill build cache, version 3\n"));
     for (std::size_t at = 0; at < cache.size(); at += 37) {
         std::string flipped = cache;
         flipped[at] ^= 1;

@@ -146,6 +146,23 @@ TEST_CASE_FIXTURE(Assets, "a cache of version 1 opens whole, and is carried into
     CHECK(contains(plan(), "the texture lost.png is there now"));
 }
 
+TEST_CASE_FIXTURE(Assets, "a cache of version 2 opens whole") {
+    folder.write("a.x", triangle_with_texture("lost.png"));
+    set_jobs(R"({"inputs": "a.x", "outputs": "a.glb"})");
+    build();
+    // Version 3 ends a record with a result, which is seven zeros if no report was asked for.
+    const std::string cache = read_bytes(folder.path() / ".rigmill.cache");
+    std::string body = cache.substr(cache.find('\n') + 1 + 2 * sizeof(std::uint64_t));
+    body.resize(body.size() - 7 * sizeof(std::uint64_t));
+    ByteWriter head;
+    head.write(checksum_of(body));
+    head.write(std::uint64_t{body.size()});
+    folder.write(".rigmill.cache", "rigmill build cache, version 2\n" + head.finish() + body);
+    CHECK(plan() == "0 of 1 job would run\n");
+    folder.write("lost.png", png_of_size(1));
+    CHECK(contains(plan(), "lost.png is there now"));
+}
+
 /// Asks the real Make whether a target is up to date by the depfile alone.
 struct Makefile {
     TempFolder folder;
