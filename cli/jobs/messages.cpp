@@ -137,6 +137,7 @@ std::vector<std::string> passed_over_lines(std::span<const PassedOver> files) {
     std::map<PassedOver::Reason, std::vector<Path>> by_reason;
     for (const PassedOver& passed : files) by_reason[passed.reason].push_back(passed.file);
     std::vector<std::string> lines;
+    lines.reserve(by_reason.size());
     for (const auto& [reason, paths] : by_reason) {
         std::vector<std::string> names;
         for (std::size_t i = 0; i < std::min(paths.size(), most_names); ++i)

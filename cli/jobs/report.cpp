@@ -1,11 +1,14 @@
 #include "cli/jobs/report.h"
 
 #include <algorithm>
+#include <cstdint>
 
 #include <fmt/core.h>
 
 #include "cli/jobs/runner.h"
+#include "cli/lint/reports.h"
 #include "formats/syntax/json/writer.h"
+#include "lib/core/file_identity.h"
 
 namespace rigmill::cli {
 namespace {
@@ -29,19 +32,6 @@ std::string jpeg_data_uri(std::string_view bytes) {
     return text;
 }
 
-void put_finding(json::Writer& json, const Diagnostic& finding) {
-    json.begin_object()
-        .field("rule", finding.rule)
-        .field("level", to_string(finding.level))
-        .field("file", finding.where.file)
-        .field("line", finding.where.line)
-        .field("column", finding.where.column);
-    if (finding.where.offset) json.field("offset", *finding.where.offset);
-    json.field("message", finding.message);
-    if (!finding.hint.empty()) json.field("hint", finding.hint);
-    json.field("count", finding.count).end();
-}
-
 void put_account(json::Writer& json, const Account& account, bool with_picture) {
     const JobResult& result = account.result;
     json.begin_object()
@@ -56,7 +46,10 @@ void put_account(json::Writer& json, const Account& account, bool with_picture) 
         json.begin_object().field("file", file.path).field("bytes", file.size).end();
     json.end().key("model").verbatim(result.model.empty() ? "null" : result.model);
     json.key("findings").begin_array();
-    for (const Diagnostic& finding : result.findings) put_finding(json, finding);
+    for (const Diagnostic& finding : result.findings) {
+        lint::put_fields_of(finding, json.begin_object());
+        json.end();
+    }
     json.end();
     if (with_picture && !result.picture.empty())
         json.field("picture", jpeg_data_uri(result.picture));

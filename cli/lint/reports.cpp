@@ -110,21 +110,24 @@ std::string markdown_row(const Rule& rule) {
 
 }  // namespace
 
+void put_fields_of(const Diagnostic& diagnostic, json::Writer& json) {
+    json.field("rule", diagnostic.rule)
+        .field("level", to_string(diagnostic.level))
+        .field("file", diagnostic.where.file)
+        .field("line", diagnostic.where.line)
+        .field("column", diagnostic.where.column);
+    if (diagnostic.where.offset) json.field("offset", *diagnostic.where.offset);
+    json.field("message", diagnostic.message);
+    if (!diagnostic.hint.empty()) json.field("hint", diagnostic.hint);
+    json.field("count", diagnostic.count);
+}
+
 std::string as_json(std::span<const Finding> findings) {
     json::Writer json;
     json.begin_object().key("diagnostics").begin_array();
     for (const Finding& finding : findings) {
-        const Diagnostic& diagnostic = finding.diagnostic;
-        json.begin_object()
-            .field("rule", diagnostic.rule)
-            .field("level", to_string(diagnostic.level))
-            .field("file", diagnostic.where.file)
-            .field("line", diagnostic.where.line)
-            .field("column", diagnostic.where.column);
-        if (diagnostic.where.offset) json.field("offset", *diagnostic.where.offset);
-        json.field("message", diagnostic.message);
-        if (!diagnostic.hint.empty()) json.field("hint", diagnostic.hint);
-        json.field("count", diagnostic.count).field("fixable", finding.fixable).end();
+        put_fields_of(finding.diagnostic, json.begin_object());
+        json.field("fixable", finding.fixable).end();
     }
     return json.end().end().finish();
 }

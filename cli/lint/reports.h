@@ -4,9 +4,13 @@
 #include <string>
 
 #include "cli/lint/finding.h"
+#include "formats/syntax/json/writer.h"
 
 // Findings for programs to read.
 namespace rigmill::lint {
+
+/// Into an object that the caller has begun.
+void put_fields_of(const Diagnostic& diagnostic, json::Writer& json);
 
 std::string as_json(std::span<const Finding> findings);
 

@@ -75,9 +75,9 @@ function headingOf(entry, className) {
             element('p', `faint folder ${className}`, element('bdi', '', within || '\u00a0'))];
 }
 
-function countsOf({triangles, bones, clips}) {
-    return [counted(triangles, 'triangle'), bones > 0 && counted(bones, 'bone'),
-            clips.length > 0 && counted(clips.length, 'clip')].filter(Boolean).join(' · ');
+function countsOf({triangles, clips}) {
+    return [counted(triangles, 'triangle'), clips.length > 0 && counted(clips.length, 'clip')]
+        .filter(Boolean).join(' · ');
 }
 
 function sizesOf(entry) {

@@ -1,5 +1,4 @@
 #include "formats/syntax/json/reader.h"
-#include "lib/core/text.h"
 #include "tests/support/test.h"
 #include "tests/support/textured_model.h"
 
