@@ -95,6 +95,12 @@ Track joint_track(const Joint& joint, double fps, Diagnostics& diagnostics) {
     return track;
 }
 
+bool slides(const Track& track, const Srt& rest) {
+    return std::ranges::any_of(track.translation, [&](const Key<Vec3>& key) {
+        return distance(key.value, rest.translation) > 1e-4f * length(rest.translation);
+    });
+}
+
 void set_joint_keys(Joint& joint, const Track& track, const Srt& rest, double fps) {
     constexpr std::size_t most_keys = 65535;
     const std::size_t count = std::max(track.rotation.size(), track.translation.size());

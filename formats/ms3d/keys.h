@@ -16,4 +16,7 @@ Track joint_track(const Joint& joint, double fps, Diagnostics& diagnostics);
 /// `rest`. Scale is ignored. Throws if there are too many keys.
 void set_joint_keys(Joint& joint, const Track& track, const Srt& rest, double fps);
 
+/// Whether some key takes the joint away from its place at rest.
+bool slides(const Track& track, const Srt& rest);
+
 }  // namespace rigmill::ms3d

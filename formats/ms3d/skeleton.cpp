@@ -126,6 +126,16 @@ std::vector<bool> choose_joints(const WriteJob& job, const Scene& rigid) {
     return chosen;
 }
 
+// The keys for a joint that has its parent's axes at rest. `base` leads from that parent to the
+// space of the keys, and `rest` to the node at rest.
+Track without_rest_rotation(Track track, const Srt& base, const Srt& rest) {
+    const Quat back = conjugate(unit(rest.rotation));
+    for (Key<Quat>& key : track.rotation) key.value = base.rotation * key.value * back;
+    for (Key<Vec3>& key : track.translation)
+        key.value = base.translation + base.rotation * key.value;
+    return track;
+}
+
 }  // namespace
 
 Pose pose_to_store(const WriteJob& job) {
@@ -168,7 +178,11 @@ Skeleton build_skeleton(const WriteJob& job, const Scene& rigid) {
         const Srt own = to_srt(node.rest);
         const Srt rest{.rotation = base.rotation * own.rotation,
                        .translation = base.translation + base.rotation * own.translation};
-        from_joint.push_back(chosen[i] ? Srt() : rest);
+        // MilkShape turns a position key by the joint's rest rotation, and Irrlicht does not. They
+        // agree on a joint that has none, so one that slides hands its rotation to its children.
+        const bool is_unturned = chosen[i] && slides(*tracks[i], own);
+        const Srt handed_down = is_unturned ? Srt{.rotation = rest.rotation} : Srt();
+        from_joint.push_back(chosen[i] ? handed_down : rest);
         skeleton.joint_of_node.push_back(
             chosen[i] ? static_cast<std::uint8_t>(skeleton.joints.size()) : above);
         if (!chosen[i]) continue;
@@ -177,8 +191,15 @@ Skeleton build_skeleton(const WriteJob& job, const Scene& rigid) {
                     .parent = above == none ? Name() : skeleton.joints[above].name};
         if (!node.name.empty() && joint.name.str() != node.name)
             job.diagnostics.warn("renamed", {}, "renamed joints to be unique within 31 bytes");
-        set_joint_rest(joint, rest);
-        set_joint_keys(joint, *tracks[i], own, clip.ticks_per_second);
+        if (is_unturned) {
+            const Srt place{.translation = rest.translation};
+            set_joint_rest(joint, place);
+            set_joint_keys(joint, without_rest_rotation(*tracks[i], base, rest), place,
+                           clip.ticks_per_second);
+        } else {
+            set_joint_rest(joint, rest);
+            set_joint_keys(joint, *tracks[i], own, clip.ticks_per_second);
+        }
         skeleton.joints.push_back(std::move(joint));
         skeleton.nodes.push_back(i);
     }

@@ -257,6 +257,20 @@ TEST_CASE("MS3D: a model over a limit is packed closer, or refused by that limit
     }
 }
 
+TEST_CASE("MS3D: a position key means the same whether or not the rest rotation turns it") {
+    Diagnostics diagnostics;
+    const ms3d::Document document =
+        ms3d::parse(written_as("ms3d", random_rig(3)).bytes, diagnostics);
+    float furthest = 0;
+    for (const ms3d::Joint& joint : document.joints) {
+        for (const ms3d::JointKey& key : joint.position_keys) {
+            CHECK(gap(ms3d::joint_rest(joint).rotation * key.value, key.value) < 1e-3f);
+            furthest = std::max(furthest, length(key.value));
+        }
+    }
+    CHECK(furthest > 0.1f);
+}
+
 TEST_CASE("MS3D: every corpus file is written back byte for byte" * needs_corpus()) {
     for (const Path& path : corpus_files({"ms3d"})) {
         CAPTURE(path);
