@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <numeric>
 
+#include "lib/anim/timeline.h"
 #include "lib/scene/steps.h"
 
 namespace rigmill {
@@ -49,6 +50,16 @@ std::optional<double> evident_frame_length(const Clip& clip) {
         return 1;
     if (divisor > 0 && is_usual_frame_rate(clip.ticks_per_second / divisor)) return divisor;
     return std::nullopt;
+}
+
+double tick_rate_given_fps(const Clip& clip, double fps) {
+    const bool tells = fps > 0 && clip.rate_is_assumed &&
+                       (clip.ticks_per_frame > 0 || has_unlabelled_frame_numbers(clip));
+    return tells ? fps * std::max(clip.ticks_per_frame, 1.0) : clip.ticks_per_second;
+}
+
+double whole_frames(const Clip& clip, double ticks_per_frame) {
+    return std::floor(snapped_frame(last_tick(clip) / ticks_per_frame)) + 1;
 }
 
 }  // namespace rigmill

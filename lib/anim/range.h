@@ -14,7 +14,7 @@ enum class RangeUnit { frames, ticks, seconds };
 struct Range {
     std::string name;  ///< In UTF-8, as the user wrote it.
     double first = 0;
-    double last = 0;
+    double last = 0;  ///< Infinity for the end of the timeline.
 
     // What some lists say for themselves. Each overrides the option of the same meaning.
     std::optional<RangeUnit> unit;

@@ -26,16 +26,9 @@ public:
     RangeLocator(const Clip& source, std::span<const Range> ranges, const SplitOptions& options)
         : options_(options),
           end_(last_tick(source)),
-          rate_(source.ticks_per_second),
+          rate_(tick_rate_given_fps(source, fps_for(ranges.front()))),
           evident_frame_(evident_frame_length(source).value_or(0)),
-          rate_is_a_guess_(has_unlabelled_frame_numbers(source)) {
-        // Where the ticks count frames at an unknown rate, a frame rate says what that rate is.
-        const double fps = fps_for(ranges.front());
-        if (fps > 0 && source.rate_is_assumed && (rate_is_a_guess_ || source.ticks_per_frame > 0)) {
-            rate_ = fps * std::max(source.ticks_per_frame, 1.0);
-            rate_is_a_guess_ = false;
-        }
-    }
+          rate_is_a_guess_(has_unlabelled_frame_numbers(source) && fps_for(ranges.front()) == 0) {}
 
     double rate() const { return rate_; }
 
@@ -48,7 +41,9 @@ public:
                         "give --fps, or count in --unit ticks or --unit seconds");
         cut.first_tick = tick_of(range.first, unit, cut.frame_length);
         const bool ends_later = range.has_counted_end && unit != RangeUnit::frames;
-        cut.last_tick = tick_of(range.last + (ends_later ? 1 : 0), unit, cut.frame_length);
+        cut.last_tick = std::isinf(range.last)
+                            ? std::max(end_, cut.first_tick)
+                            : tick_of(range.last + (ends_later ? 1 : 0), unit, cut.frame_length);
 
         if (cut.first_tick > cut.last_tick) {
             if (!options_.allow_reversed)
@@ -98,8 +93,8 @@ private:
     }
 
     static std::string describe(const Range& range) {
-        return fmt::format("the range '{}' ({:.10g} to {:.10g})", range.name, range.first,
-                           range.last);
+        return fmt::format("the range '{}' ({:.10g} to {})", range.name, range.first,
+                           std::isinf(range.last) ? "the end" : fmt::format("{:.10g}", range.last));
     }
 
     const SplitOptions& options_;

@@ -121,7 +121,7 @@ double natural_fps(const Scene& scene) {
     return std::max(own, usual_fps);
 }
 
-Timeline join_clips(const Scene& scene, double fps, const Limits& limits) {
+Timeline join_clips(const Scene& scene, double fps, const Limits& limits, double gap) {
     Timeline timeline{.clip = {.name = std::string(timeline_name),
                                .ticks_per_second = fps,
                                .ticks_per_frame = 1}};
@@ -130,7 +130,7 @@ Timeline join_clips(const Scene& scene, double fps, const Limits& limits) {
         Slot slot{.first = slots.empty() ? 0 : slots.back().last + 1,
                   .frames_per_tick = fps / clip.ticks_per_second};
         const double end = slot.frame_of(last_tick(clip));
-        slot.last = std::ceil(end);
+        slot.last = std::ceil(end) + (&clip == &scene.clips.back() ? 0 : gap);
         limits.check_elements(slot.last, "frames on one timeline");
         timeline.ranges.push_back({.name = clip.name.empty()
                                                ? fmt::format("clip{}", slots.size())

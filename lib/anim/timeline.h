@@ -31,8 +31,9 @@ double natural_fps(const Scene& scene);
 /// Lays the clips end to end at their true speed, the first from frame 0 and each other from the
 /// next free whole frame. Keys between frames stay there. Whatever any clip moves gets a key at
 /// both ends of every clip, so no clip's motion reaches into another. Tracks without a node,
-/// property tracks and events are left out, and jumps are plain keys.
-Timeline join_clips(const Scene& scene, double fps, const Limits& limits = {});
+/// property tracks and events are left out, and jumps are plain keys. Each clip but the last
+/// holds its last pose for `gap` more frames.
+Timeline join_clips(const Scene& scene, double fps, const Limits& limits = {}, double gap = 0);
 
 /// Whether the ranges say anything that a file with just the timeline does not.
 bool needs_range_list(const Timeline& timeline);

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "lib/anim/frames.h"
 #include "lib/core/encoding.h"
 #include "lib/render/colour.h"
 #include "lib/render/font.h"
@@ -63,7 +64,42 @@ std::string seconds_label(double seconds, double duration) {
     return fmt::format("{:.{}f} s", seconds, duration > 0 && duration < 0.1 ? 4 : 2);
 }
 
-// A strip with the clip's title, then its frames, then their times.
+// The frames of a clip, if its keys show them.
+struct SheetFrames {
+    double first = 0;
+    double per_second = 0;
+
+    SheetFrames(const Clip& clip, double first_frame) : first(first_frame) {
+        if (const std::optional<double> length = evident_frame_length(clip))
+            per_second = clip.ticks_per_second / *length;
+    }
+
+    double number_at(double seconds) const {
+        return first + std::round(100 * seconds * per_second) / 100;
+    }
+
+    double moment(double duration, int column, int columns) const {
+        const double even = duration * column / (columns - 1);
+        if (column == columns - 1 || duration * per_second < columns - 1) return even;
+        return std::round(even * per_second) / per_second;
+    }
+
+    std::string title(double duration) const {
+        return per_second > 0 ? fmt::format("  frames {:.8g}-{:.8g}", first, number_at(duration))
+                              : "";
+    }
+
+    // The time gives way where there is no room for both.
+    std::string label(double seconds, double duration, int room) const {
+        std::string time = seconds_label(seconds, duration);
+        if (per_second == 0) return time;
+        const std::string frame = fmt::format("frame {:.8g}", number_at(seconds));
+        const std::string both = frame + ", " + time;
+        return static_cast<int>(both.size()) * glyph_width <= room ? both : frame;
+    }
+};
+
+// A strip with the clip's title, then its frames, then their numbers and times.
 Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int columns,
                      const PictureOptions& options) {
     constexpr int margin = 5;
@@ -73,19 +109,23 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
     const Rgba background = options.style.background;
     const Rgba ink = ink_on(background);
     const double duration = seconds_of(model.scene.clips[clip]);
+    const SheetFrames frames(model.scene.clips[clip],
+                             clip < options.first_frames.size() ? options.first_frames[clip] : 0);
 
     Image row(width * columns, title_height + height + glyph_height + margin, background);
     const Vec4 strip = to_vec4(background) * 0.86f + to_vec4(ink) * 0.14f;
     paste(row, Image(row.width, title_height, to_rgba(Vec4(Vec3(strip), 1))), {0, 0});
-    write_label(row, clip_title(model.scene, clip) + "  " + seconds_label(duration, duration),
+    write_label(row,
+                clip_title(model.scene, clip) + "  " + seconds_label(duration, duration) +
+                    frames.title(duration),
                 {margin, margin + 1}, row.width - margin, scale, ink);
 
     const Orbit orbit = frame_clip(model, clip, options.direction, options.size);
     for (int column = 0; column < (duration > 0 ? columns : 1); ++column) {
-        const double seconds = duration * column / (columns - 1);
+        const double seconds = frames.moment(duration, column, columns);
         paste(row, draw_pose(backend, model, pose_of(model, clip, seconds), orbit, options),
               {column * width, title_height});
-        const std::string label = seconds_label(seconds, duration);
+        const std::string label = frames.label(seconds, duration, width);
         const int indent = std::max((width - static_cast<int>(label.size()) * glyph_width) / 2, 0);
         write_label(row, label, {column * width + indent, title_height + height}, width - indent, 1,
                     ink);

@@ -17,6 +17,9 @@ struct PictureOptions {
     float zoom = 1;  ///< 1 just fits the whole clip.
     Style style;     ///< Its background may be transparent.
     Limits limits;
+
+    /// For each clip, the number that a sheet gives its first frame. 0 for those beyond the end.
+    std::vector<double> first_frames;
 };
 
 /// One moment, from a camera that is the same for every moment of the clip.
@@ -24,6 +27,7 @@ Image draw_still(Backend& backend, const Model& model, Index clip, double second
                  const PictureOptions& options);
 
 /// A labelled row for each of the clips, of evenly spaced moments from its start to its end.
+/// Where the clip has enough frames, each moment is the nearest frame.
 Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
                          const PictureOptions& options);
 

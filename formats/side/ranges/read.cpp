@@ -1,8 +1,11 @@
 #include "formats/side/ranges/read.h"
 
+#include <limits>
+
 #include <fmt/core.h>
 
 #include "formats/side/ranges/spellings.h"
+#include "formats/side/ranges/write.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
 
@@ -10,10 +13,28 @@ namespace rigmill::ranges {
 namespace {
 
 void refuse_newer_version(Lines lines) {
-    constexpr std::string_view own_heading = "# rigmill range list, version ";
     if (!lines.empty() && lines[0].starts_with(own_heading) &&
         trim(lines[0].substr(own_heading.size())) != "1")
         throw Error("unknown-version", at_line(1), "a newer rigmill wrote this range list");
+}
+
+void take_stated_frame_rate(Lines lines, RangeList& list) {
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        if (!lines[i].starts_with(frame_rate_comment)) continue;
+        const double fps =
+            parse_number(trim(lines[i].substr(frame_rate_comment.size()))).value_or(0);
+        if (fps <= 0)
+            throw Error("bad-range", at_line(i + 1),
+                        "the frames a second must be a number above 0");
+        for (Range& range : list.ranges) range.timeline_fps = fps;
+    }
+}
+
+/// In "31-" and "31-end", the range runs to the end of the timeline.
+std::optional<double> last_of_argument(std::string_view text) {
+    if (text.empty() || equals_ignoring_case(text, "end"))
+        return std::numeric_limits<double>::infinity();
+    return parse_number(text);
 }
 
 }  // namespace
@@ -41,6 +62,7 @@ RangeList read_range_list(std::string_view file, int codepage, PlayerPart part,
     if (list->ranges.empty())
         throw Error("bad-range", {}, "there is no range in this file",
                     "a line such as '0-39 stand' or 'walk = 40,59' makes one");
+    take_stated_frame_rate(lines, *list);
     return std::move(*list);
 }
 
@@ -52,12 +74,13 @@ Range parse_range_argument(std::string_view argument) {
     if (joint_size == 1) joint = numbers.find_first_of("-,:", 1);
 
     const std::optional<double> first = parse_number(trim(numbers.substr(0, joint)));
-    const std::optional<double> last = joint == std::string_view::npos
-                                           ? first
-                                           : parse_number(trim(numbers.substr(joint + joint_size)));
+    const std::optional<double> last =
+        joint == std::string_view::npos
+            ? first
+            : last_of_argument(trim(numbers.substr(joint + joint_size)));
     if (equals == std::string_view::npos || equals == 0 || !first || !last)
         throw usage_error(fmt::format("--range needs NAME=FIRST-LAST, not '{}'", argument),
-                          "for example, --range walk=40-59");
+                          "for example, --range walk=40-59 or --range die=60-end");
     return {std::string(argument.substr(0, equals)), *first, *last};
 }
 

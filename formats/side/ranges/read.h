@@ -20,7 +20,7 @@ struct RangeList {
 RangeList read_range_list(std::string_view file, int codepage, PlayerPart part,
                           Diagnostics& diagnostics);
 
-/// Reads "NAME=A-B" as the command line gives it. Throws a usage Error.
+/// Reads "NAME=A-B" as the command line gives it; B may be "end" or left out. Throws a usage Error.
 Range parse_range_argument(std::string_view argument);
 
 }  // namespace rigmill::ranges

@@ -7,6 +7,7 @@
 #include "formats/side/ranges/record.h"
 #include "formats/side/ranges/skipped.h"
 #include "formats/side/ranges/spellings.h"
+#include "formats/side/ranges/write.h"
 #include "lib/core/text.h"
 
 namespace rigmill::ranges {
@@ -41,6 +42,7 @@ public:
         for (std::size_t number = 1; number <= lines_.size(); ++number) {
             const std::string_view line = trim(lines_[number - 1]);
             if (number == heading_line_ || line.empty()) continue;
+            if (line.starts_with(own_heading) || line.starts_with(frame_rate_comment)) continue;
             if (number > heading_line_) {
                 read_row(number);
             } else {
