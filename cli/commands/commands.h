@@ -7,7 +7,9 @@ namespace rigmill::cli {
 
 CommandEntry info_command();
 CommandEntry convert_command();
+CommandEntry cuts_command();
 CommandEntry split_command();
+CommandEntry join_command();
 CommandEntry retime_command();
 CommandEntry keys_command();
 CommandEntry pose_command();

@@ -1,14 +1,30 @@
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
 #include "cli/frame/table.h"
 #include "formats/syntax/json/writer.h"
+#include "lib/anim/frames.h"
 #include "lib/core/text.h"
 #include "lib/scene/hierarchy.h"
 #include "lib/scene/statistics.h"
 
 namespace rigmill::cli {
 namespace {
+
+/// As split counts them. Both are NaN, which JSON calls null, if the keys do not show a frame.
+struct FramesOfClip {
+    double count = NAN;
+    double per_second = NAN;
+
+    explicit FramesOfClip(const Clip& clip) {
+        if (const std::optional<double> length = evident_frame_length(clip)) {
+            count = whole_frames(clip, *length);
+            per_second = clip.ticks_per_second / *length;
+        }
+    }
+};
 
 std::string info_json(const Scene& scene) {
     const Statistics statistics = statistics_of(scene);
@@ -35,14 +51,18 @@ std::string info_json(const Scene& scene) {
             .field("found", !texture.file.empty() || !texture.embedded.empty())
             .end();
     json.end().key("clips").begin_array();
-    for (const Clip& clip : scene.clips)
+    for (const Clip& clip : scene.clips) {
+        const FramesOfClip frames(clip);
         json.begin_object()
             .field("name", utf8(clip.name))
             .field("seconds", seconds_of(clip))
             .field("ticks_per_second", clip.ticks_per_second)
             .field("key_kind", key_kind_of(clip))
             .field("keys", key_count(clip))
+            .field("frames", frames.count)
+            .field("fps", frames.per_second)
             .end();
+    }
     json.end().key("details").begin_array();
     for (const auto& [label, text] : scene.source.details)
         json.begin_object().field("label", label).field("text", utf8(text)).end();
@@ -82,15 +102,21 @@ std::string info_facts(const Scene& scene) {
 
 std::string info_clips(const Scene& scene) {
     if (scene.clips.empty()) return "";
-    TableRows rows{{"#", "clip", "seconds", "last tick", "ticks/s", "keys", "kind"}};
-    for (const Clip& clip : scene.clips)
+    TableRows rows{
+        {"#", "clip", "seconds", "last tick", "ticks/s", "keys", "kind", "frames", "fps"}};
+    for (const Clip& clip : scene.clips) {
+        const FramesOfClip frames(clip);
+        const bool has_frames = !std::isnan(frames.count);
         rows.push_back(
             {std::to_string(rows.size() - 1), printable(clip.name, scene.source.codepage),
              fmt::format("{:.3f}", seconds_of(clip)), fmt::format("{:.10g}", last_tick(clip)),
              fmt::format("{:.6g}{}", clip.ticks_per_second,
                          clip.rate_is_assumed ? " (assumed)" : ""),
-             std::to_string(key_count(clip)), key_kind_of(clip)});
-    return '\n' + format_table(rows, "rlrrrrl");
+             std::to_string(key_count(clip)), key_kind_of(clip),
+             has_frames ? fmt::format("0-{:.0f}", frames.count - 1) : "?",
+             has_frames ? fmt::format("{:.6g}", frames.per_second) : "?"});
+    }
+    return '\n' + format_table(rows, "rlrrrrlrr");
 }
 
 std::string info_tree(const Scene& scene) {

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "cli/commands/parts/timeline_ranges.h"
 #include "cli/frame/look_flags.h"
 #include "formats/bake_level.h"
 #include "formats/common/textures/load.h"
@@ -12,9 +13,11 @@
 #include "formats/side/act/read.h"
 #include "formats/syntax/gif/encode.h"
 #include "formats/syntax/images/images.h"
+#include "lib/anim/frames.h"
 #include "lib/core/text.h"
 #include "lib/render/direct3d.h"
 #include "lib/render/pictures.h"
+#include "lib/scene/steps.h"
 
 namespace rigmill::cli {
 namespace {
@@ -91,6 +94,11 @@ class Preview final : public Command, public Step {
         flags.text("--clip", "C", clip_name_, "The clip to show, by name or as #N from 0");
         flags.number("--time", "SECONDS", seconds_, Numbers::not_negative,
                      "One moment of that clip, or of the first");
+        flags.number("--frame", "N", frame_, Numbers::any,
+                     "The same, as a frame that split counts");
+        flags.toggle("--auto", finds_ranges_, "Show the timeline as the clips that 'cuts' finds");
+        flags.path("--ranges", "FILE", list_, "Show it as the clips of a range list");
+        declare_frame_flags(flags, counting_);
         flags.number("--page", "N", page_, Numbers::positive,
                      "Which sheet to draw, if there are more than 32 clips (default 1)");
         flags.toggle("--rest", at_rest_, "The model as it is without any clip");
@@ -119,6 +127,7 @@ class Preview final : public Command, public Step {
 
     Outcome run(Context& context) override {
         check_flags();
+        context.settings.read.whole_timeline = cuts_timeline() || (frame_ && clip_name_.empty());
         Scene scene = read(input_, context);
         context.diagnostics.about(path_to_utf8(input_), [&] { show(std::move(scene), context); });
         return Outcome::done;
@@ -136,6 +145,7 @@ class Preview final : public Command, public Step {
         const std::unique_ptr<render::Backend> backend =
             output_.empty() ? nullptr : make_backend(context.diagnostics);
         adjust(scene, adjustments_);
+        count_frames(scene, context);
         const Index clip = chosen_clip(scene, context.diagnostics);
         context.restyle(scene);
         const render::Model model = drawable(std::move(scene), context.diagnostics);
@@ -148,13 +158,42 @@ class Preview final : public Command, public Step {
             write_png(*backend, model, clip, context);
     }
 
+    bool cuts_timeline() const { return finds_ranges_ || !list_.empty(); }
+
+    // Cuts the timeline if asked to. Either way, frames keep the numbers that split gives them.
+    void count_frames(Scene& scene, Context& context) {
+        options_.first_frames.assign(scene.clips.size(), counting_.first_frame);
+        if (!cuts_timeline()) {
+            for (Clip& clip : scene.clips) {
+                if (counting_.fps == 0) break;
+                set_tick_rate(clip, tick_rate_given_fps(clip, counting_.fps));
+                clip.ticks_per_frame = clip.ticks_per_second / counting_.fps;
+            }
+            return;
+        }
+        const ranges::RangeList list =
+            finds_ranges_
+                ? ranges::RangeList{propose_clips(scene, input_, counting_, context).ranges()}
+                : read_ranges(list_, scene, context);
+        if (scene.clips.size() > 1) counting_.clip = list.source_clip;
+        const SplitResult result = split_clip(scene, list.ranges, counting_, context.diagnostics);
+        options_.first_frames.resize(scene.clips.size(), counting_.first_frame);
+        for (const Cut& cut : result.cuts)
+            if (cut.frame_length > 0 && !cut.reversed)
+                options_.first_frames[cut.clip] += cut.first_tick / cut.frame_length;
+    }
+
     void check_flags() const {
-        if (at_rest_ && (seconds_ || !clip_name_.empty()))
-            throw usage_error("--rest cannot go with --clip or --time");
+        const bool has_moment = seconds_ || frame_;
+        if (seconds_ && frame_) throw usage_error("--time cannot go with --frame");
+        if (finds_ranges_ && !list_.empty()) throw usage_error("--auto cannot go with --ranges");
+        if (at_rest_ && (has_moment || !clip_name_.empty()))
+            throw usage_error("--rest cannot go with --clip, --time or --frame");
         if (page_ &&
-            (at_rest_ || seconds_ || !clip_name_.empty() || extension_of(output_) != "png"))
+            (at_rest_ || has_moment || !clip_name_.empty() || extension_of(output_) != "png"))
             throw usage_error(
-                "--page is for a .png of all clips, so it cannot go with --clip, --time or --rest");
+                "--page is for a .png of all clips, so it cannot go with --clip, --time, --frame "
+                "or --rest");
         if (!actions_.empty() && !output_.empty())
             throw usage_error("--actions is for the window, so it cannot go with -o",
                               "'rigmill act play -o' bakes actions into a clip to preview");
@@ -185,9 +224,20 @@ class Preview final : public Command, public Step {
         return level_to_show(input, context.diagnostics, context.settings.read);
     }
 
-    Index chosen_clip(const Scene& scene, Diagnostics& diagnostics) const {
+    double seconds_of_frame(const Scene& scene, Index clip) const {
+        const double first = options_.first_frames[clip];
+        if (*frame_ < first)
+            throw usage_error(fmt::format("there is no frame {}: clip {} starts at frame {:.8g}",
+                                          *frame_, clip_label(scene, clip), first));
+        const Clip& shown = scene.clips[clip];
+        return (*frame_ - first) * ticks_in_frame(shown, counting_) / shown.ticks_per_second;
+    }
+
+    // Also turns --frame into a time of that clip.
+    Index chosen_clip(const Scene& scene, Diagnostics& diagnostics) {
         if (clip_name_.empty() && (at_rest_ || scene.clips.empty())) return no_index;
         const Index clip = clip_name_.empty() ? 0 : find_clip(scene, clip_name_);
+        if (frame_) seconds_ = seconds_of_frame(scene, clip);
         const double duration = seconds_of(scene.clips[clip]);
         if (seconds_.value_or(0) > duration + 0.005)
             diagnostics.warn("time-past-end", {},
@@ -286,6 +336,10 @@ class Preview final : public Command, public Step {
     Path actions_;
     std::string clip_name_;
     std::optional<double> seconds_;
+    std::optional<double> frame_;
+    bool finds_ranges_ = false;
+    Path list_;
+    SplitOptions counting_;
     std::optional<double> page_;
     bool at_rest_ = false;
     std::optional<render::Size> size_;
@@ -300,8 +354,8 @@ class Preview final : public Command, public Step {
 CommandEntry preview_command() {
     return {"preview", "Draw a model: a picture, a contact sheet, a GIF or a window",
             "A .png of an animated model is a contact sheet with a row for each clip, or with\n"
-            "--time one frame. A .gif loops one clip, or circles a model that stands still.\n"
-            "Without -o, the Windows program plays the model in a window.",
+            "--time or --frame one frame. A .gif loops one clip, or circles a model that stands\n"
+            "still. Without -o, the Windows program plays the model in a window.",
             "rigmill preview hero.x -o sheet.png", make_command<Preview>};
 }
 

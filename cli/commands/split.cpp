@@ -6,8 +6,8 @@
 
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/callback_flags.h"
+#include "cli/commands/parts/timeline_ranges.h"
 #include "cli/frame/table.h"
-#include "formats/common/codepage.h"
 #include "formats/side/ranges/read.h"
 #include "lib/action/limbs.h"
 #include "lib/core/text.h"
@@ -56,15 +56,15 @@ std::string split_summary(const Scene& scene, std::span<const Range> ranges,
 class Split final : public EditCommand {
     void declare_edit(Flags& flags) override {
         flags.path("--ranges", "FILE", list_, "A list of ranges, in any common spelling");
-        flags.texts("--range", "NAME=A-B", arguments_, "One range");
+        flags.texts("--range", "NAME=A-B", arguments_, "One range; A- or A-end runs to the end");
+        flags.toggle("--auto", finds_ranges_, "Take the ranges that 'cuts' finds");
         flags.text("--clip", "C", options_.clip, "The clip to split, by name or as #N");
         flags.choice("--unit", options_.unit,
                      {{"frames", RangeUnit::frames},
                       {"ticks", RangeUnit::ticks},
                       {"seconds", RangeUnit::seconds}},
                      "What the ranges count (default: frames)");
-        flags.number("--first-frame", "N", options_.first_frame, Numbers::any,
-                     "The number of the frame at time 0 (default 0)");
+        declare_first_frame(flags, options_);
         flags.toggle("--keep-source", options_.keep_source, "Keep the clip that is split");
         flags.toggle("--allow-reversed", options_.allow_reversed,
                      "Let a range such as 20-10 play backwards");
@@ -81,9 +81,16 @@ class Split final : public EditCommand {
         callbacks_.declare(flags);
     }
 
+    bool offers_dry_run() const override { return true; }
+
     void prepare(Settings& settings) override {
-        if (list_.empty() && arguments_.empty())
-            throw usage_error("split needs --ranges FILE or --range NAME=A-B");
+        const bool has_ranges = !list_.empty() || !arguments_.empty();
+        if (!has_ranges && !finds_ranges_)
+            throw usage_error("split needs --ranges FILE or --range NAME=A-B",
+                              "if you have no list, --auto finds the clips");
+        if (finds_ranges_ && (has_ranges || options_.unit != RangeUnit::frames))
+            throw usage_error("--auto cannot go with --ranges, --range or --unit",
+                              "'rigmill cuts -o' writes what it finds as a list to edit");
         for (const std::string& argument : arguments_)
             given_.push_back(ranges::parse_range_argument(argument));
         options_.fps = settings.write.fps;
@@ -91,10 +98,17 @@ class Split final : public EditCommand {
     }
 
     void apply(Scene& scene, Context& context) override {
-        ranges::RangeList list = list_.empty() ? ranges::RangeList{} : read_list(scene, context);
+        ranges::RangeList list =
+            list_.empty() ? ranges::RangeList{} : read_ranges(list_, scene, context);
         list.ranges.insert(list.ranges.end(), given_.begin(), given_.end());
         SplitOptions options = options_;
         if (options.clip.empty() && scene.clips.size() > 1) options.clip = list.source_clip;
+        std::string summary;
+        if (finds_ranges_) {
+            const Proposal proposal = propose_clips(scene, input(), options, context);
+            list.ranges = proposal.ranges();
+            summary = proposal_table(proposal, options);
+        }
 
         callbacks_.lend_to(scene, input(), output(), context);
         const SplitResult result = split_clip(scene, list.ranges, options, context.diagnostics);
@@ -102,28 +116,16 @@ class Split final : public EditCommand {
             const std::vector<bool> chosen = action::choose_nodes(scene, included_, excluded_);
             for (const Cut& cut : result.cuts) action::keep_nodes(scene, cut.clip, chosen);
         }
-        context.report(split_summary(scene, list.ranges, result, options));
+        // What was found has been told already, unless the options did more to it.
+        if (!finds_ranges_ || options.close_loops || options.in_place || !options.root.empty())
+            summary += split_summary(scene, list.ranges, result, options);
+        if (is_dry_run()) return context.print(summary);
+        context.report(summary);
         callbacks_.follow_split(scene, result, options.keep_source, context);
     }
 
-    ranges::RangeList read_list(const Scene& scene, Context& context) const {
-        const std::string name = path_to_utf8(list_);
-        const FileContents file = context.read_file(list_);
-        const ranges::PlayerPart part =
-            context.settings.read.assemble || scene.source.files.empty()
-                ? ranges::PlayerPart::whole
-                : ranges::player_part_named(path_from_utf8(scene.source.files.front()));
-        ranges::RangeList list = context.diagnostics.about(name, [&] {
-            Diagnostics said_by_the_reader;
-            const int codepage =
-                codepage_of(file.bytes(), context.settings.read, said_by_the_reader);
-            return ranges::read_range_list(file.bytes(), codepage, part, context.diagnostics);
-        });
-        for (Range& range : list.ranges) range.where.file = name;
-        return list;
-    }
-
     Path list_;
+    bool finds_ranges_ = false;
     std::vector<std::string> arguments_;
     std::vector<Range> given_;
     SplitOptions options_;
@@ -139,7 +141,7 @@ CommandEntry split_command() {
         "split", "Cut one timeline into named clips",
         "Both ends of a range are included and sampled, so each clip equals its stretch of the\n"
         "source at every instant. Frame n lies at n / fps; --fps is needed if the keys do not\n"
-        "show it.",
+        "show it. Without a list, --auto finds the clips.",
         "rigmill split export.x --range idle=0-39 --range walk=40-59 -o hero_clips.x",
         make_command<Split>};
 }

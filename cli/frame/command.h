@@ -48,9 +48,14 @@ protected:
     const Path& input() const { return input_; }
     const Path& output() const { return output_; }
 
+    /// Whether the command has --dry-run, with which it needs no output and only reports.
+    virtual bool offers_dry_run() const { return false; }
+    bool is_dry_run() const { return is_dry_run_; }
+
 private:
     Path input_;
     Path output_;
+    bool is_dry_run_ = false;
 };
 
 /// A command as the help lists it.

@@ -171,6 +171,7 @@ void Context::write_model(Scene scene, const Path& path) {
     settings.write.limits = settings.read.limits;
     if (is_standard_stream(path)) return write_to_standard_output(scene);
     std::vector<OutputFile> files = encode_scene(scene, path, diagnostics, settings.write);
+    add_range_list(files);
     report(written_summary(scene, files));
     // A model that is written over itself takes its own side files with it.
     if (!files_of_first_model_.empty() &&
@@ -185,11 +186,20 @@ void Context::write_to_standard_output(const Scene& scene) {
     if (extension.empty()) throw usage_error("-o - needs --stdout-format here");
     std::vector<OutputFile> files =
         encode_scene(scene, path_from_utf8("stdout." + extension), diagnostics, settings.write);
+    add_range_list(files);
     for (const OutputFile& file : std::span(files).subspan(1))
         diagnostics.warn("dropped", {},
                          fmt::format("dropped {}: standard output holds one file",
                                      path_to_utf8(file.path.filename())));
     piped_model_ = std::move(files[0].bytes);
+}
+
+void Context::add_range_list(std::vector<OutputFile>& model_files) const {
+    if (range_list.empty()) return;
+    const Path path = Path(model_files[0].path).replace_extension(".ranges.txt");
+    // A format's own list would know only the one timeline.
+    std::erase_if(model_files, [&](const OutputFile& file) { return file.path == path; });
+    model_files.push_back({path, range_list});
 }
 
 void Context::report(std::string_view text) {

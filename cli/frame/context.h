@@ -46,6 +46,9 @@ public:
     /// If set, it is shown each model as that is about to be written.
     std::function<void(const Scene&)> on_model;
 
+    /// If there is one, it goes beside each model that is written, as NAME.ranges.txt.
+    std::string range_list;
+
     /// Runs `work` with its reading recorded in log(), and confined as the settings say.
     void watch(const std::function<void()>& work);
     const FileLog& log() const { return log_; }
@@ -128,6 +131,7 @@ public:
 
 private:
     void write_to_standard_output(const Scene& scene);
+    void add_range_list(std::vector<OutputFile>& model_files) const;
     void add_depfile();
     void note_files();
     void print_diagnostics();

@@ -19,7 +19,7 @@ TEST_CASE("split shows what it understood, and info what came of it") {
     CHECK(contains(split.out, "from 'one step'"));
     CHECK(contains(
         run({"info", folder / "out.x", "--json"}).out,
-        R"({"name": "idle", "seconds": 2, "ticks_per_second": 4800, "key_kind": "matrix", "keys": 465})"));
+        R"({"name": "idle", "seconds": 2, "ticks_per_second": 4800, "key_kind": "matrix", "keys": 465, "frames": 31, "fps": 15})"));
     CHECK(contains(run({"info", folder / "out.x", "--nodes"}).out, "\n    Spine\n      Head\n"));
 }
 
