@@ -180,7 +180,8 @@ Skeleton build_skeleton(const WriteJob& job, const Scene& rigid) {
                        .translation = base.translation + base.rotation * own.translation};
         // MilkShape turns a position key by the joint's rest rotation, and Irrlicht does not. They
         // agree on a joint that has none, so one that slides hands its rotation to its children.
-        const bool is_unturned = chosen[i] && slides(*tracks[i], own);
+        // The joints of an MS3D input keep their axes, for which other files may have clips.
+        const bool is_unturned = chosen[i] && !job.is_source_format && slides(*tracks[i], own);
         const Srt handed_down = is_unturned ? Srt{.rotation = rest.rotation} : Srt();
         from_joint.push_back(chosen[i] ? handed_down : rest);
         skeleton.joint_of_node.push_back(
