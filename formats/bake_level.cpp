@@ -7,7 +7,7 @@
 
 #include "formats/common/textures/finder.h"
 #include "formats/common/textures/generated.h"
-#include "formats/common/textures/references.h"
+#include "formats/common/textures/locate.h"
 #include "formats/io.h"
 #include "formats/iwf/describe.h"
 #include "formats/iwf/terrain.h"

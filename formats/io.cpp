@@ -2,8 +2,10 @@
 
 #include "formats/common/codepage.h"
 #include "formats/common/look/fit_materials.h"
+#include "formats/common/textures/locate.h"
 #include "formats/common/textures/references.h"
 #include "formats/registry.h"
+#include "lib/anim/assumed_rate.h"
 #include "lib/scene/steps.h"
 #include "lib/scene/validate.h"
 
@@ -45,6 +47,7 @@ Scene decode_scene(std::string_view bytes, const Path& path, Diagnostics& diagno
                 clip.rate_is_assumed = false;
             }
         }
+        if (options.counts_seconds) assume_usable_rate(scene.clips);
         // Readers repair what a file stores, but arithmetic on finite numbers can still overflow.
         require_valid(scene, "not-finite");
         locate_textures(scene, job);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,8 @@
 #include "lib/core/paths.h"
 
 namespace rigmill {
+
+struct TextureIndex;
 
 struct ReadOptions {
     /// Of names that are not UTF-8.
@@ -25,13 +28,21 @@ struct ReadOptions {
     int body = 0;
     /// Given one part of a Quake III player, read the other parts too and put them together.
     bool assemble = false;
-    /// Further folders to look for textures in.
+    /// Further folders to look for textures in, with the folders below them.
     std::vector<Path> texture_paths;
     Limits limits;
     /// Take the linear colours of glTF for display values, number for number.
     bool raw_colours = false;
     /// Keep to the western code page even where the names are evidently in another.
     bool keeps_codepage = false;
+    /// Where a file states no tick rate and its ticks are evidently frame numbers, take 30 of them
+    /// for a second, and not what Direct3D would.
+    bool counts_seconds = false;
+    /// Materials whose diffuse maps the caller will replace, so that they are not looked for. Each
+    /// is a name in UTF-8, or "#N", or empty for all.
+    std::vector<std::string> retextured_materials;
+    /// What the reads of one run share. May be null.
+    std::shared_ptr<const TextureIndex> texture_index;
 };
 
 enum class XEncoding { txt, bin, tzip, bzip };

@@ -61,6 +61,11 @@ bool is_named_like_a_model(const Path& path) {
     return own_format_for(extension) != nullptr || assimp::is_well_known(extension);
 }
 
+bool counts_seconds(const Path& model) {
+    const Format* format = own_format_for(extension_of(model));
+    return format == nullptr || !format->files.may_omit_tick_rate;
+}
+
 Format format_to_read(std::string_view bytes, const Path& path) {
     for (const Format& format : own_formats())
         if (format.recognises && format.recognises(bytes)) return format;

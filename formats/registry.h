@@ -18,6 +18,9 @@ bool is_named_like_a_level(const Path& path);
 /// Whether the extension is that of a model, of our own formats or of a well-known one.
 bool is_named_like_a_model(const Path& path);
 
+/// Whether a model of this name must say how long its clips last. See ReadOptions::counts_seconds.
+bool counts_seconds(const Path& model);
+
 /// By signature, then by extension. Throws an Error if there is none.
 Format format_to_read(std::string_view bytes, const Path& path);
 

@@ -48,7 +48,7 @@ std::string escaped_for_make(const std::string& path, std::string_view disputed)
 }
 
 /// What Make's wildcard function matches the search with.
-std::string wildcard_for(const Search& search) {
+std::string wildcard_for(const Search& search, const Path& watched) {
     std::string text;
     const auto add = [&](std::string_view part, bool in_any_case) {
         for (const char c : part) {
@@ -60,7 +60,8 @@ std::string wildcard_for(const Search& search) {
                 text += '?';
         }
     };
-    const std::u8string folder = (search.folder / "").generic_u8string();
+    const Path& start = search.kind == Search::Kind::deep_name ? watched : search.folder;
+    const std::u8string folder = (start / "").generic_u8string();
     add(std::string(folder.begin(), folder.end()), false);
     add(search.wanted, search.kind != Search::Kind::exact_file);
     return text;
@@ -72,13 +73,19 @@ bool is_settled(const Search& search) {
            (search.kind == Search::Kind::exact_file || search.kind == Search::Kind::any_case);
 }
 
+/// A pattern that leads into the same folders as the search.
+std::string reach_of(const Search& search) {
+    return search.kind == Search::Kind::deep_name ? "**" : search.wanted;
+}
+
 /// The folders whose times change when the search would find something else.
 std::vector<Path> folders_to_watch(const Search& search) {
     Path folder = search.folder;
     for (std::error_code ignored; folder.has_relative_path() && !is_directory(folder, ignored);)
         folder = folder.parent_path();
-    if (search.kind == Search::Kind::deep_pattern && folder == search.folder)
-        return folders_searched_for(folder, search.wanted);
+    const bool is_deep =
+        search.kind == Search::Kind::deep_pattern || search.kind == Search::Kind::deep_name;
+    if (is_deep && folder == search.folder) return folders_searched_for(folder, reach_of(search));
     return {folder};
 }
 
@@ -128,14 +135,14 @@ private:
         const bool may_ask_make = options_.is_run_by_make || rule.lacks_a_file;
         for (const Search& search : rule.searches) {
             if (is_settled(search)) continue;
-            const auto [known, is_new] = watched_.try_emplace({search.folder, search.wanted});
+            const auto [known, is_new] = watched_.try_emplace({search.folder, reach_of(search)});
             if (is_new) known->second = folders_to_watch(search);
             for (const Path& folder : known->second) {
                 if (is_too_busy(real(folder), rule)) continue;
                 if (!written_.contains(real(folder)))
                     watch.folders.insert(shortest_name_of(folder));
                 else if (may_ask_make && search.found.empty())
-                    watch.wildcards.push_back(wildcard_for(search));
+                    watch.wildcards.push_back(wildcard_for(search, folder));
             }
         }
         return watch;

@@ -83,6 +83,12 @@ struct FileTraits {
     bool is_level = false;
     /// Texture paths must lead from the file to the image, so they never stay as they were written.
     bool needs_exact_texture_paths = false;
+    /// A model may have several skins, among which ReadOptions::skin chooses.
+    bool has_skins = false;
+    /// A file may leave its tick rate unstated, so writing one needs no guess at it.
+    bool may_omit_tick_rate = false;
+    /// It dresses a model that lies in the same tree, so a batch takes it only when asked to.
+    bool is_taken_only_on_request = false;
 };
 
 /// A clip as a written file has it.

@@ -1,5 +1,6 @@
 #include "formats/gltf/packaging.h"
 
+#include "formats/common/textures/image_cache.h"
 #include "formats/common/textures/load.h"
 #include "formats/gltf/container.h"
 #include "formats/gltf/uri.h"
@@ -49,8 +50,10 @@ PackedImage pack_image(const WriteJob& job, Index index, TextureImages& images) 
     }
     if (const std::string_view type = extended_mime_type(bytes); !type.empty())
         return {.bytes = std::move(bytes), .mime_type = type, .is_usable = false};
-    if (const auto image = images.image(index); !image->pixels.empty())
-        return {encode_png(*image), "image/png"};
+    if (std::string png =
+            as_png_once(bytes, job.options.limits, [&] { return images.image(index); });
+        !png.empty())
+        return {std::move(png), "image/png"};
     if (!texture.embedded.empty())
         return {.bytes = std::move(bytes), .mime_type = "image/png", .is_usable = false};
 

@@ -1,9 +1,11 @@
 #include "formats/gltf/texture_table.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
+#include "formats/common/textures/image_cache.h"
 #include "formats/gltf/constants.h"
-#include "formats/syntax/images/images.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -22,6 +24,15 @@ void write_after_carried(Output& out, std::string_view key, const Parts& parts,
     out.json.end();
 }
 
+/// Whether looking for the texture or decoding it has given a warning already.
+bool is_reported(const Texture& texture, const Diagnostics& diagnostics) {
+    return std::ranges::any_of(diagnostics.all(), [&](const Diagnostic& finding) {
+        if (texture.file.empty())
+            return texture.embedded.empty() && finding.rule == "missing-texture";
+        return finding.rule == "bad-texture" && finding.where.file == texture.file;
+    });
+}
+
 }  // namespace
 
 TextureTable::TextureTable(Output& out, TextureImages& pixels)
@@ -37,6 +48,7 @@ Index TextureTable::image_for(Index texture) {
     PackedImage packed = pack_image(out_.job, texture, pixels_);
     if (packed.is_usable) return image.emplace(add_image(texture, std::move(packed)));
     const Scene& scene = out_.job.scene;
+    if (is_reported(scene.textures[texture], out_.job.diagnostics)) return image.emplace(no_index);
     out_.job.dropped(fmt::format("the texture '{}'",
                                  to_utf8(scene.textures[texture].name, scene.source.codepage)),
                      "glTF needs it as PNG or JPEG, and it is missing or cannot be decoded");
@@ -48,7 +60,7 @@ Index TextureTable::image_for(const Recipe& recipe, Index named_after,
     const auto [entry, is_new] = made_images_.try_emplace(recipe, no_index);
     if (!is_new) return entry->second;
     if (const Image image = make(); !image.pixels.empty())
-        entry->second = add_image(named_after, {encode_png(image), "image/png"});
+        entry->second = add_image(named_after, {encode_png_once(image), "image/png"});
     return entry->second;
 }
 

@@ -101,7 +101,7 @@ Format format() {
             .write = write_md2,
             .keeps = quake::baked_features,
             .materials = {.several_textures = false, .places_images = true},
-            .files = {.actor_rank = 4}};
+            .files = {.actor_rank = 4, .has_skins = true}};
 }
 
 }  // namespace rigmill::md2

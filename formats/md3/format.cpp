@@ -40,7 +40,7 @@ Format format() {
             .write = write_md3,
             .keeps = quake::baked_features,
             .materials = {.places_images = true},
-            .files = {.actor_rank = 3}};
+            .files = {.actor_rank = 3, .has_skins = true}};
 }
 
 }  // namespace rigmill::md3

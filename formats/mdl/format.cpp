@@ -35,7 +35,7 @@ Format format() {
             .extensions = {"mdl"},
             .recognises = has_signature,
             .read = read_mdl,
-            .files = {.is_namesake = is_of_another_engine, .actor_rank = 2}};
+            .files = {.is_namesake = is_of_another_engine, .actor_rank = 2, .has_skins = true}};
 }
 
 }  // namespace rigmill::mdl

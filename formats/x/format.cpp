@@ -12,21 +12,26 @@
 #include "formats/x/syntax/decode.h"
 #include "formats/x/syntax/encode.h"
 #include "formats/x/syntax/header.h"
+#include "lib/anim/assumed_rate.h"
 #include "lib/anim/frames.h"
 
 namespace rigmill::x {
 namespace {
 
-void warn_of_frame_numbers(const Scene& scene, Diagnostics& diagnostics) {
+void warn_of_frame_numbers(const Scene& scene, const ReadJob& job) {
     const auto clip = std::ranges::find_if(scene.clips, has_unlabelled_frame_numbers);
     if (clip == scene.clips.end()) return;
-    diagnostics.warn(
+    job.diagnostics.warn(
         "frame-number-ticks", {},
-        fmt::format(
-            "the file has no tick rate, and at D3DX's 4800 a second {} lasts {:.3g} ms; its "
-            "ticks look like frame numbers",
-            clip_label(scene, static_cast<Index>(clip - scene.clips.begin())),
-            1000 * seconds_of(*clip)),
+        job.options.counts_seconds
+            ? fmt::format("the file has no tick rate, and its ticks look like frame numbers, so {} "
+                          "are taken for a second",
+                          assumed_fps)
+            : fmt::format(
+                  "the file has no tick rate, and at D3DX's 4800 a second {} lasts {:.3g} ms; its "
+                  "ticks look like frame numbers",
+                  clip_label(scene, static_cast<Index>(clip - scene.clips.begin())),
+                  1000 * seconds_of(*clip)),
         "--source-tps N says how many make a second");
 }
 
@@ -35,7 +40,7 @@ Scene read(const ReadJob& job) {
     lift_inline_frames(*file.document());
     Scene scene =
         import_scene(*file.document(), file.locator(), job.options.limits, job.diagnostics);
-    if (job.options.ticks_per_second == 0) warn_of_frame_numbers(scene, job.diagnostics);
+    if (job.options.ticks_per_second == 0) warn_of_frame_numbers(scene, job);
 
     const Flavour& flavour = file.document()->flavour;
     scene.source.encoding = encoding_name(flavour.encoding);
@@ -81,7 +86,7 @@ Format format() {
                       lines_and_points, normals, further_uv_sets, vertex_colours, vertex_data,
                       material_colours, further_maps},
             .stored_clips = stored_clips,
-            .files = {.actor_rank = 7, .names_mesh_nodes = true}};
+            .files = {.actor_rank = 7, .names_mesh_nodes = true, .may_omit_tick_rate = true}};
 }
 
 }  // namespace rigmill::x

@@ -20,6 +20,7 @@ struct Search {
         any_case,      ///< The file or folder of this name, in any letter case.
         pattern,       ///< The files in the folder that fit a pattern.
         deep_pattern,  ///< Likewise below it, without hidden files.
+        deep_name,     ///< The files of this name in or below the folder, in any letter case.
     };
 
     Kind kind = Kind::exact_file;

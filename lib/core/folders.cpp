@@ -9,8 +9,7 @@
 namespace rigmill {
 namespace {
 
-/// Lower case for the alphabets of the usual code pages: Latin, Greek and Cyrillic.
-char16_t case_folded(char16_t c) {
+char16_t folded_letter(char16_t c) {
     const auto within = [c](char16_t first, char16_t last) { return c >= first && c <= last; };
     if (within('A', 'Z') || (within(0xC0, 0xDE) && c != 0xD7) || within(0x391, 0x3AB) ||
         within(0x410, 0x42F))
@@ -21,13 +20,6 @@ char16_t case_folded(char16_t c) {
     return c;
 }
 
-std::string case_folded(std::string_view utf8) {
-    if (std::ranges::all_of(utf8, is_ascii)) return to_lower(utf8);
-    std::u16string units = utf8_to_utf16(utf8);
-    for (char16_t& unit : units) unit = case_folded(unit);
-    return utf16_to_utf8(units);
-}
-
 bool is_ordinary_file(const Path& path) {
     std::error_code ignored;
     return std::filesystem::is_regular_file(path, ignored);
@@ -35,11 +27,12 @@ bool is_ordinary_file(const Path& path) {
 
 /// Calls `visit(entry, its path from the folder, its depth)` for all that is not hidden.
 template <class Visit>
-std::error_code walk_folder(const Path& folder, int levels, Visit&& visit) {
+std::error_code walk_folder(const Path& folder, int levels, Visit&& visit,
+                            std::filesystem::directory_options options = {}) {
     using Walk = std::filesystem::recursive_directory_iterator;
     std::vector<std::string> parts;
     std::error_code error;
-    for (Walk entry(folder.empty() ? "." : folder, error); !error && entry != Walk();
+    for (Walk entry(folder.empty() ? "." : folder, options, error); !error && entry != Walk();
          entry.increment(error)) {
         parts.resize(entry.depth());
         parts.push_back(path_to_utf8(entry->path().filename()));
@@ -89,6 +82,13 @@ std::vector<Path> search_below(const Path& folder, std::string_view pattern) {
 }
 
 }  // namespace
+
+std::string case_folded(std::string_view utf8) {
+    if (std::ranges::all_of(utf8, is_ascii)) return to_lower(utf8);
+    std::u16string units = utf8_to_utf16(utf8);
+    for (char16_t& unit : units) unit = folded_letter(unit);
+    return utf16_to_utf8(units);
+}
 
 bool find_file(const Path& path) {
     if (is_ordinary_file(path)) return FileLog::admit(path, false);
@@ -170,6 +170,10 @@ std::vector<std::string> FolderListings::names_matching(const Path& folder,
     return record({Search::Kind::pattern, folder, pattern, codepage_});
 }
 
+std::vector<std::string> FolderListings::files_named(const Path& folder, const std::string& name) {
+    return record({Search::Kind::deep_name, folder, name, codepage_});
+}
+
 std::vector<std::string> FolderListings::repeat(const Search& search) {
     const auto is_file = [&](const std::string& name) {
         return is_ordinary_file(search.folder / path_from_utf8(name));
@@ -179,9 +183,12 @@ std::vector<std::string> FolderListings::repeat(const Search& search) {
         case Search::Kind::exact_file:
             if (is_file(search.wanted)) found.push_back(search.wanted);
             break;
-        case Search::Kind::any_case: {
-            const auto range =
-                listing(search.folder).equal_range(case_folded(to_utf8(search.wanted, codepage_)));
+        case Search::Kind::any_case:
+        case Search::Kind::deep_name: {
+            const Listing& names = search.kind == Search::Kind::any_case
+                                       ? listing(search.folder)
+                                       : tree_listing(search.folder);
+            const auto range = names.equal_range(case_folded(to_utf8(search.wanted, codepage_)));
             for (auto name = range.first; name != range.second; ++name)
                 found.push_back(name->second);
             break;
@@ -222,6 +229,21 @@ const FolderListings::Listing& FolderListings::listing(const Path& folder) {
         names.emplace(std::move(folded), std::move(name));
     }
     return names;
+}
+
+const FolderListings::Listing& FolderListings::tree_listing(const Path& folder) {
+    const std::lock_guard lock(mutex_);
+    const auto [place, is_new] = tree_listings_.try_emplace(folder.native());
+    Listing& paths = place->second;
+    const auto add = [&](const auto& entry, std::string path, int /*depth*/) {
+        if (std::error_code ignored; !entry.is_regular_file(ignored)) return;
+        std::string folded = case_folded(to_utf8(path.substr(path.rfind('/') + 1), codepage_));
+        paths.emplace(std::move(folded), std::move(path));
+    };
+    if (is_new)
+        walk_folder(folder, std::numeric_limits<int>::max(), add,
+                    std::filesystem::directory_options::skip_permission_denied);
+    return paths;
 }
 
 }  // namespace rigmill

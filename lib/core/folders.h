@@ -30,6 +30,9 @@ std::vector<Path> folders_searched_for(const Path& folder, std::string_view patt
 /// `*` any number within a name; `**/` is any number of folders.
 bool matches_glob(std::string_view pattern, std::string_view path);
 
+/// In lower case for the alphabets of the usual code pages: Latin, Greek and Cyrillic.
+std::string case_folded(std::string_view utf8);
+
 /// Looks for names in any letter case, as Windows does, and lists each folder only once. Threads
 /// may share one: each search goes to the log of the thread that asks, though the listing is old.
 class FolderListings {
@@ -46,6 +49,13 @@ public:
     /// The names of the files in the folder that fit a pattern, sorted.
     std::vector<std::string> names_matching(const Path& folder, const std::string& pattern);
 
+    /// The files of that name in or below the folder, as sorted paths from it. What is hidden or
+    /// cannot be read is passed over.
+    std::vector<std::string> files_named(const Path& folder, const std::string& name);
+
+    /// Lists the folder for files_named now, so that what is written to it later is never seen.
+    void list_tree(const Path& folder) { tree_listing(folder); }
+
     /// What a search finds now. This is not recorded.
     std::vector<std::string> repeat(const Search& search);
 
@@ -54,10 +64,12 @@ private:
 
     std::vector<std::string> record(Search search);
     const Listing& listing(const Path& folder);
+    const Listing& tree_listing(const Path& folder);
 
     int codepage_;
     std::mutex mutex_;
     std::map<Path::string_type, Listing> listings_;
+    std::map<Path::string_type, Listing> tree_listings_;
 };
 
 }  // namespace rigmill

@@ -27,10 +27,8 @@ std::shared_ptr<const Image> TextureImages::image(Index texture) {
 AlphaKind TextureImages::alpha_kind(const TextureMap* map) {
     if (!map) return AlphaKind::solid;
     std::optional<AlphaKind>& kind = known(map->texture).alpha_kind;
-    if (!kind) {
-        const bool is_solid = is_surely_solid_ && is_surely_solid_(textures_[map->texture]);
-        kind = is_solid ? AlphaKind::solid : alpha_kind_of(*image(map));
-    }
+    if (!kind && alpha_shortcut_) kind = alpha_shortcut_(textures_[map->texture]);
+    if (!kind) kind = alpha_kind_of(*image(map));
     return *kind;
 }
 

@@ -13,8 +13,8 @@ namespace rigmill {
 /// Gives a texture's pixels, or an empty image if they cannot be had.
 using TextureLoader = std::function<Image(const Texture&)>;
 
-/// Tells without decoding that a texture has no alpha channel, or else gives false.
-using SolidityTest = std::function<bool(const Texture&)>;
+/// Tells a texture's kind of alpha if it knows a quicker way than loading the pixels.
+using AlphaShortcut = std::function<std::optional<AlphaKind>(const Texture&)>;
 
 /// The pixels of a scene's textures, decoded when first asked for. Only the latest are kept, since
 /// a level's may not fit in memory together.
@@ -22,10 +22,8 @@ class TextureImages {
 public:
     /// `textures` must outlive this, and may grow.
     TextureImages(const std::vector<Texture>& textures, TextureLoader load,
-                  SolidityTest is_surely_solid = {})
-        : textures_(textures),
-          load_(std::move(load)),
-          is_surely_solid_(std::move(is_surely_solid)) {}
+                  AlphaShortcut alpha_shortcut = {})
+        : textures_(textures), load_(std::move(load)), alpha_shortcut_(std::move(alpha_shortcut)) {}
 
     /// Never null. The image is empty for no map, and for a texture that cannot be had.
     std::shared_ptr<const Image> image(const TextureMap* map);
@@ -44,7 +42,7 @@ private:
 
     const std::vector<Texture>& textures_;
     TextureLoader load_;
-    SolidityTest is_surely_solid_;
+    AlphaShortcut alpha_shortcut_;
     std::vector<Known> known_;
     std::size_t pixels_held_ = 0;
 };

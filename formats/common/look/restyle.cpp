@@ -5,9 +5,15 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/look/retexture.h"
 #include "formats/common/textures/load.h"
+#include "formats/common/textures/references.h"
 #include "formats/syntax/images/images.h"
+#include "formats/syntax/images/signatures.h"
 #include "lib/core/encoding.h"
+#include "lib/core/file_identity.h"
+#include "lib/core/file_log.h"
+#include "lib/core/files.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
@@ -56,29 +62,59 @@ void set_alpha(Material& material, Material::Alpha alpha) {
     material.alpha = alpha;
 }
 
-void choose_alpha(Scene& scene, const Restyling::AlphaChoice& choice, Diagnostics& diagnostics) {
-    std::vector<std::string> others;
-    for (std::size_t i = 0; i < scene.materials.size(); ++i) {
-        const std::string name = to_utf8(scene.materials[i].name, scene.source.codepage);
-        const std::string number = fmt::format("#{}", i);
-        if (choice.material.empty() || equals_ignoring_case(choice.material, name) ||
-            choice.material == number)
-            set_alpha(scene.materials[i], choice.alpha);
-        else
-            others.push_back(name.empty() ? number : name);
+/// The materials that a flag means. It warns if the flag names one that is not there.
+std::vector<Index> chosen_materials(const Scene& scene, std::string_view wanted, const char* flag,
+                                    Diagnostics& diagnostics) {
+    std::vector<Index> chosen = materials_named(scene, wanted);
+    if (wanted.empty() || !chosen.empty()) return chosen;
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < std::min<std::size_t>(scene.materials.size(), 12); ++i) {
+        const std::string& name = scene.materials[i].name;
+        names.push_back(name.empty() ? fmt::format("#{}", i)
+                                     : to_utf8(name, scene.source.codepage));
     }
-    if (choice.material.empty() || others.size() < scene.materials.size()) return;
-    others.resize(std::min<std::size_t>(others.size(), 12));
-    diagnostics.warn(
-        "unknown-material", {},
-        fmt::format("--alpha names '{}', and there is no such material", choice.material),
-        others.empty() ? "" : "the model has " + join(others, ", "));
+    diagnostics.warn("unknown-material", {},
+                     fmt::format("{} names '{}', and there is no such material", flag, wanted),
+                     names.empty() ? "" : "the model has " + join(names, ", "));
+    return {};
+}
+
+void choose_alpha(Scene& scene, const Restyling::AlphaChoice& choice, Diagnostics& diagnostics) {
+    for (const Index material : chosen_materials(scene, choice.material, "--alpha", diagnostics))
+        set_alpha(scene.materials[material], choice.alpha);
+}
+
+void choose_texture(Scene& scene, const Restyling::TextureChoice& choice, Diagnostics& diagnostics,
+                    const Limits& limits, const Path& output_folder) {
+    const std::string file = path_to_utf8(choice.file);
+    FileLog::mark_as_named(choice.file);
+    diagnostics.about(file, [&] {
+        if (!is_some_image(FileContents(choice.file, limits).bytes()))
+            throw Error("bad-image", {}, "--texture needs an image, and this is none");
+    });
+    if (choice.material.empty()) give_bare_faces_a_material(scene);
+    const std::vector<Index> materials =
+        chosen_materials(scene, choice.material, "--texture", diagnostics);
+    set_diffuse_map(scene, materials, {path_between(real_path(output_folder), choice.file), file});
+
+    for (const Mesh& mesh : scene.meshes) {
+        const auto is_chosen = [&](Index material) {
+            return std::ranges::binary_search(materials, material);
+        };
+        if (mesh.uv_sets.empty() && std::ranges::any_of(mesh.face_materials, is_chosen))
+            diagnostics.warn("unused-option", {},
+                             "--texture cannot show on a mesh without texture coordinates");
+    }
 }
 
 }  // namespace
 
 void restyle(Scene& scene, const Restyling& restyling, Diagnostics& diagnostics,
-             const Limits& limits) {
+             const Limits& limits, const Path& output_folder) {
+    for (const bool is_for_all : {true, false})
+        for (const Restyling::TextureChoice& choice : restyling.textures)
+            if (choice.material.empty() == is_for_all)
+                choose_texture(scene, choice, diagnostics, limits, output_folder);
     if (restyling.colour_key) cut_out_colour(scene, *restyling.colour_key, diagnostics, limits);
     for (const bool is_for_all : {true, false})
         for (const Restyling::AlphaChoice& choice : restyling.alpha)

@@ -12,29 +12,6 @@ namespace {
 constexpr std::string_view decodable_extensions[] = {"tga", "jpg", "png", "jpeg",
                                                      "dds", "bmp", "pcx"};
 
-/// The folders and then the file's name, without any drive.
-std::vector<std::string> path_parts(std::string_view name) {
-    std::vector<std::string> parts;
-    while (!name.empty()) {
-        const std::size_t end = std::min(name.find_first_of("/\\:"), name.size());
-        const std::string_view part = name.substr(0, end);
-        const bool is_drive = name.substr(end).starts_with(':');
-        if (!is_drive && !part.empty() && part != ".") parts.emplace_back(part);
-        name.remove_prefix(std::min(end + 1, name.size()));
-    }
-    return parts;
-}
-
-/// The same name with each extension that we decode. Old tools also doubled it or left it off.
-std::vector<std::string> other_image_names(const std::string& name) {
-    Path stem = path_from_utf8(name);
-    while (is_image_extension(extension_of(stem))) stem.replace_extension();
-    std::vector<std::string> names;
-    for (const std::string_view extension : decodable_extensions)
-        names.push_back(path_to_utf8(stem) + '.' + std::string(extension));
-    return names;
-}
-
 /// Opening \\server\share would hand the user's credentials to a machine of the model's choosing.
 bool names_a_server(std::string_view name) {
     return name.find_first_not_of("/\\") >= 2;
@@ -48,6 +25,28 @@ bool is_image_extension(std::string_view extension) {
                                            "rgb",  "sgi",  "tif", "tiff", "wal", "webp"};
     return std::ranges::count(decodable_extensions, extension) > 0 ||
            std::ranges::count(others, extension) > 0;
+}
+
+std::vector<std::string> path_parts(std::string_view name) {
+    std::vector<std::string> parts;
+    while (!name.empty()) {
+        const std::size_t end = std::min(name.find_first_of("/\\:"), name.size());
+        const std::string_view part = name.substr(0, end);
+        const bool is_drive = name.substr(end).starts_with(':');
+        if (!is_drive && !part.empty() && part != ".") parts.emplace_back(part);
+        name.remove_prefix(std::min(end + 1, name.size()));
+    }
+    return parts;
+}
+
+std::vector<std::string> other_image_names(const std::string& name) {
+    Path stem = path_from_utf8(name);
+    // Old tools also doubled the extension or left it off.
+    while (is_image_extension(extension_of(stem))) stem.replace_extension();
+    std::vector<std::string> names;
+    for (const std::string_view extension : decodable_extensions)
+        names.push_back(path_to_utf8(stem) + '.' + std::string(extension));
+    return names;
 }
 
 std::optional<Path> FileFinder::find(const Path& folder, std::string_view name) {

@@ -14,6 +14,13 @@ namespace rigmill {
 /// Whether a file with this extension (in lower case, without the dot) is some kind of image.
 bool is_image_extension(std::string_view extension);
 
+/// The folders and then the file's name, without any drive. Either kind of slash will do.
+std::vector<std::string> path_parts(std::string_view name);
+
+/// The same name with each extension that we decode, in the order in which they stand in for each
+/// other.
+std::vector<std::string> other_image_names(const std::string& name);
+
 /// Finds the files that a model names, as its author's Windows machine would have, although they
 /// have since been moved. Each folder is listed at most once, and not at all for a name that is
 /// right as it stands.

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/syntax/images/images.h"
+#include "formats/common/textures/image_cache.h"
 #include "lib/core/files.h"
 
 namespace rigmill {
@@ -19,9 +19,9 @@ std::string texture_bytes(const Texture& texture, const Limits& limits) {
 std::optional<Image> load_texture(const Texture& texture, Diagnostics& diagnostics,
                                   const Limits& limits) {
     try {
-        if (!texture.embedded.empty()) return decode_image(texture.embedded, limits);
+        if (!texture.embedded.empty()) return decode_once(texture.embedded, limits);
         if (!texture.file.empty())
-            return decode_image(FileContents(path_from_utf8(texture.file), limits).bytes(), limits);
+            return decode_once(FileContents(path_from_utf8(texture.file), limits).bytes(), limits);
     } catch (const Error& error) {
         diagnostics.warn("bad-texture", {.file = texture.file},
                          fmt::format("cannot use the texture '{}': {}", texture.name, error.what()),
@@ -32,18 +32,19 @@ std::optional<Image> load_texture(const Texture& texture, Diagnostics& diagnosti
 
 TextureImages images_of(const std::vector<Texture>& textures, Diagnostics& diagnostics,
                         const Limits& limits) {
-    return {
-        textures,
-        [&diagnostics, limits](const Texture& texture) {
-            return load_texture(texture, diagnostics, limits).value_or(Image());
-        },
-        [limits](const Texture& texture) { return lacks_alpha(texture_bytes(texture, limits)); }};
+    return {textures,
+            [&diagnostics, limits](const Texture& texture) {
+                return load_texture(texture, diagnostics, limits).value_or(Image());
+            },
+            [limits](const Texture& texture) {
+                return known_alpha_kind(texture_bytes(texture, limits), limits);
+            }};
 }
 
 Texture derived_texture(const Texture& from, const Image& image) {
     const std::string_view file = base_name(from.name);
     return {.name = std::string(file.substr(0, file.rfind('.'))) + ".png",
-            .embedded = encode_png(image)};
+            .embedded = encode_png_once(image)};
 }
 
 }  // namespace rigmill

@@ -18,13 +18,6 @@ Path real_folder_of(const Path& file) {
     return real_path(file.parent_path());
 }
 
-/// With forward slashes. It is absolute if the two are on different drives.
-std::string path_between(const Path& real_folder, const Path& file) {
-    const Path real_file = real_folder_of(file) / file.filename();
-    const std::u8string text = real_file.lexically_proximate(real_folder).generic_u8string();
-    return {text.begin(), text.end()};
-}
-
 /// A model that spelt a name in a legacy code page is for programs that expect it so.
 std::string spelt_like(const std::string& original, const std::string& utf8, int codepage) {
     if (is_utf8(original)) return utf8;
@@ -68,20 +61,10 @@ std::optional<std::string> try_to_copy(const Texture& texture, ImageFolder& imag
 
 }  // namespace
 
-void locate_textures(Scene& scene, const ReadJob& job) {
-    FileFinder finder(job.options.texture_paths, scene.source.codepage);
-    const char* hint = "--texture-path names further folders to look in";
-    for (Texture& texture : scene.textures) {
-        if (!is_missing(texture) || texture.name.empty()) continue;
-        if (const auto file = finder.find_image(job.path.parent_path(), texture.name)) {
-            texture.file = path_to_utf8(*file);
-            continue;
-        }
-        job.diagnostics.warn("missing-texture", {},
-                             fmt::format("cannot find the texture '{}'",
-                                         to_utf8(texture.name, scene.source.codepage)),
-                             std::exchange(hint, ""));
-    }
+std::string path_between(const Path& real_folder, const Path& file) {
+    const Path real_file = real_folder_of(file) / file.filename();
+    const std::u8string text = real_file.lexically_proximate(real_folder).generic_u8string();
+    return {text.begin(), text.end()};
 }
 
 std::vector<std::string> plan_texture_references(const Format& format, const WriteJob& job) {

@@ -4,11 +4,12 @@
 #include <vector>
 
 #include "formats/common/format.h"
+#include "formats/common/textures/locate.h"
 
 namespace rigmill {
 
-/// Sets Texture::file for each texture that can be found, and warns of the others.
-void locate_textures(Scene& scene, const ReadJob& job);
+/// With forward slashes. It is absolute if the two are on different drives.
+std::string path_between(const Path& real_folder, const Path& file);
 
 /// What the output should call each texture: a path from the output's folder, or for a missing one
 /// the name it had. Adds side files for those that must be copied or unpacked.
