@@ -2,6 +2,7 @@
 
 #include "formats/common/codepage.h"
 #include "formats/common/look/fit_materials.h"
+#include "formats/common/quake/cube_look.h"
 #include "formats/common/textures/locate.h"
 #include "formats/common/textures/references.h"
 #include "formats/registry.h"
@@ -68,9 +69,11 @@ std::vector<OutputFile> encode_scene(const Scene& scene, const Path& path, Diagn
         require_valid(scene);
 
         std::vector<OutputFile> files;
+        const std::optional<Scene> plain = quake::without_cube_look(scene, format, diagnostics);
+        const Scene& given = plain ? *plain : scene;
         const std::optional<Scene> fitted =
-            with_fitted_materials(format, {scene, path, options, diagnostics, files});
-        WriteJob job{fitted ? *fitted : scene, path, options, diagnostics, files};
+            with_fitted_materials(format, {given, path, options, diagnostics, files});
+        WriteJob job{fitted ? *fitted : given, path, options, diagnostics, files};
         job.is_source_format = scene.source.format == format.name;
         report_dropped_features(format, job);
         if (!format.materials.places_images)

@@ -6,7 +6,9 @@
 
 #include "formats/3ds/format.h"
 #include "formats/assimp/format.h"
+#include "formats/fpe/format.h"
 #include "formats/gltf/format.h"
+#include "formats/io.h"
 #include "formats/iwf/format.h"
 #include "formats/md2/format.h"
 #include "formats/md3/format.h"
@@ -40,7 +42,7 @@ std::string own_extensions(bool for_writing) {
 std::span<const Format> own_formats() {
     static const std::vector<Format> formats{
         x::format(),   md2::format(), md3::format(),  ms3d::format(), tds::format(),
-        obj::format(), mdl::format(), gltf::format(), iwf::format(),
+        obj::format(), mdl::format(), gltf::format(), iwf::format(),  fpe::format(read_scene),
     };
     return formats;
 }
@@ -58,7 +60,8 @@ bool is_named_like_a_level(const Path& path) {
 
 bool is_named_like_a_model(const Path& path) {
     const std::string extension = extension_of(path);
-    return own_format_for(extension) != nullptr || assimp::is_well_known(extension);
+    const Format* format = own_format_for(extension);
+    return format ? !format->files.is_taken_only_on_request : assimp::is_well_known(extension);
 }
 
 bool counts_seconds(const Path& model) {

@@ -15,7 +15,8 @@ const Format* own_format_named(std::string_view name);
 
 bool is_named_like_a_level(const Path& path);
 
-/// Whether the extension is that of a model, of our own formats or of a well-known one.
+/// Whether the extension is that of a model, of our own formats or of a well-known one. Not for
+/// a kind that is taken only on request.
 bool is_named_like_a_model(const Path& path);
 
 /// Whether a model of this name must say how long its clips last. See ReadOptions::counts_seconds.

@@ -17,7 +17,8 @@ bool is_lintable(const Path& path) {
     const std::string extension = extension_of(path);
     return kind_of(path) != FileKind::model ||
            std::ranges::any_of(own_formats(), [&](const Format& format) {
-               return std::ranges::count(format.extensions, extension) > 0;
+               return !format.files.is_taken_only_on_request &&
+                      std::ranges::count(format.extensions, extension) > 0;
            });
 }
 

@@ -25,7 +25,8 @@ public:
     explicit EntityBuilder(const ReadJob& job)
         : job_(job),
           entity_(parse_entity(job.bytes, job.diagnostics)),
-          codepage_(codepage_of(entity_.model + '\n' + entity_.texture, job.options, job.diagnostics)),
+          codepage_(
+              codepage_of(entity_.model + '\n' + entity_.texture, job.options, job.diagnostics)),
           listings_(codepage_) {}
 
     Scene build(ModelReader read_model) {
@@ -46,7 +47,8 @@ public:
 private:
     /// The file at that path from the entity's folder or, unless it is a bare name, from the game's
     /// root. Any of `file_names` will do for its last part.
-    std::optional<Path> find(const std::vector<std::string>& parts, const std::vector<std::string>& file_names) {
+    std::optional<Path> find(const std::vector<std::string>& parts,
+                             const std::vector<std::string>& file_names) {
         Path start = job_.path.parent_path();
         const std::size_t starts = parts.size() > 1 ? folder_and_those_above(start).size() : 1;
         for (std::size_t level = 0; level < starts; ++level, start /= "..") {
@@ -54,7 +56,8 @@ private:
             for (std::size_t i = 0; place && i + 1 < parts.size(); ++i)
                 place = parts[i] == ".." ? *place / ".." : listings_.entry(*place, parts[i]);
             for (const std::string& name : file_names)
-                if (auto file = place ? listings_.file(*place, name) : std::nullopt) return tidied(*file);
+                if (auto file = place ? listings_.file(*place, name) : std::nullopt)
+                    return tidied(*file);
         }
         return std::nullopt;
     }
@@ -72,11 +75,14 @@ private:
         if (extension_of(file_name) == "fpe")
             throw Error("bad-setting", entity_.model_where, "the model is another entity");
         // A .dbo is the game's own copy of the .x beside it.
-        const Path wanted = extension_of(file_name) == "dbo" ? Path(file_name).replace_extension("x") : file_name;
+        const Path wanted =
+            extension_of(file_name) == "dbo" ? Path(file_name).replace_extension("x") : file_name;
         if (auto file = find(parts, {path_to_utf8(wanted)})) return *file;
-        if (auto file = FileFinder(job_.options.texture_paths, codepage_).find(job_.path.parent_path(), name))
+        if (auto file = FileFinder(job_.options.texture_paths, codepage_)
+                            .find(job_.path.parent_path(), name))
             return *file;
-        throw Error("missing-file", entity_.model_where, fmt::format("cannot find the model '{}'", name),
+        throw Error("missing-file", entity_.model_where,
+                    fmt::format("cannot find the model '{}'", name),
                     "--texture-path names further folders to look in");
     }
 
@@ -110,7 +116,8 @@ private:
     }
 
     /// For NAME_D or NAME_D2 it is NAME and the suffix. Variants such as NAME_4_D2 may share one.
-    void add_partner(std::vector<TextureMap>& maps, TextureMap::Role role, const Path& diffuse, const char* suffix) {
+    void add_partner(std::vector<TextureMap>& maps, TextureMap::Role role, const Path& diffuse,
+                     const char* suffix) {
         std::string stem = to_lower(path_to_utf8(diffuse.stem()));
         if (!stem.ends_with("_d") && !stem.ends_with("_d2")) return;
         stem.resize(stem.rfind('_'));
@@ -128,9 +135,11 @@ private:
     }
 
     void set_look(Material& material) const {
-        const bool keeps_opacity = entity_.alpha == Material::Alpha::blend && material.diffuse.a > 0;
+        const bool keeps_opacity =
+            entity_.alpha == Material::Alpha::blend && material.diffuse.a > 0;
         if (!keeps_opacity) material.diffuse.a = 1;
-        if (material.map(TextureMap::Role::diffuse)) material.diffuse = Vec4(Vec3(1), material.diffuse.a);
+        if (material.map(TextureMap::Role::diffuse))
+            material.diffuse = Vec4(Vec3(1), material.diffuse.a);
         material.alpha = entity_.alpha;
         material.alpha_cutoff = entity_.alpha_cutoff;
     }
@@ -139,12 +148,15 @@ private:
     void cut_clips() {
         std::vector<Range> ranges = entity_.ranges;
         const double end = scene_.clips.empty() ? -1 : last_tick(scene_.clips.front());
-        const auto is_absent = [end](const Range& range) { return std::min(range.first, range.last) > end; };
+        const auto is_absent = [end](const Range& range) {
+            return std::min(range.first, range.last) > end;
+        };
         if (const auto absent = std::ranges::find_if(ranges, is_absent); absent != ranges.end()) {
             const auto count = static_cast<std::size_t>(std::ranges::count_if(ranges, is_absent));
-            job_.diagnostics.warn("bad-range", absent->where,
-                                  fmt::format("left out {} that the model has no frames for, starting with '{}'",
-                                              counted(count, "range"), absent->name));
+            job_.diagnostics.warn(
+                "bad-range", absent->where,
+                fmt::format("left out {} that the model has no frames for, starting with '{}'",
+                            counted(count, "range"), absent->name));
             std::erase_if(ranges, is_absent);
         }
         if (ranges.empty()) return;
@@ -152,7 +164,8 @@ private:
         timeline.ticks_per_frame = 1;
         double keys = 0;
         for (const Range& range : ranges)
-            keys += static_cast<double>(key_count(timeline)) * std::min(std::abs(range.last - range.first) / (end + 1), 1.0);
+            keys += static_cast<double>(key_count(timeline)) *
+                    std::min(std::abs(range.last - range.first) / (end + 1), 1.0);
         job_.options.limits.check_elements(keys, "keys in all clips");
         split_clip(scene_, ranges, {.clip = "#0", .allow_reversed = true}, job_.diagnostics);
     }
@@ -171,10 +184,11 @@ Format format(ModelReader read_model) {
     return {.name = "fpe",
             .title = "FPS Creator entity",
             .extensions = {"fpe"},
-            .read = [read_model](const ReadJob& job) {
-                check_typed_text(job.bytes, job.options.limits);
-                return EntityBuilder(job).build(read_model);
-            },
+            .read =
+                [read_model](const ReadJob& job) {
+                    check_typed_text(job.bytes, job.options.limits);
+                    return EntityBuilder(job).build(read_model);
+                },
             .keeps = {material_colours},
             .materials = {.converts_itself = true},
             .files = {.is_taken_only_on_request = true}};

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/common/quake/cube_look.h"
 #include "formats/common/quake/records.h"
 #include "lib/scene/scene.h"
 
@@ -52,7 +53,7 @@ struct Frame {
 };
 
 /// An MD2 file. There is at least one frame, and all have the same number of vertices.
-struct Document : SourceDocument {
+struct Document : quake::ScriptedDocument {
     std::int32_t skin_width = 0;
     std::int32_t skin_height = 0;
     std::vector<quake::Name<64>> skins;

@@ -1,5 +1,7 @@
 #include "formats/md2/format.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "formats/common/quake/reading.h"
@@ -28,12 +30,17 @@ std::optional<Path> likely_skin(const ReadJob& job, FileFinder& finder) {
         for (const std::string& name : listings.names_matching(folder, stem + digit + '*'))
             if (is_image_name(name) && find_file(folder / path_from_utf8(name)))
                 return folder / path_from_utf8(name);
-    return finder.find_image(folder, "skin.pcx");
+    if (auto image = finder.find_image(folder, "skin.pcx")) return image;
+    // Games whose models are all called so keep a skin for several in the folder above.
+    const std::string shared =
+        equals_ignoring_case(stem, "tris") ? quake::default_cube_skin(job.path) : "";
+    return shared.empty() ? std::nullopt : std::optional(folder / path_from_utf8(shared));
 }
 
 // Unless the user chose one, a skin that is not named or not there gives way to a likely image.
 std::optional<Path> stand_in_skin(const Document& document, const ReadJob& job) {
-    if (!job.options.skin.empty()) return {};
+    if (!job.options.skin.empty() || std::ranges::count(job.options.retextured_materials, "") > 0)
+        return {};
     FileFinder finder(job.options.texture_paths, job.options.codepage);
     const std::string& named = document.shown_skin;
     if (!named.empty() && finder.find_image(job.path.parent_path(), named)) return {};
@@ -63,6 +70,22 @@ void choose_skin(Document& document, const ReadJob& job) {
     }
 }
 
+// Returns whether the script gave the skin.
+bool follow_script(Document& document, const ReadJob& job) {
+    const std::optional<quake::CubeScript> script =
+        quake::read_cube_script(job, job.path, "md2.cfg");
+    if (!script) return false;
+    document.script_look = script->look;
+    if (!job.options.skin.empty()) return false;
+    std::string image = script->part.skins.empty() ? "" : script->part.skins.back().image;
+    FileFinder finder(job.options.texture_paths, job.options.codepage);
+    if (image.empty() && !finder.find_image(job.path.parent_path(), document.shown_skin))
+        image = quake::default_cube_skin(job.path);
+    if (image.empty()) return false;
+    document.shown_skin = std::move(image);
+    return true;
+}
+
 Scene read_md2(const ReadJob& job) {
     const auto document = std::make_shared<Document>(parse(job.bytes));
     job.options.limits.check_elements(
@@ -70,12 +93,14 @@ Scene read_md2(const ReadJob& job) {
         "vertices in all frames");
     document->whole_timeline = job.options.whole_timeline;
     choose_skin(*document, job);
-    const std::optional<Path> stand_in = stand_in_skin(*document, job);
+    const std::optional<Path> stand_in =
+        follow_script(*document, job) ? std::nullopt : stand_in_skin(*document, job);
     if (stand_in && document->shown_skin.empty())
         document->shown_skin = path_to_utf8(stand_in->filename());
 
     Scene scene = to_scene(*document, job.diagnostics);
     if (stand_in) scene.textures[0].file = path_to_utf8(*stand_in);
+    quake::apply_cube_look(scene, document->script_look);
     scene.source.document = document;
     return scene;
 }

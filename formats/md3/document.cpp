@@ -4,6 +4,7 @@
 
 #include "formats/common/memory_estimate.h"
 #include "formats/common/quake/reading.h"
+#include "formats/common/textures/finder.h"
 #include "lib/core/folders.h"
 #include "lib/core/text.h"
 
@@ -103,6 +104,22 @@ void choose_skin(Document& document, const std::string& wanted) {
     }
 }
 
+// A skin that the user chose, or that a .skin file gives, goes before the script's.
+void follow_script(Document& document, const ReadJob& job, const Path& path) {
+    const std::optional<quake::CubeScript> script = quake::read_cube_script(job, path, "md3.cfg");
+    if (!script) return;
+    document.script_look = script->look;
+    if (!job.options.skin.empty() || !document.skins.empty()) return;
+    FileFinder finder(job.options.texture_paths, job.options.codepage);
+    for (std::size_t s = 0; s < document.shown_shaders.size(); ++s) {
+        std::string& shader = document.shown_shaders[s];
+        std::string image = image_for(script->part, document.model.surfaces[s].name.text());
+        if (image.empty() && !finder.find_image(path.parent_path(), shader))
+            image = quake::default_cube_skin(path);
+        if (!image.empty()) shader = std::move(image);
+    }
+}
+
 // A player's part that has been renamed still has just the frames that the list calls for.
 std::optional<PlayerPart> part_with_frames(const ranges::AnimationConfig& config, Index frames) {
     for (const PlayerPart part : {PlayerPart::whole, PlayerPart::lower, PlayerPart::upper}) {
@@ -156,6 +173,7 @@ Document read_document(const ReadJob& job, const Path& path, std::string_view by
     FolderListings neighbours;
     document.skins = read_skins(job, path, neighbours);
     choose_skin(document, job.options.skin);
+    follow_script(document, job, path);
     if (ranges::player_part_named(path) == PlayerPart::head) return document;
 
     for (const std::string& wanted :

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "formats/common/format.h"
+#include "formats/common/quake/cube_look.h"
 #include "formats/md3/model.h"
 #include "formats/md3/skin.h"
 #include "formats/side/ranges/quake3.h"
@@ -24,7 +25,7 @@ struct Animations {
 };
 
 /// A model with its side files.
-struct Document : SourceDocument {
+struct Document : quake::ScriptedDocument {
     Model model;
     std::vector<Skin> skins;
     std::optional<Animations> animations;

@@ -17,6 +17,7 @@ Scene read_md3(const ReadJob& job) {
     }
     const auto document = std::make_shared<Document>(read_document(job, job.path, job.bytes));
     Scene scene = to_scene(*document, job.diagnostics, job.options.limits);
+    quake::apply_cube_look(scene, document->script_look);
     scene.source.document = document;
     return scene;
 }

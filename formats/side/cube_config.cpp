@@ -63,7 +63,9 @@ public:
     Config config;
 
 private:
-    Part& part() { return config.parts.empty() ? config.parts.emplace_back() : config.parts.back(); }
+    Part& part() {
+        return config.parts.empty() ? config.parts.emplace_back() : config.parts.back();
+    }
 
     void add_skin(SurfaceSkin skin) { part().skins.push_back(std::move(skin)); }
 
@@ -137,9 +139,11 @@ std::vector<Range> ranges_of(const Config& config, Diagnostics& diagnostics) {
     for (const Part& part : config.parts) {
         if (ranges.empty()) ranges = part.ranges;
         if (!part.ranges.empty() && !std::ranges::equal(part.ranges, ranges, are_alike))
-            diagnostics.warn("doubtful-range", part.ranges.front().where,
-                             fmt::format("the ranges of '{}' are passed over, since they differ from "
-                                         "those of an earlier part", printable(part.model)));
+            diagnostics.warn(
+                "doubtful-range", part.ranges.front().where,
+                fmt::format("the ranges of '{}' are passed over, since they differ from "
+                            "those of an earlier part",
+                            printable(part.model)));
     }
     return ranges;
 }

@@ -15,12 +15,28 @@ namespace {
 std::string character_slot_name(int slot) {
     constexpr int with_weapon = 50;
     constexpr int climb = 57;
-    constexpr std::pair<int, std::string_view> names[] = {
-        {0, "spawn"}, {1, "idle"}, {2, "walk"}, {3, "strafe_left"}, {4, "strafe_right"}, {5, "run"}, {6, "throw"},
-        {11, "fall_back"}, {12, "fall_back_wall"}, {13, "get_up_back"}, {14, "fall_forward"},
-        {15, "fall_forward_wall"}, {16, "get_up_forward"}, {17, "hit_left"}, {18, "hit_left_wall"},
-        {20, "hit_right"}, {21, "hit_right_wall"}, {31, "crouch"}, {32, "crouch_walk"},
-        {36, "crouch_throw"}, {40, "float"}, {41, "float_forward"}};
+    constexpr std::pair<int, std::string_view> names[] = {{0, "spawn"},
+                                                          {1, "idle"},
+                                                          {2, "walk"},
+                                                          {3, "strafe_left"},
+                                                          {4, "strafe_right"},
+                                                          {5, "run"},
+                                                          {6, "throw"},
+                                                          {11, "fall_back"},
+                                                          {12, "fall_back_wall"},
+                                                          {13, "get_up_back"},
+                                                          {14, "fall_forward"},
+                                                          {15, "fall_forward_wall"},
+                                                          {16, "get_up_forward"},
+                                                          {17, "hit_left"},
+                                                          {18, "hit_left_wall"},
+                                                          {20, "hit_right"},
+                                                          {21, "hit_right_wall"},
+                                                          {31, "crouch"},
+                                                          {32, "crouch_walk"},
+                                                          {36, "crouch_throw"},
+                                                          {40, "float"},
+                                                          {41, "float_forward"}};
     if (slot == climb) return "climb";
     for (const auto& [number, name] : names) {
         if (slot == number) return std::string(name);
@@ -50,7 +66,8 @@ public:
             entity_.model_where = where_;
         }
         if (key_ == "textured" || key_ == "basecolormap") entity_.texture = value_;
-        if (key_ == "effect") entity_.has_bump_effect = to_lower(value_).find("bump") != std::string::npos;
+        if (key_ == "effect")
+            entity_.has_bump_effect = to_lower(value_).find("bump") != std::string::npos;
         if (key_ == "ischaracter") is_character_ = value_ != "0";
         if (key_ == "scale") read_scale();
         if (key_ == "transparency") read_transparency();
@@ -59,7 +76,8 @@ public:
 
     Entity finish() {
         if (entity_.model.empty())
-            throw Error("bad-setting", {}, "the entity names no model", "it needs a line such as 'model = crate.x'");
+            throw Error("bad-setting", {}, "the entity names no model",
+                        "it needs a line such as 'model = crate.x'");
         for (auto& [slot, range] : slots_) {
             if (is_character_) range.name = character_slot_name(slot);
             if (range.name.empty()) range.name = fmt::format("anim{}", slot);
@@ -94,15 +112,18 @@ private:
         const std::size_t comma = value_.find(',');
         const std::optional<double> first = parse_number(trim(value_.substr(0, comma)));
         const std::optional<double> last = parse_number(trim(value_.substr(comma + 1)));
-        if (!first || !last || *first < 0 || *last < 0) return pass_over("a first and a last frame");
+        if (!first || !last || *first < 0 || *last < 0)
+            return pass_over("a first and a last frame");
         const int number = std::stoi(std::string(slot));
-        slots_[number] = {.first = *first, .last = *last, .unit = RangeUnit::ticks, .where = where_};
+        slots_[number] = {
+            .first = *first, .last = *last, .unit = RangeUnit::ticks, .where = where_};
         if (*first == 0 && *last == 0) slots_.erase(number);  // It marks a slot as unused.
     }
 
     void pass_over(const char* needed) {
         diagnostics_.warn("bad-setting", where_,
-                          fmt::format("{} needs {}, not '{}'; it is passed over", key_, needed, printable(value_)));
+                          fmt::format("{} needs {}, not '{}'; it is passed over", key_, needed,
+                                      printable(value_)));
     }
 
     Diagnostics& diagnostics_;

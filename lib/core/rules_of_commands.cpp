@@ -27,6 +27,8 @@ std::span<const Rule> rules_of_commands() {
          "The mesh stays where its vertices put it, so check that it turns about the right point."},
         {"bad-offset", error, reading, "An offset points outside the file",
          "The file is cut short or damaged."},
+        {"bad-setting", warning, reading, "A line of a game's `.cfg` or `.fpe` file makes no sense",
+         "It is passed over. An entity that names no model is an error."},
         {"bad-signature", error, reading, "A file does not start as its format requires",
          "It is damaged, or is another kind of file with the same extension."},
         {"bad-texture", warning, reading, "A texture is there, but cannot be used",
@@ -54,6 +56,9 @@ std::span<const Rule> rules_of_commands() {
          "Only a frame can place another frame, and this reference is in none."},
         {"guessed-skin", note, reading, "An MD2 names no skin that is there",
          "An image beside it with a likely name is used. `--skin` names another."},
+        {"guessed-texture", note, reading, "A texture was found by its name alone",
+         "It lies elsewhere in the input's tree or below a `--texture-path`. If it is the wrong "
+         "image, `--texture` names another."},
         {"half-player", warning, reading,
          "A Quake III `.cfg` file has rows for only half of a player",
          "Copy the other half's rows into it."},
@@ -94,6 +99,9 @@ std::span<const Rule> rules_of_commands() {
          "The hint lists those that it has."},
         {"unsupported", warning, reading, "An IWF file uses something that rigmill cannot read",
          "The part is left out. If it is the whole file, as with encryption, this is an error."},
+        {"unused-option", warning, reading, "A flag has no effect on this model",
+         "`--skin` is for MD2, MD3 and MDL; `--texture` is for any model with texture "
+         "coordinates."},
         {"unsupported-extension", error, reading,
          "A glTF file requires an extension that rigmill lacks",
          "Export it again without that extension."},

@@ -137,10 +137,13 @@ std::span<const Rule> rules_of_lint() {
         {"bad-index", error, models, "An index is out of range",
          "Most loaders read outside their arrays or refuse the file."},
         {"missing-texture", warning, models, "A texture cannot be found",
-         "rigmill looks as Windows would, beside the model and in each `--texture-path`."},
+         "rigmill looks as Windows would, then in all of the input folders and below each "
+         "`--texture-path`. Of different files that match equally it takes none. `--texture` names "
+         "an image."},
         {"frame-number-ticks", warning, models,
          "Ticks look like frame numbers, and there is no tick rate",
-         "D3DX assumes 4800 ticks a second, so the clip is over in a few milliseconds. `convert "
+         "D3DX assumes 4800 ticks a second, so the clip is over in a few milliseconds. Previews "
+         "and other formats take 30 instead. `convert "
          "--source-tps N` writes the rate into the file."},
         {"x-header", warning, models, "An .X file does not start with `xof `",
          "Microsoft's parser refuses a byte-order mark, UTF-16 or anything else before the header. "

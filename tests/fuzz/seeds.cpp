@@ -117,6 +117,14 @@ void add_texts(Seeds& seeds) {
               {"xof 0303txt 0032\n/* a */ Frame A { Mesh { 1; 0;0;0;, 1;1;1;; 1; 1;0;; } }\n"
                "Frame B { {A} } AnimationSet { Animation { Frame C { {B} }\n"
                "AnimationKey { 2; 1; 0;3;0,0,0,0;;; } } }\n"});
+    for (const char* target : {"cube", "ranges"})
+        seeds.add(target, {"md3load tris.md3 // a\nmd3skin * \"../a b.jpg\"; mdlcullface "
+                           "0\nmdlalphatest 85\nmd3anim \"gun idle\" 0 4 10\n"});
+    seeds.add("fpe", {";a\r\nmodel = m.x\r\ntextured\t= a\\b_D2.tga\neffect = bump.fx\nscale = "
+                      "80\ntransparency = 4\nischaracter = 1\nanim1 = 0,4\nanim56 = 9,2\n",
+                      "xof 0303txt 0032\nFrame A { Mesh { 3; 0;0;0;,0;1;0;,1;0;0;; 1; 3;0,1,2;; } "
+                      "}\nAnimationSet { Animation { {A} AnimationKey { 2; 2; 0;3;0,0,0;;, "
+                      "9;3;1,0,0;;; } } }\n"});
     seeds.add("json", {R"({"a": [-1.5e3, true, null, "\u00e9\ud83d\ude00\n",], /* */ "b": {}})"});
     seeds.add("obj", {"mtllib m.mtl\nv 0 0 0 1 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 1\nvn 0 0 1\n"
                       "o a\ng b\ns 1\nusemtl c\nf 1/1/1 2//1 -2/1 \\\n4\nl 1 2 3\np 4\n",

@@ -7,6 +7,7 @@
 #include "cli/lint/lint.h"
 #include "cli/lint/reports.h"
 #include "formats/io.h"
+#include "formats/side/cube_config.h"
 #include "formats/side/ranges/read.h"
 #include "formats/syntax/images/images.h"
 #include "formats/syntax/json/reader.h"
@@ -111,6 +112,13 @@ void run_ranges(std::string_view input) {
     split_clip(scene, list.ranges, {.allow_reversed = true}, diagnostics);
 }
 
+void run_cube_config(std::string_view input) {
+    Diagnostics diagnostics;
+    const cube::Config config = cube::parse_config(input, diagnostics);
+    ranges_of(config, diagnostics);
+    for (const cube::Part& part : config.parts) image_for(part, "body");
+}
+
 }  // namespace
 
 std::vector<Target> all_targets(const Path& folder) {
@@ -125,14 +133,17 @@ std::vector<Target> all_targets(const Path& folder) {
         model("x-txt", "m.x"),
         model("x-bin", "m.x"),
         model("x-zip", "m.x"),
-        model("md2", "m.md2"),
-        model("md3", "lower.md3", {"animation.cfg", "lower_default.skin", "upper.md3", "head.md3"}),
+        model("md2", "m.md2", {"md2.cfg"}),
+        model("md3", "lower.md3",
+              {"animation.cfg", "lower_default.skin", "upper.md3", "head.md3", "md3.cfg"}),
         model("ms3d", "m.ms3d"),
         model("3ds", "m.3ds"),
         model("obj", "m.obj", {"m.mtl"}),
         model("mdl", "m.mdl", {"mT.mdl", "m01.mdl"}),
         model("iwf", "m.iwf"),
         model("gltf", "m.gltf", {"m.bin"}),
+        model("fpe", "m.fpe", {"m.x"}),
+        {"cube", run_cube_config},
         {"act", [](std::string_view input) { run_ini(input, "m.act"); }},
         {"cbd", [](std::string_view input) { run_ini(input, "m.cbd"); }},
         {"ranges", run_ranges},

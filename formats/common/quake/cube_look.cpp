@@ -21,7 +21,8 @@ bool loads_model(const cube::Part& part, const Path& script_folder, const Path& 
 
 }  // namespace
 
-std::optional<CubeScript> read_cube_script(const ReadJob& job, const Path& model, const char* script_name) {
+std::optional<CubeScript> read_cube_script(const ReadJob& job, const Path& model,
+                                           const char* script_name) {
     FolderListings listings;
     for (const std::string up : {"", "../"}) {
         const Path folder = up.empty() ? model.parent_path() : model.parent_path() / "..";
@@ -32,7 +33,8 @@ std::optional<CubeScript> read_cube_script(const ReadJob& job, const Path& model
             check_typed_text(file.bytes(), job.options.limits);
             return cube::parse_config(file.bytes(), job.diagnostics);
         });
-        const bool loads_nothing = std::ranges::all_of(config.parts, [](const cube::Part& part) { return part.model.empty(); });
+        const bool loads_nothing = std::ranges::all_of(
+            config.parts, [](const cube::Part& part) { return part.model.empty(); });
         if (loads_nothing && up.empty())
             return CubeScript{config.parts.empty() ? cube::Part() : config.parts[0], config.look};
         for (cube::Part& part : config.parts) {
@@ -67,12 +69,15 @@ void apply_cube_look(Scene& scene, const cube::Look& look) {
     }
 }
 
-std::optional<Scene> without_cube_look(const Scene& scene, const Format& format, Diagnostics& diagnostics) {
+std::optional<Scene> without_cube_look(const Scene& scene, const Format& format,
+                                       Diagnostics& diagnostics) {
     const auto* source = dynamic_cast<const ScriptedDocument*>(scene.source.document.get());
     if (!source || scene.source.format != format.name || source->script_look == cube::Look())
         return std::nullopt;
-    diagnostics.note("dropped", {}, "dropped the cut-outs, blending or two-sidedness that the game's .cfg file gives",
-                     "copy that file beside the output");
+    diagnostics.note(
+        "dropped", {},
+        "dropped the cut-outs, blending or two-sidedness that the game's .cfg file gives",
+        "copy that file beside the output");
     Scene plain = scene;
     for (Material& material : plain.materials) {
         material.two_sided = false;

@@ -18,7 +18,8 @@ struct CubeScript {
 
 /// From the file `script_name` in the model's folder, or else from one in the folder above that
 /// loads the model by name.
-std::optional<CubeScript> read_cube_script(const ReadJob& job, const Path& model, const char* script_name);
+std::optional<CubeScript> read_cube_script(const ReadJob& job, const Path& model,
+                                           const char* script_name);
 
 /// The image that the game takes when a script names none, as a path from the model's folder.
 /// Empty if there is none.
@@ -33,6 +34,7 @@ void apply_cube_look(Scene& scene, const cube::Look& look);
 
 /// The scene as the model's own file has it, if that is the format being written and a script gave
 /// it more. So a model that nothing has edited still comes through byte for byte.
-std::optional<Scene> without_cube_look(const Scene& scene, const Format& format, Diagnostics& diagnostics);
+std::optional<Scene> without_cube_look(const Scene& scene, const Format& format,
+                                       Diagnostics& diagnostics);
 
 }  // namespace rigmill::quake

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "formats/common/format.h"
-#include "formats/common/textures/locate.h"
 
 namespace rigmill {
 

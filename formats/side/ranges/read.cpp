@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/side/cube_config.h"
 #include "formats/side/ranges/spellings.h"
 #include "formats/side/ranges/write.h"
 #include "lib/core/encoding.h"
@@ -54,6 +55,8 @@ RangeList read_range_list(std::string_view file, int codepage, PlayerPart part,
 
     std::optional<RangeList> list = read_json_list(utf8, diagnostics);
     if (!list) list = read_xml_list(text);
+    if (!list && cube::is_config(utf8))
+        list = {cube::ranges_of(cube::parse_config(utf8, diagnostics), diagnostics)};
     const bool may_be_quake = !list && is_animation_config(text);
     if (!list) list = read_table(lines, may_be_quake, diagnostics);
     if (!list && may_be_quake) list = {ranges_of(parse_animation_config(text), part)};
