@@ -15,7 +15,7 @@ class Bake final : public Command, public Step {
     }
 
     Outcome run(Context& context) override {
-        context.check_output(output_);
+        context.expect_output(output_);
         context.write_model(read(level_, context), output_);
         write_trees(context);
         return Outcome::done;

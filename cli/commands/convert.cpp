@@ -10,7 +10,7 @@ namespace {
 
 void convert_file(const Path& input, const Path& output, Context& context) {
     if (involves_action_files(input, output)) return convert_action_file(input, output, context);
-    context.check_output(output);
+    context.expect_output(output);
     context.write_model(context.read_model(input), output);
 }
 

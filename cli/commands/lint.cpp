@@ -6,6 +6,7 @@
 #include "cli/lint/model_checks.h"
 #include "cli/lint/reports.h"
 #include "cli/lint/text.h"
+#include "formats/common/textures/index.h"
 #include "formats/io.h"
 #include "lib/core/rules.h"
 #include "lib/core/text.h"
@@ -66,6 +67,9 @@ class Lint final : public Command, public Step {
     }
 
     lint::Result check_paths(const Context& context) {
+        for (const Path& path : paths_)
+            if (std::error_code ignored; is_directory(path, ignored))
+                index_textures(options_.read, {path});
         if (std::erase_if(paths_, is_standard_stream) == 0)
             return lint::lint_paths(paths_, options_);
         if (options_.fix) throw usage_error("--fix cannot repair standard input");

@@ -13,6 +13,7 @@
 #include "formats/side/act/read.h"
 #include "formats/syntax/gif/encode.h"
 #include "formats/syntax/images/images.h"
+#include "lib/anim/assumed_rate.h"
 #include "lib/anim/frames.h"
 #include "lib/core/text.h"
 #include "lib/render/direct3d.h"
@@ -128,6 +129,7 @@ class Preview final : public Command, public Step {
     Outcome run(Context& context) override {
         check_flags();
         context.settings.read.whole_timeline = cuts_timeline() || (frame_ && clip_name_.empty());
+        context.settings.read.counts_seconds = actions_.empty();
         Scene scene = read(input_, context);
         context.diagnostics.about(path_to_utf8(input_), [&] { show(std::move(scene), context); });
         return Outcome::done;
@@ -138,7 +140,11 @@ class Preview final : public Command, public Step {
         check_flags();
     }
 
-    void apply(Scene& scene, Context& context) override { show(scene, context); }
+    void apply(Scene& scene, Context& context) override {
+        Scene shown = scene;
+        assume_usable_rate(shown.clips);
+        show(std::move(shown), context);
+    }
 
     void show(Scene scene, Context& context) {
         options_.limits = context.settings.read.limits;

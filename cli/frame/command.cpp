@@ -14,7 +14,7 @@ void EditCommand::declare(Flags& flags, Settings& settings) {
 }
 
 Outcome EditCommand::run(Context& context) {
-    if (!output_.empty() || !offers_dry_run()) context.check_output(output_);
+    if (!output_.empty() || !offers_dry_run()) context.expect_output(output_);
     prepare(context.settings);
     if (output_.empty() && !is_dry_run_)
         throw usage_error("--output is required", "give -o OUT, or --dry-run to write nothing");

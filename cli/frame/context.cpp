@@ -51,6 +51,14 @@ std::string own_extension_of(const Scene& scene) {
                                                                : scene.source.format;
 }
 
+void warn_of_unused_skin(const Scene& scene, const ReadOptions& options, Diagnostics& diagnostics) {
+    const Format* format = own_format_named(scene.source.format);
+    if (options.skin.empty() || (format && format->files.has_skins)) return;
+    diagnostics.warn("unused-option", {.file = scene.source.files.front()},
+                     "--skin is ignored, since this format has no skins to choose from",
+                     "--texture FILE gives a model another texture");
+}
+
 }  // namespace
 
 Outcome outcome_of(const Error& error) {
@@ -89,12 +97,16 @@ Scene Context::read_model(const Path& path) {
     if (is_standard_stream(path)) {
         const OutputFile input = read_standard_input();
         trust_folder(".");
-        return decode_scene(input.bytes, input.path, diagnostics, settings.read);
+        Scene scene = decode_scene(input.bytes, input.path, diagnostics, settings.read);
+        warn_of_unused_skin(scene, settings.read, diagnostics);
+        return scene;
     }
     const bool is_first = files_of_first_model_.empty();
     name_model(path);
     Scene scene = read_scene(path, diagnostics, settings.read);
-    if (is_first) files_of_first_model_ = scene.source.files;
+    if (!is_first) return scene;
+    files_of_first_model_ = scene.source.files;
+    warn_of_unused_skin(scene, settings.read, diagnostics);
     return scene;
 }
 
@@ -157,15 +169,25 @@ void Context::check_output(const Path& path) const {
     if (!is_standard_stream(path)) format_to_write(path);
 }
 
-void Context::restyle(Scene& scene) {
+void Context::expect_output(const Path& path) {
+    check_output(path);
+    const std::string& piped = settings.stdout_format;
+    settings.read.counts_seconds =
+        is_standard_stream(path)
+            ? !piped.empty() && counts_seconds(path_from_utf8("stdout." + piped))
+            : counts_seconds(path);
+}
+
+void Context::restyle(Scene& scene, const Path& output_folder) {
     const std::vector<std::string>& files = scene.source.files;
     diagnostics.about(files.empty() ? "" : files.front(), [&] {
-        rigmill::restyle(scene, settings.restyling, diagnostics, settings.read.limits);
+        rigmill::restyle(scene, settings.restyling, diagnostics, settings.read.limits,
+                         output_folder);
     });
 }
 
 void Context::write_model(Scene scene, const Path& path) {
-    restyle(scene);
+    restyle(scene, path.parent_path());
     adjust(scene, settings.adjustments);
     if (on_model) on_model(scene);
     settings.write.limits = settings.read.limits;

@@ -88,8 +88,11 @@ public:
     /// Throws if no format is written under that name. Call it before the work, not after.
     void check_output(const Path& path) const;
 
-    /// Applies --alpha and its like.
-    void restyle(Scene& scene);
+    /// Likewise, and has models read at a usable speed if that format counts seconds.
+    void expect_output(const Path& path);
+
+    /// Applies --alpha and its like, for a model that is to be written in that folder.
+    void restyle(Scene& scene, const Path& output_folder = {});
 
     /// Restyles, applies the adjustments, encodes the scene and adds a summary line.
     void write_model(Scene scene, const Path& path);

@@ -34,6 +34,7 @@ struct Flag {
     bool repeats = false;
     bool required = false;
     Role role = Role::setting;
+    bool path_has_label = false;  ///< Its value may be NAME=PATH.
 
     bool is_positional() const { return !names.starts_with('-'); }
 

@@ -22,6 +22,17 @@ Restyling::AlphaChoice parse_alpha_choice(std::string_view text) {
     throw usage_error(fmt::format("--alpha takes auto, opaque, mask or blend, not '{}'", word));
 }
 
+/// A file's own name may hold an equals sign.
+Restyling::TextureChoice parse_texture_choice(std::string_view text) {
+    const std::size_t equals = text.find('=');
+    std::error_code ignored;
+    if (text.empty() || equals + 1 == text.size())
+        throw usage_error(fmt::format("--texture needs FILE or MATERIAL=FILE, not '{}'", text));
+    if (equals == std::string_view::npos || is_regular_file(path_from_utf8(text), ignored))
+        return {"", path_from_utf8(text)};
+    return {std::string(text.substr(0, equals)), path_from_utf8(text.substr(equals + 1))};
+}
+
 Rgba parse_colour_key(std::string_view text) {
     if (const std::optional<Rgba> colour = parse_hex_colour(text)) return *colour;
     throw usage_error(fmt::format("--colour-key needs RRGGBB, not '{}'", text),
@@ -44,6 +55,14 @@ std::optional<Rgba> parse_hex_colour(std::string_view text) {
 void declare_look_flags(Flags& flags, Settings& settings) {
     Restyling& restyling = settings.restyling;
     flags.start_group("Materials");
+    const auto add_texture = [&settings](const std::string& value) {
+        const auto& choice = settings.restyling.textures.emplace_back(parse_texture_choice(value));
+        settings.read.retextured_materials.push_back(choice.material);
+    };
+    Flag& texture = flags.add({"--texture", "[MATERIAL=]FILE",
+                               "Use this diffuse map, for all materials or for one",
+                               Flag::Kind::path, add_texture});
+    texture.repeats = texture.path_has_label = true;
     flags
         .add({"--alpha", "[MATERIAL=]MODE",
               "How a texture's alpha counts: auto, opaque, mask or blend", Flag::Kind::text,

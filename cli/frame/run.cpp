@@ -7,6 +7,7 @@
 #include "cli/frame/command.h"
 #include "cli/frame/help.h"
 #include "cli/frame/parse.h"
+#include "formats/common/textures/index.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
@@ -81,6 +82,7 @@ Outcome dispatch(Arguments arguments, Context& context) {
         if (!error.diagnostic().hint.empty()) throw;
         throw usage_error(error.what(), "usage: " + usage_line(*entry, flags));
     }
+    index_textures(context.settings.read, {});
     Outcome outcome = Outcome::done;
     context.watch([&] { outcome = command->run(context); });
     context.finish();

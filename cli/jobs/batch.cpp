@@ -8,6 +8,7 @@
 #include "cli/jobs/own_outputs.h"
 #include "cli/jobs/runner.h"
 #include "cli/lint/inputs.h"
+#include "formats/common/textures/index.h"
 #include "formats/registry.h"
 #include "lib/core/folders.h"
 #include "lib/core/text.h"
@@ -113,6 +114,17 @@ std::string title_of_batch(const Batch& batch) {
                                     : counted(batch.inputs.size(), "input");
 }
 
+/// Before any job writes, so that what one job finds does not depend on how far another has got.
+std::vector<Path> index_input_folders(const Batch& batch, ReadOptions& options) {
+    std::vector<Path> trees;
+    for (const Path& input : batch.inputs)
+        if (std::error_code ignored; is_directory(input, ignored)) trees.push_back(input);
+    index_textures(options, trees, {batch.folder});
+    for (const Path& tree : options.texture_index->trees)
+        options.texture_index->listings->list_tree(tree);
+    return trees;
+}
+
 }  // namespace
 
 Outcome convert_batch(const Batch& batch, ConvertFile convert, Context& context) {
@@ -129,9 +141,11 @@ Outcome convert_batch(const Batch& batch, ConvertFile convert, Context& context)
                     join(passed_over_lines(passed_over), "; "));
 
     std::vector<Account> accounts = open_accounts(conversions, batch, context);
+    const std::vector<Path> trees = index_input_folders(batch, context.settings.read);
     std::size_t with_warnings = 0;
     const auto work = [&](std::size_t i, Context& job) {
         job.trust_folder(conversions[i].tree);
+        for (const Path& tree : trees) job.trust_folder(tree);
         job.diagnostics.about(path_to_utf8(conversions[i].input),
                               [&] { convert(conversions[i].input, conversions[i].output, job); });
         job.discard_text();

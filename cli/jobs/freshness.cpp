@@ -5,7 +5,7 @@
 #include <set>
 #include <thread>
 
-#include "formats/common/textures/references.h"
+#include "formats/common/textures/locate.h"
 #include "lib/core/checksum.h"
 
 namespace rigmill::cli {

@@ -73,7 +73,8 @@ private:
             (folder_ / path_from_utf8(pattern.substr(0, base_size)) / ".").lexically_normal();
         pattern.erase(0, base_size);
         task.tree = base;
-        if (wildcard == std::string::npos) {
+        task.has_wildcard = wildcard != std::string::npos;
+        if (!task.has_wildcard) {
             task.within_glob = path_from_utf8(pattern);
             task.input = (base / task.within_glob).lexically_normal();
             return {task};
@@ -155,9 +156,9 @@ std::vector<const json::Value*> one_or_many(const json::Value* value) {
     return values;
 }
 
-Path Task::resolve(const json::Value& path) const {
+Path Task::resolve(const json::Value& path, std::size_t characters_to_skip) const {
     std::string text;
-    std::string_view rest = path.string();
+    std::string_view rest = std::string_view(path.string()).substr(characters_to_skip);
     for (std::size_t open = 0; (open = rest.find('{')) != std::string_view::npos;) {
         const std::string_view field = rest.substr(open, rest.substr(open).find('}') + 1);
         const Path directory =

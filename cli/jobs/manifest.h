@@ -19,12 +19,13 @@ struct Task {
     Path input;        ///< Empty for a job that makes its scene from nothing.
     Path within_glob;  ///< The input's path from where its pattern's wildcards start.
     Path tree;         ///< The folder where they start.
+    bool has_wildcard = false;
 
     /// It reads what earlier rounds wrote, so it must wait for them.
     std::size_t round = 0;
 
     /// A path of the manifest, with {name}, {dir} and {path} filled in.
-    Path resolve(const json::Value& path) const;
+    Path resolve(const json::Value& path, std::size_t characters_to_skip = 0) const;
 
     /// The outputs, then the files that steps are told to write.
     std::vector<Path> outputs() const;

@@ -5,7 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "formats/common/textures/index.h"
 #include "formats/registry.h"
+#include "lib/anim/assumed_rate.h"
 #include "lib/core/checksum.h"
 #include "lib/core/text.h"
 
@@ -36,6 +38,13 @@ void refuse_options_in(const json::Value& step, const std::vector<std::string>& 
                         fmt::format("a step has no key '{}'", member.key()),
                         "it belongs in the job's \"options\"");
     }
+}
+
+std::string resolved_path(const Flag& flag, const json::Value& value, const Task& task) {
+    if (!flag.path_has_label) return path_to_utf8(task.resolve(value));
+    const std::size_t start = value.string().find('=') + 1;
+    return (start == 0 ? "=" : value.string().substr(0, start)) +
+           path_to_utf8(task.resolve(value, start));
 }
 
 const CommandEntry& step_command_named(const json::Value& name) {
@@ -126,6 +135,15 @@ std::uint64_t Pipeline::signature() const {
 
 void Pipeline::run(Context& context) {
     if (!task_.tree.empty()) context.trust_folder(task_.tree);
+    // A job that also writes .X keeps to Direct3D's rate until it writes the other outputs.
+    const auto in_seconds = [](const Output& output) { return counts_seconds(output.path); };
+    context.settings.read.counts_seconds =
+        !outputs_.empty() && std::ranges::all_of(outputs_, in_seconds);
+    if (task_.has_wildcard) {
+        std::vector<Path> output_folders;
+        for (const Path& output : task_.outputs()) output_folders.push_back(output.parent_path());
+        index_textures(context.settings.read, {task_.tree}, output_folders);
+    }
     context.watch([&] { run_steps(context); });
 }
 
@@ -139,8 +157,9 @@ void Pipeline::run_steps(Context& context) {
     if (outputs_.empty() && context.on_model) context.on_model(scene);
     for (const Output& output : outputs_) {
         context.settings = output.settings;
-        context.write_model(&output == &outputs_.back() ? std::exchange(scene, {}) : scene,
-                            output.path);
+        Scene written = &output == &outputs_.back() ? std::exchange(scene, {}) : scene;
+        if (counts_seconds(output.path)) assume_usable_rate(written.clips);
+        context.write_model(std::move(written), output.path);
     }
 }
 
@@ -166,7 +185,7 @@ void Pipeline::set_flags(const json::Value& object, const std::vector<const Flag
                                      : is_number ? fmt::format("{}", value->number())
                                                  : value->string();
             at_place(*value, [&] {
-                flag->set(flag->kind == Flag::Kind::path ? path_to_utf8(task_.resolve(*value))
+                flag->set(flag->kind == Flag::Kind::path ? resolved_path(*flag, *value, task_)
                                                          : text);
             });
             description_ += fmt::format("{}={}\n", key, text);

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "cli/jobs/messages.h"
+#include "formats/common/textures/image_cache.h"
 #include "lib/core/checksum.h"
 #include "lib/core/parallel.h"
 #include "lib/core/text.h"
@@ -168,6 +169,7 @@ private:
 }  // namespace
 
 void run_jobs(const Jobs& jobs, Context& parent, JobTally& tally) {
+    const std::shared_ptr<ImageCache> images = jobs.count > 1 ? share_image_work() : nullptr;
     Runner(jobs, parent, tally).run();
 }
 
