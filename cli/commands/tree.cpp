@@ -2,6 +2,7 @@
 
 #include "cli/commands/commands.h"
 #include "formats/common/textures/generated.h"
+#include "formats/common/textures/locate.h"
 #include "formats/common/textures/references.h"
 #include "formats/iwf/to_scene.h"
 #include "formats/iwf/trees.h"
