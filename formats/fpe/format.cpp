@@ -140,6 +140,12 @@ private:
         if (!keeps_opacity) material.diffuse.a = 1;
         if (material.map(TextureMap::Role::diffuse))
             material.diffuse = Vec4(Vec3(1), material.diffuse.a);
+        // Most models have a black highlight, which would cancel the map.
+        if (entity_.has_bump_effect && material.map(TextureMap::Role::specular)) {
+            constexpr float modest_gloss = 20;
+            material.specular = Vec3(1);
+            if (material.shininess <= 0) material.shininess = modest_gloss;
+        }
         material.alpha = entity_.alpha;
         material.alpha_cutoff = entity_.alpha_cutoff;
     }
