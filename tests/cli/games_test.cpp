@@ -164,8 +164,8 @@ TEST_CASE("An entity is its model at its scale, in its own maps, with named clip
     CHECK(width_of_map(entity) == 2);
     CHECK(width_of_map(entity, TextureMap::Role::normal) == 3);
     REQUIRE(diagnostics.all().size() == 2);
-    CHECK(finding(diagnostics, "bad-setting")->where == Location{entity, 13, 10});
-    CHECK(finding(diagnostics, "bad-range")->where.line == 12);
+    CHECK(finding(diagnostics, "bad-setting")->where == Location{entity, 12, 10});
+    CHECK(finding(diagnostics, "bad-range")->where.line == 11);
 
     std::vector<std::string> batch{
         "convert", folder / "entitybank", "--out-dir", folder / "out", "--to", "glb"};
