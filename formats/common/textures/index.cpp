@@ -44,7 +44,8 @@ public:
     }
 
     TextureMatch run() {
-        for (const Path& start : above_)
+        // The top of the disk is no game's root, and "C:/tmp/a.png" does not mean /tmp.
+        for (const Path& start : std::span(above_).first(above_.size() - 1))
             for (std::size_t count = 1; count <= folders_.size(); ++count)
                 look_from(start, std::span(folders_).last(count));
         for (const Path& tree : index_.trees) look_below(tree);
