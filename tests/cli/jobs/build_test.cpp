@@ -47,8 +47,9 @@ TEST_CASE("a job gives what its commands give, and runs again only for a change 
         CHECK(project.plan() == "0 of 2 jobs would run\n");
     };
     check_redone("models/a/list.txt", "0-5 idle\n", "list.txt changed");
-    check_redone("models/a/robot.png", encode_png(Image(2, 2)), "robot.png changed");
+    // Until it has an image of its own, the villain takes the hero's.
     check_redone("models/b/robot.png", encode_png(Image(2, 2)), "robot.png is there now");
+    check_redone("models/a/robot.png", encode_png(Image(2, 2)), "robot.png changed");
     check_redone("out/b/villain.glb", "half written", "villain.glb changed");
 
     project.set_jobs(
