@@ -21,6 +21,14 @@ Path example_output(const Batch& batch) {
     return path_from_utf8("*." + batch.extension);
 }
 
+/// A batch that leaves out such a kind says how to ask for it.
+bool is_read_only_on_request(const Path& file) {
+    return !is_named_like_a_model(file) &&
+           std::ranges::any_of(own_formats(), [&](const Format& format) {
+               return std::ranges::count(format.extensions, extension_of(file)) > 0;
+           });
+}
+
 /// Nothing for a file to convert. One that the user named need not be named like a model.
 std::optional<PassedOver::Reason> reason_to_pass_over(const Path& file, bool was_named,
                                                       const Batch& batch) {
@@ -30,7 +38,7 @@ std::optional<PassedOver::Reason> reason_to_pass_over(const Path& file, bool was
                            : lint::is_named_like_json(example_output(batch))
                                ? lint::kind_of(file) != lint::FileKind::model
                                : is_named_like_a_model(file);
-    if (!is_wanted) return other_kind;
+    if (!is_wanted) return is_read_only_on_request(file) ? only_by_name : other_kind;
     if (!batch.kinds.empty()) return not_chosen;
     return std::nullopt;
 }
@@ -164,6 +172,7 @@ Outcome convert_batch(const Batch& batch, ConvertFile convert, Context& context)
     for (std::size_t i = 0; i < accounts.size(); ++i)
         if (accounts[i].status == Account::Status::passed_over)
             passed_over.push_back({conversions[i].input, PassedOver::Reason::part});
+    own_outputs.compact();
     print_findings(accounts, context);
     context.report(fmt::format(
         "converted {} of {} into {}{}{}\n", tally.done, counted(tally.done + tally.failed, "file"),

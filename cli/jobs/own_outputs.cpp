@@ -56,6 +56,10 @@ void OwnOutputs::add(const Path& input, const OutputFile& output) {
     });
 }
 
+void OwnOutputs::compact() const {
+    if (has_written_) failure_of([&] { write_cache(path_, records_); });
+}
+
 std::string OwnOutputs::key_of(const Path& file) const {
     return path_to_utf8(real_path(file).lexically_proximate(folder_));
 }

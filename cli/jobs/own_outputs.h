@@ -30,6 +30,9 @@ public:
     /// Stores it at once, so that an interrupted batch can be run again too.
     void add(const Path& input, const OutputFile& output);
 
+    /// Drops the entries that later ones replaced, so that the same run leaves the same file.
+    void compact() const;
+
 private:
     std::string key_of(const Path& file) const;
 

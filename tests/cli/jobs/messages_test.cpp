@@ -90,6 +90,10 @@ TEST_CASE_FIXTURE(Game, "--from chooses kinds, and a batch says what it passed o
     for (int i = 0; i < 6; ++i) folder.write("in/" + std::to_string(i) + ".wav", "");
     CHECK(contains(convert().out,
                    "passed over 7 files (not of a kind to convert): 6 .wav, 1 .png\n"));
+    folder.write("in/c.fpe", "model = a.X\n");
+    CHECK(contains(convert().out, "1 file (taken only when --from names the kind)"));
+    CHECK(convert({"--from", "fpe"}).out.starts_with("converted 1 of 1 file"));
+    CHECK(has("out/c.x"));
     CHECK(contains(convert({"--from", "md3"}).err, "[no-input]"));
     CHECK(run({"convert", folder / "in/a.X", "-o", folder / "a.glb", "--from", "x"}).code == 2);
 }
