@@ -14,7 +14,7 @@ exports.startChromium = (url, onExit) => {
     if (process.getuid?.() === 0) flags.push('--no-sandbox');  // It will not start as root with one.
     const stdio = ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'];
     return spawn('chromium', [...flags, url], {stdio}).on('close', () => {
-        fs.rmSync(profile, {recursive: true, force: true, maxRetries: 10});
-        onExit();
+        // Its child processes may still be writing there. Unlike rmSync, a retry of rm starts afresh.
+        fs.rm(profile, {recursive: true, force: true, maxRetries: 10}, () => onExit());
     });
 };
