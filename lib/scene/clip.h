@@ -81,6 +81,7 @@ struct AnimatedProperty {
     TextureMap::Role map = TextureMap::Role::diffuse;  ///< The material's first map in this role.
 
     bool is_of_camera() const { return kind == Kind::field_of_view; }
+    // NOLINTNEXTLINE(modernize-use-nullptr): false alarm
     auto operator<=>(const AnimatedProperty&) const = default;
 };
 
