@@ -28,6 +28,15 @@ function(rigmill_unit target name level)
     list(REMOVE_ITEM sources "" ${taken})
     set_property(TARGET ${target} APPEND PROPERTY RIGMILL_TAKEN ${sources})
 
+    # The macros of <windows.h>, such as `near`, must not reach other sources.
+    foreach(source IN LISTS sources)
+        file(STRINGS ${PROJECT_SOURCE_DIR}/${source} includes_windows REGEX "^#include <windows")
+        if(includes_windows)
+            list(REMOVE_ITEM sources ${source})
+            list(APPEND sources ${source})
+        endif()
+    endforeach()
+
     set(units)
     foreach(source IN LISTS sources)
         set(unit ${name})

@@ -90,8 +90,7 @@ struct Scene {
     Source source;
 };
 
-/// Whether they hold exactly the same, wherever it came from. A writer learns what operations left
-/// untouched by reading its document again and comparing, whole or part by part.
+/// Whether they hold exactly the same, wherever it came from.
 bool same_contents(const Scene& a, const Scene& b);
 
 /// One place where a mesh is drawn.
