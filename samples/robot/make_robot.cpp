@@ -10,6 +10,7 @@
 #include "formats/io.h"
 #include "formats/syntax/images/images.h"
 #include "lib/mesh/normals.h"
+#include "lib/mesh/partition.h"
 
 namespace rigmill {
 namespace {
@@ -313,6 +314,8 @@ void write_robot(const Path& folder) {
     Mesh mesh{.name = "RobotMesh"};
     add_skeleton(scene, mesh);
     add_body(mesh);
+    // Irrlicht gives the weights of a vertex that no face uses to the first one.
+    mesh = extract_meshes(mesh, all_faces(mesh)).front();
     scene.nodes.push_back({.name = "Robot", .meshes = {append(scene.meshes, std::move(mesh))}});
     scene.textures.push_back({"robot.png", path_to_utf8(folder / "robot.png")});
     scene.materials.push_back({.name = "Paint", .maps = {{.texture = 0}}});
