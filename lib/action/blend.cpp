@@ -63,7 +63,8 @@ bool is_averaged(const Layer& layer) {
 
 }  // namespace
 
-BlendedPose::BlendedPose(const Scene& scene) : scene_(&scene), morphs_(scene.meshes.size()) {
+BlendedPose::BlendedPose(const Scene& scene)
+    : scene_(&scene), morphs_(scene.meshes.size()), base_morphs_(morphs_) {
     for (const Node& node : scene.nodes) rest_.push_back(to_srt(node.rest));
     nodes_ = base_ = rest_;
 }
@@ -73,6 +74,7 @@ void BlendedPose::blend(std::span<const Layer> layers, double priority_blend) {
     blend_morphs(layers, static_cast<float>(priority_blend));
     pick_properties(layers);
     nodes_ = base_;
+    morphs_ = base_morphs_;
     for (const Layer& layer : layers)
         if (layer.priority == Priority::additive) add_on_top(layer);
 }
@@ -97,7 +99,8 @@ void BlendedPose::blend_morphs(std::span<const Layer> layers, float priority_ble
             if (!track.weights.empty())
                 means[track.mesh].add(layer, sample(track.weights, layer.tick));
     }
-    for (std::size_t i = 0; i < means.size(); ++i) means[i].resolve(morphs_[i], priority_blend);
+    for (std::size_t i = 0; i < means.size(); ++i)
+        means[i].resolve(base_morphs_[i], priority_blend);
 }
 
 void BlendedPose::pick_properties(std::span<const Layer> layers) {
@@ -128,6 +131,13 @@ void BlendedPose::add_on_top(const Layer& layer) {
         result.scale += (keyed.scale - rest.scale) * weight;
         result.rotation = unit(result.rotation * rigmill::slerp(Srt().rotation, turn, weight));
         result.translation += (keyed.translation - rest.translation) * weight;
+    }
+    for (const MorphTrack& track : layer.clip->morph_tracks) {
+        if (track.weights.empty()) continue;
+        // A sum is a weighted mean, times the weights.
+        MorphWeights& result = morphs_[track.mesh];
+        result = towards(result, sample(track.weights, layer.tick), weight / (1 + weight));
+        for (MorphWeight& morph : result) morph.weight *= 1 + weight;
     }
 }
 

@@ -52,6 +52,7 @@ private:
     std::vector<Srt> nodes_;
     std::vector<MorphWeights> morphs_;
     std::map<AnimatedProperty, Vec2> properties_;
+    std::vector<MorphWeights> base_morphs_;  ///< Likewise before the additive layers.
 };
 
 }  // namespace rigmill::action

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "lib/anim/merge_tracks.h"
 #include "lib/anim/sample.h"
 #include "lib/core/encoding.h"
 #include "lib/core/name_key.h"
@@ -173,17 +174,29 @@ private:
 
 void merge_clips(Scene& model, const Scene& source, std::string_view fallback_name,
                  Diagnostics& diagnostics) {
+    merge_clips_with_tracks(model, source, fallback_name, diagnostics, nullptr);
+}
+
+void merge_clips_with_tracks(Scene& model, const Scene& source, std::string_view fallback_name,
+                             Diagnostics& diagnostics, const TrackMaker& make_tracks) {
     if (source.clips.empty()) throw Error("no-animation", {}, "there is no animation to merge");
     UniqueNames names;
     for (const Clip& clip : model.clips) names.claim(clip.name);
 
     ClipMerger merger(model, source);
     std::vector<Clip> clips;
-    for (const Clip& original : source.clips) clips.push_back(merger.fitted(original));
+    clips.reserve(source.clips.size());
+    for (const Clip& original : source.clips) {
+        Clip clip = original;
+        if (make_tracks) clip.tracks.clear();
+        clips.push_back(merger.fitted(std::move(clip)));
+        if (make_tracks) clips.back().tracks = make_tracks(original);
+    }
     merger.report(diagnostics);
     if (std::ranges::all_of(clips, [](const Clip& clip) { return key_count(clip) == 0; }))
         throw Error("track-without-node", {}, "no track finds a node of its name in the model",
-                    "'rigmill info --nodes' lists a model's nodes");
+                    "'rigmill info --nodes' lists a model's nodes; for another skeleton, merge "
+                    "takes --retarget or --map");
 
     for (Clip& clip : clips) {
         const std::string wanted = clip.name.empty() ? std::string(fallback_name) : clip.name;

@@ -14,7 +14,9 @@
 #include "lib/anim/joint_box.h"
 #include "lib/anim/map_channels.h"
 #include "lib/anim/node_by_node.h"
+#include "lib/anim/reduce_morphs.h"
 #include "lib/anim/sample.h"
+#include "lib/anim/thin_channel.h"
 #include "lib/core/parallel.h"
 
 namespace rigmill {
@@ -71,26 +73,6 @@ void drop_repeated_steps(Clip& clip) {
         if (stepped) keys.erase(std::unique(keys.begin(), keys.end(), repeats), keys.end());
     };
     clip = map_channels(std::move(clip), drop_repeats, keep_events);
-}
-
-/// Keeps the fewest keys that a greedy search finds. `holds(from, to)` says whether a blend of two
-/// keys can stand for all between them, or with `to` null whether one can stand for all.
-template <class T, class Holds>
-void thin_channel(Channel<T>& keys, Holds holds) {
-    if (keys.size() < 2) return;
-    if (holds(keys.front(), nullptr)) return keys.resize(1);
-    Channel<T> kept{keys.front()};
-    for (std::size_t from = 0; from + 1 < keys.size();) {
-        // Doubling and then halving the stride keeps a long stretch from taking quadratic time.
-        std::size_t to = from + 1;
-        std::size_t stride = 1;
-        for (; to + stride < keys.size() && holds(keys[from], &keys[to + stride]); stride *= 2)
-            to += stride;
-        while ((stride /= 2) > 0)
-            if (to + stride < keys.size() && holds(keys[from], &keys[to + stride])) to += stride;
-        kept.push_back(keys[from = to]);
-    }
-    keys = std::move(kept);
 }
 
 class Reducer {
@@ -262,9 +244,7 @@ void restore_length(Clip& clip, double end) {
     });
 }
 
-}  // namespace
-
-Drift reduce_clip(const Scene& scene, Clip& clip, float tolerance) {
+Drift reduce_nodes(const Scene& scene, Clip& clip, float tolerance) {
     const std::vector<Box> reach = reach_with_joints(scene);
     const bool is_sparse =
         is_too_sparse_to_pose(scene.nodes.size(), key_ticks(clip).size(), key_count(clip));
@@ -283,6 +263,21 @@ Drift reduce_clip(const Scene& scene, Clip& clip, float tolerance) {
         return drift;
     }
     return {};
+}
+
+}  // namespace
+
+Drift reduce_clip(const Scene& scene, Clip& clip, float tolerance) {
+    // The errors of nodes and of shapes add up, so the shapes get what the nodes leave.
+    const double end = last_tick(clip);
+    const Drift of_nodes =
+        reduce_nodes(scene, clip, tolerance / (has_gliding_morphs(clip) ? 2.0f : 1.0f));
+    const Drift of_shapes =
+        reduce_morphs(scene, clip, (tolerance - of_nodes.distance) * (1 - reserve));
+    restore_length(clip, end);
+    Drift worst = of_shapes.distance > of_nodes.distance ? of_shapes : of_nodes;
+    worst.distance = of_nodes.distance + of_shapes.distance;
+    return worst;
 }
 
 }  // namespace rigmill

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include <glm/geometric.hpp>
+#include <glm/trigonometric.hpp>
 
 #include "lib/mesh/gather.h"
 #include "lib/scene/faces.h"
@@ -36,6 +37,37 @@ struct SmoothingFan {
     Vec3 sum{0};
     Index normal = no_index;
 };
+
+// Gives each corner the index of a list of the corners at its place that it is smooth with.
+std::vector<std::vector<Index>> smooth_neighbours(const Mesh& mesh, float crease_degrees,
+                                                  std::vector<Index>& list_of_corner) {
+    std::vector<Vec3> facing = weighted_face_normals(mesh, mesh.positions);
+    for (Vec3& normal : facing) normal = unit_or(normal, Vec3(0));
+    const float least_cosine = std::cos(glm::radians(crease_degrees)) - 1e-6f;
+    const IndexGroups corners_at(gather(first_equal_positions(mesh.positions), mesh.corners),
+                                 mesh.positions.size());
+    std::vector<std::vector<Index>> lists;
+    list_of_corner.assign(mesh.corners.size(), 0);
+    for (Index place = 0; place < count_of(mesh.positions); ++place) {
+        const std::span<const Index> corners = corners_at[place];
+        // Where countless faces meet, an even choice of them keeps this quick.
+        const std::size_t stride = corners.size() / 256 + 1;
+        const auto first_list = std::ssize(lists);
+        for (const Index corner : corners) {
+            std::vector<Index> list;
+            for (std::size_t i = 0; i < corners.size(); i += stride)
+                if (facing[corner] == Vec3(0) ||
+                    dot(facing[corner], facing[corners[i]]) >= least_cosine)
+                    list.push_back(corners[i]);
+            if (list.empty()) list = {corner};
+            const auto last = lists.begin() + std::min(std::ssize(lists), first_list + 256);
+            const auto known = std::find(lists.begin() + first_list, last, list);
+            list_of_corner[corner] = known == last ? append(lists, std::move(list))
+                                                   : static_cast<Index>(known - lists.begin());
+        }
+    }
+    return lists;
+}
 
 }  // namespace
 
@@ -85,6 +117,26 @@ Attribute<Vec3> computed_normals(const Mesh& mesh) {
             if (masks[corner] != 0) normals.indices[corner] = fan_of(corner).normal;
     }
     return normals;
+}
+
+void recompute_normals(Mesh& mesh, float crease_degrees) {
+    if (triangle_count(mesh) == 0) return;
+    const auto lists = smooth_neighbours(mesh, crease_degrees, mesh.normals.indices);
+    const auto normals_of = [&](std::span<const Vec3> positions) {
+        const std::vector<Vec3> weighted = weighted_face_normals(mesh, positions);
+        std::vector<Vec3> normals(lists.size());
+        for (std::size_t i = 0; i < lists.size(); ++i) {
+            Vec3 sum(0);
+            for (const Index corner : lists[i]) sum += weighted[corner];
+            // The two sides of a sheet cancel out.
+            const Vec3 first = unit_or(weighted[lists[i].front()], fallback_normal);
+            normals[i] = length(sum) > 1e-4f ? unit_or(sum, first) : first;
+        }
+        return normals;
+    };
+    mesh.normals.values = normals_of(mesh.positions);
+    for (MorphTarget& target : mesh.targets) target.normals = normals_of(target.positions);
+    mesh.smoothing_groups.clear();
 }
 
 std::vector<Index> first_equal_positions(std::span<const Vec3> positions) {

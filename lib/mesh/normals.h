@@ -15,6 +15,10 @@ std::vector<Vec3> smooth_normals(const Mesh& mesh, std::span<const Vec3> positio
 /// the same place and share a group with its own; without any, the mesh is smooth throughout.
 Attribute<Vec3> computed_normals(const Mesh& mesh);
 
+/// Replaces the normals, also those of the morph targets. Faces that meet at the same place are
+/// smooth with each other if they are at most so many degrees apart at rest.
+void recompute_normals(Mesh& mesh, float crease_degrees);
+
 /// For each position, the first one that is at exactly the same place.
 std::vector<Index> first_equal_positions(std::span<const Vec3> positions);
 
