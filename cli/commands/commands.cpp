@@ -4,11 +4,12 @@ namespace rigmill::cli {
 
 std::span<const CommandEntry> all_commands() {
     static const std::vector<CommandEntry> commands{
-        info_command(), convert_command(),  cuts_command(),     split_command(),
-        join_command(), merge_command(),    clips_command(),    retime_command(),
-        keys_command(), reduce_command(),   pose_command(),     diff_command(),
-        lint_command(), act_init_command(), act_play_command(), tree_command(),
-        bake_command(), preview_command(),  build_command(),    manual_command(),
+        info_command(),     convert_command(), cuts_command(),  split_command(),
+        join_command(),     merge_command(),   blend_command(), attach_command(),
+        clips_command(),    retime_command(),  keys_command(),  reduce_command(),
+        pose_command(),     diff_command(),    lint_command(),  act_init_command(),
+        act_play_command(), tree_command(),    bake_command(),  preview_command(),
+        build_command(),    manual_command(),
     };
     return commands;
 }

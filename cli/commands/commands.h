@@ -15,6 +15,8 @@ CommandEntry keys_command();
 CommandEntry pose_command();
 CommandEntry diff_command();
 CommandEntry merge_command();
+CommandEntry blend_command();
+CommandEntry attach_command();
 CommandEntry clips_command();
 CommandEntry reduce_command();
 CommandEntry build_command();

@@ -7,14 +7,13 @@
 #include "cli/commands/commands.h"
 #include "cli/frame/table.h"
 #include "lib/anim/deform.h"
+#include "lib/anim/reduce_morphs.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
 namespace {
 
 void warn_of_what_stays(const Clip& clip, Diagnostics& diagnostics) {
-    if (!clip.morph_tracks.empty())
-        diagnostics.note("not-reduced", {}, "vertex animation keeps its keys");
     if (!clip.property_tracks.empty())
         diagnostics.note("not-reduced", {}, "moving textures and fields of view keep their keys");
     if (std::ranges::count(clip.tracks, no_index, &Track::node) > 0)
@@ -46,6 +45,10 @@ class Reduce final : public EditCommand {
             static_cast<float>(is_percentage_ ? tolerance_ / 100 * model_size(scene) : tolerance_);
         const Index chosen = clip_.empty() ? no_index : find_clip(scene, clip_);
         TableRows rows{{"clip", "keys before", "after", "worst error", "at node", "and second"}};
+        std::vector<Clip> morphs_before;
+        morphs_before.reserve(scene.clips.size());
+        for (const Clip& clip : scene.clips)
+            morphs_before.push_back({.morph_tracks = clip.morph_tracks});
         std::size_t all_before = 0;
         std::size_t all_after = 0;
         for (Index index = 0; index < count_of(scene.clips); ++index) {
@@ -71,6 +74,9 @@ class Reduce final : public EditCommand {
                                    100 * (1 - static_cast<double>(all_after) /
                                                   static_cast<double>(all_before)),
                                    tolerance));
+        if (const std::size_t frames = drop_unused_frames(scene, morphs_before); frames > 0)
+            context.report(fmt::format("removed {} that no key shows any more\n",
+                                       counted(frames, "vertex frame")));
     }
 
     double tolerance_ = 0;
@@ -81,10 +87,11 @@ class Reduce final : public EditCommand {
 }  // namespace
 
 CommandEntry reduce_command() {
-    return {"reduce", "Remove keys, within a guaranteed distance",
-            "Through the whole hierarchy, no skinned vertex or joint moves further than the\n"
-            "tolerance, at the original keys or between them.",
-            "rigmill reduce hero.x --tolerance 0.1% -o hero_small.x", make_command<Reduce>};
+    return {
+        "reduce", "Remove keys, within a guaranteed distance",
+        "Through the whole hierarchy, no vertex or joint moves further than the tolerance,\n"
+        "at the original keys or between them. Morph weights and vertex frames are thinned too.",
+        "rigmill reduce hero.x --tolerance 0.1% -o hero_small.x", make_command<Reduce>};
 }
 
 }  // namespace rigmill::cli

@@ -1,14 +1,30 @@
 #include "cli/frame/settings.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "cli/frame/look_flags.h"
 #include "lib/core/diagnostic.h"
 #include "lib/core/text.h"
+#include "lib/mesh/normals.h"
+#include "lib/mesh/weld.h"
 
 namespace rigmill::cli {
+
+void adjust(Scene& scene, const GeometryChanges& changes) {
+    // New normals follow the new winding, and may then be flipped.
+    Adjustments adjustments = static_cast<const Adjustments&>(changes);
+    const bool flips_later =
+        changes.crease_degrees && std::exchange(adjustments.flip_normals, false);
+    rigmill::adjust(scene, adjustments);
+    for (Mesh& mesh : scene.meshes) {
+        if (changes.crease_degrees) recompute_normals(mesh, *changes.crease_degrees);
+        if (changes.weld) weld_vertices(mesh);
+    }
+    if (flips_later) rigmill::adjust(scene, {.flip_normals = true});
+}
 
 Flag& declare_extension(Flags& flags, const char* name, std::string& target, const char* help) {
     return flags.add({name, "EXT", help, Flag::Kind::text, [&target](std::string_view value) {
@@ -50,7 +66,7 @@ void declare_reading_flags(Flags& flags, Settings& settings) {
 
 void declare_writing_flags(Flags& flags, Settings& settings) {
     WriteOptions& write = settings.write;
-    Adjustments& adjust = settings.adjustments;
+    GeometryChanges& changes = settings.adjustments;
     flags.start_group("Writing");
     flags.choice("--encoding", write.encoding,
                  {{"txt", XEncoding::txt},
@@ -66,15 +82,24 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
     declare_extension(flags, "--stdout-format", settings.stdout_format,
                       "The format for -o - (default: the input's)")
         .role = Flag::Role::command_line_only;
-    flags.number("--scale", "X", adjust.scale, Numbers::positive, "Multiply every length");
+    flags.number("--scale", "X", changes.scale, Numbers::positive, "Multiply every length");
     flags.add({"--axes", "X,Y,Z",
                "The new axes in terms of the old. To stand up a z-up model: x,-z,y if its format "
                "is left-handed (.X, IWF), and x,z,-y otherwise",
                Flag::Kind::text,
-               [&adjust](const std::string& value) { adjust.axes = parse_axes(value); }});
-    flags.toggle("--flip-winding", adjust.flip_winding, "Swap the front and back of every face");
-    flags.toggle("--flip-normals", adjust.flip_normals, "Point every normal the other way");
-    flags.toggle("--flip-v", adjust.flip_v, "Turn texture coordinates upside down");
+               [&changes](const std::string& value) { changes.axes = parse_axes(value); }});
+    flags.toggle("--flip-winding", changes.flip_winding, "Swap the front and back of every face");
+    flags.toggle("--flip-normals", changes.flip_normals, "Point every normal the other way");
+    flags.toggle("--flip-v", changes.flip_v, "Turn texture coordinates upside down");
+    Flag& normals =
+        flags.number("--normals", "ANGLE", changes.crease_degrees, Numbers::not_negative,
+                     "Recompute normals, smooth across edges of up to so many degrees: 0 to 180");
+    normals.set = [&changes, store = normals.set](const std::string& value) {
+        store(value);
+        if (changes.crease_degrees > 180)
+            throw usage_error(fmt::format("--normals needs an angle from 0 to 180, not {}", value));
+    };
+    flags.toggle("--weld", changes.weld, "Join the vertices that are at one place in every pose");
     declare_look_flags(flags, settings);
 }
 

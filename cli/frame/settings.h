@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "cli/frame/flags.h"
 #include "formats/common/look/restyle.h"
 #include "formats/options.h"
@@ -8,11 +10,19 @@
 
 namespace rigmill::cli {
 
+/// What the writing flags ask of the geometry.
+struct GeometryChanges : Adjustments {
+    std::optional<float> crease_degrees;  ///< Asks for new normals.
+    bool weld = false;
+};
+
+void adjust(Scene& scene, const GeometryChanges& changes);
+
 /// What the flags that commands share have said.
 struct Settings {
     ReadOptions read;
     WriteOptions write;
-    Adjustments adjustments;
+    GeometryChanges adjustments;
     Restyling restyling;
     std::string stdin_format;
     std::string stdout_format;

@@ -111,6 +111,8 @@ std::span<const Rule> rules_of_commands() {
          "The part is cut to fit or left out. If the count cannot fit in the file at all, this is "
          "an error."},
 
+        {"bad-map", error, editing, "A line of a bone map cannot be used",
+         "Each line is `SOURCE = TARGET`, and names each node once."},
         {"bad-range", error, editing, "A range cannot be understood or cut",
          "Each needs two ends within the clip, the first before the last."},
         {"doubtful-range", warning, editing, "A line of a range list may not mean what was read",
@@ -126,15 +128,23 @@ std::span<const Rule> rules_of_commands() {
          "The message gives the greatest distance, with its node and time."},
         {"duplicate-clip", error, editing, "Two clips would have one name",
          "Give one of them another."},
+        {"few-pairs", warning, editing, "Most joints found no partner to retarget to",
+         "The skeletons are not both humanoids, and differ in names and shape. `--map` pairs "
+         "them."},
         {"keys-collide", warning, editing, "Keys fall on one tick",
          "They are merged, which loses the motion between them. A higher tick rate keeps them "
          "apart."},
+        {"longer-clip", warning, editing, "An attached part makes a clip last longer",
+         "Clips of one name play as one, and the model holds its last pose until the part ends."},
         {"no-animation", warning, editing, "The model has no animation to change",
          "It is written as it is. For a file to merge, this is an error."},
         {"no-callbacks", warning, editing, "A .CBD file has no section for the clip",
          "No callback has moved. Check the section's name against the clip's."},
         {"no-clips", error, editing, "The model has no named clip",
          "`split` makes named clips of one timeline."},
+        {"no-skeleton", error, editing, "There is nothing to retarget from",
+         "The source needs nodes in a rest pose, and a moving one must find a partner in the "
+         "model. `--map` pairs them by name."},
         {"no-tracks", error, editing, "A clip moves none of the chosen nodes",
          "`info --nodes` shows the hierarchy."},
         {"no-tree", error, editing, "No single tree of a level is chosen",

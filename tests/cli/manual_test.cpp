@@ -38,6 +38,10 @@ TEST_CASE("the tutorial and the recipes run as they are printed") {
     CHECK(run_commands_of("docs/recipes.md") >= 6);
 }
 
+TEST_CASE("the examples of combining run as they are printed") {
+    CHECK(run_commands_of("docs/combining.md") >= 4);
+}
+
 TEST_CASE("the library's tutorial shows the program that the package test builds") {
     CHECK(contains(read_bytes(project_path("docs/library.md")),
                    read_bytes(project_path("tests/package/consumer/first_second.cpp"))));

@@ -26,12 +26,13 @@ TEST_CASE("every command's example runs") {
     hero.clips[0].name = "idle";
     hero.clips[1].name = "walk";
     hero.clips[2].name = "wave";
+    hero.nodes.push_back({"RightHand", 0});
     Scene timeline = hero;
     timeline.clips.resize(1);
     Diagnostics ignored;
     for (const char* name : {"hero.x", "hero.glb", "level.iwf"})
         write_scene(hero, folder / name, ignored);
-    for (const char* name : {"export.x", "jump.x", "run.glb"})
+    for (const char* name : {"export.x", "jump.x", "run.glb", "sword.x"})
         write_scene(timeline, folder / name, ignored);
     REQUIRE(run({"act", "init", folder / "hero.x", "-o", folder / "hero.act"}).code == 0);
     folder.write("assets/rigmill.json",
