@@ -22,6 +22,7 @@ struct MatchRank {
     std::ptrdiff_t steps_up = 0;
     std::ptrdiff_t steps_down = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): false alarm
     auto operator<=>(const MatchRank&) const = default;
 };
 
