@@ -16,7 +16,8 @@ endif()
 # rigmill_unit(<target> <name> <level> FOLDERS <folder>... [EXCLUDE <regex>])
 #
 # Adds the sources below the folders that no earlier unit of the target has taken. The level is that
-# of -O in a Release build: 1 compiles in two thirds of the time of 2.
+# of -O in a Release build: 1 compiles in two thirds of the time of 3. Level 2 is no
+# quicker to compile, and leaves vector arithmetic in hot loops as calls.
 function(rigmill_unit target name level)
     cmake_parse_arguments(PARSE_ARGV 3 arg "" EXCLUDE FOLDERS)
     list(TRANSFORM arg_FOLDERS REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/\\1/*.cpp")
@@ -65,11 +66,19 @@ function(rigmill_target target)
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
     target_compile_features(${target} PUBLIC cxx_std_20)
     target_compile_definitions(${target} PRIVATE RIGMILL_VERSION="${PROJECT_VERSION}")
+    # The same bytes on processors with and without FMA.
+    target_compile_options(${target} PRIVATE -ffp-contract=off)
+
+    # Looking for mistakes takes time, and is of no use to someone who only builds.
+    if(RIGMILL_UNITS STREQUAL large AND NOT RIGMILL_WERROR)
+        target_compile_options(${target} PRIVATE -w)
+        target_compile_definitions(${target} PRIVATE FMT_CONSTEVAL=) # no check of format strings
+        return()
+    endif()
     target_compile_options(${target} PRIVATE
         -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
         -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
         -Wno-missing-field-initializers # designated initialisers leave defaults out on purpose
-        -ffp-contract=off               # the same bytes on processors with and without FMA
         $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-subobject-linkage> # false alarms of GCC 12
         $<$<BOOL:${RIGMILL_WERROR}>:-Werror>)
 endfunction()
