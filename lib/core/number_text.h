@@ -31,7 +31,8 @@ inline bool scan_six_digits(const char* text, std::uint64_t& value) {
 }
 
 /// scan_any_real, with a short cut for what exporters print: a few digits, a point, a few more.
-inline const char* scan_real(const char* text, const char* end, float& value) {
+[[gnu::always_inline]] inline const char* scan_real(const char* text, const char* end,
+                                                    float& value) {
     static constexpr double powers_of_ten[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8};
     constexpr std::ptrdiff_t most_whole_digits = 6;
     constexpr std::ptrdiff_t most_decimals = 8;
