@@ -59,21 +59,17 @@ AlphaUse decide_alpha(const Material& material, TextureImages& images) {
 
 void report_doubt(AlphaUse::Doubt doubt, std::string_view material, Level level,
                   Diagnostics& diagnostics) {
-    const std::string flag = "--alpha " +
-                             (material.empty() ? "" : "'" + std::string(material) + "=") + "blend" +
-                             (material.empty() ? "" : "'");
-    if (doubt == AlphaUse::Doubt::zero_opacity)
-        diagnostics.add({"zero-opacity",
-                         level,
-                         {},
-                         "an opacity of 0 is taken for opaque, as old exporters mean it",
-                         flag + " takes it at its word; --alpha opaque agrees"});
-    if (doubt == AlphaUse::Doubt::soft_texture)
-        diagnostics.add({"soft-alpha",
-                         level,
-                         {},
-                         "a texture's soft alpha is ignored, since it may be gloss and not glass",
-                         flag + " makes it see-through; --alpha opaque agrees"});
+    if (doubt == AlphaUse::Doubt::none) return;
+    const bool is_soft = doubt == AlphaUse::Doubt::soft_texture;
+    const std::string choice = material.empty() ? "blend" : "'" + std::string(material) + "=blend'";
+    Diagnostic finding;
+    finding.rule = is_soft ? "soft-alpha" : "zero-opacity";
+    finding.level = level;
+    finding.message = is_soft
+                          ? "a texture's soft alpha is ignored, since it may be gloss and not glass"
+                          : "an opacity of 0 is taken for opaque, as old exporters mean it";
+    finding.hint = "--alpha " + choice + " takes it at its word; --alpha opaque agrees";
+    diagnostics.add(std::move(finding));
 }
 
 const TextureMap* base_map(const Material& material, const AlphaUse& alpha) {

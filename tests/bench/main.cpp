@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* usage =
+constexpr const char* usage_line =
     "usage: scripts/bench [--runs N] [--inputs DIR] [--corpus DIR] [assimp] [budgets] [scaling]";
 
 struct Suite {
@@ -51,7 +51,7 @@ Request parse_request(std::span<char*> words) {
             setup.big_x = fs::canonical(folder / "big.x");
             setup.big_obj = fs::canonical(folder / "big.obj");
         } else {
-            throw std::runtime_error(usage);
+            throw std::runtime_error(usage_line);
         }
     }
     if (request.suites.empty()) request.suites.assign(std::begin(all_suites), std::end(all_suites));

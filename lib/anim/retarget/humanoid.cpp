@@ -161,7 +161,7 @@ std::optional<Humanoid> humanoid_by_shape(const Skeleton& skeleton) {
     if (glm::dot(span_of(rest, legs, &Limb::upper), span_of(rest, arms, &Limb::upper)) < 0)
         swap_sides(arms);
 
-    const std::optional<Humanoid> figure = humanoid_with(skeleton, arms, legs);
+    std::optional<Humanoid> figure = humanoid_with(skeleton, arms, legs);
     const Vec3 hips = middle_of(rest, legs, &Limb::upper);
     const bool is_on_all_fours = degrees_between(middle_of(rest, arms, &Limb::upper) - hips,
                                                  hips - middle_of(rest, legs, &Limb::end)) > 65;
