@@ -59,6 +59,8 @@ struct WriteOptions {
     Limits limits;
     /// Give glTF the display values of colours, and not their linear ones.
     bool raw_colours = false;
+    /// Make glTF smaller by storing vertices, morphs and rotations with fewer bits.
+    bool compact = false;
 };
 
 }  // namespace rigmill

@@ -27,5 +27,13 @@ CommandEntry act_play_command();
 CommandEntry tree_command();
 CommandEntry preview_command();
 CommandEntry bake_command();
+CommandEntry route_command();
+CommandEntry morph_command();
+CommandEntry lipsync_command();
+CommandEntry uv_command();
+CommandEntry simulate_ragdoll_command();
+CommandEntry simulate_cloth_command();
+CommandEntry simulate_soft_command();
+CommandEntry simulate_particles_command();
 
 }  // namespace rigmill::cli

@@ -7,5 +7,11 @@ namespace rigmill {
 
 std::span<const Rule> rules_of_lint();
 std::span<const Rule> rules_of_commands();
+std::span<const Rule> rules_of_routes();
+std::span<const Rule> rules_of_faces();
+std::span<const Rule> rules_of_surfaces();
+std::span<const Rule> rules_of_ragdolls();
+std::span<const Rule> rules_of_simulation();
+std::span<const Rule> rules_of_gltf();
 
 }  // namespace rigmill

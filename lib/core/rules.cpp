@@ -21,7 +21,9 @@ std::string_view main_name_of_rule(std::string_view name) {
 std::span<const Rule> all_rules() {
     static const std::vector<Rule> rules = [] {
         std::vector<Rule> joined;
-        for (const std::span<const Rule> table : {rules_of_lint(), rules_of_commands()})
+        for (const std::span<const Rule> table :
+             {rules_of_lint(), rules_of_commands(), rules_of_routes(), rules_of_faces(),
+              rules_of_surfaces(), rules_of_ragdolls(), rules_of_simulation(), rules_of_gltf()})
             joined.insert(joined.end(), table.begin(), table.end());
         std::ranges::stable_sort(joined, {}, &Rule::subject);
         return joined;

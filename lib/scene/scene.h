@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -50,6 +51,19 @@ struct Light {
     bool operator==(const Light&) const = default;
 };
 
+/// Haze that hides what is far away, as in Direct3D 9's fixed pipeline.
+struct Fog {
+    enum class Kind { linear, exponential, exponential_squared };
+
+    Kind kind = Kind::linear;
+    Vec3 colour{1};
+    float start = 0;    ///< For linear fog: the distance at which it begins,
+    float end = 1;      ///< and that from which it hides all.
+    float density = 1;  ///< For the other kinds, per unit of distance.
+
+    bool operator==(const Fog&) const = default;
+};
+
 /// A file as its own format sees it. Each format derives its own kind, which only it looks into.
 struct SourceDocument {
     virtual ~SourceDocument() = default;
@@ -88,6 +102,7 @@ struct Scene {
     std::vector<Light> lights;
     std::vector<Clip> clips;
     Source source;
+    std::optional<Fog> fog;
 };
 
 /// Whether they hold exactly the same, wherever it came from.

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "lib/core/limits.h"
 #include "lib/core/paths.h"
 
 namespace rigmill::fuzz {
@@ -12,10 +13,16 @@ namespace rigmill::fuzz {
 /// Within one input, this stands between a model and each of its side files.
 constexpr std::string_view file_separator = "\n--next file--\n";
 
+// Far below the defaults, so that an input which reaches a limit is still quick, and one which
+// slips past a limit stands out.
+constexpr Limits limits{.max_bytes = 1 << 22, .max_depth = 1000, .max_elements = 100'000};
+
 struct Target {
     std::string name;
     /// May throw an Error. Anything else that it throws is a fault.
     std::function<void(std::string_view input)> run;
+    /// Starting inputs, beside those that write_seeds makes.
+    std::vector<std::string> seeds;
 };
 
 /// `folder` is empty, and is where the targets put side files.

@@ -184,6 +184,8 @@ void write_seeds(const Path& samples, const Path& corpus, const Path& output) {
 
     add_images(seeds);
     add_texts(seeds);
+    for (const Target& target : all_targets({}))
+        for (const std::string& seed : target.seeds) seeds.add(target.name, {seed});
     fs::create_directories(output / "mdl");  // We write none, so its seeds are all the corpus's.
     add_small_files(seeds, samples);
     add_small_files(seeds, corpus);

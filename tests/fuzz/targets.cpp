@@ -19,10 +19,6 @@
 namespace rigmill::fuzz {
 namespace {
 
-// Far below the defaults, so that an input which reaches a limit is still quick, and one which
-// slips past a limit stands out.
-constexpr Limits limits{.max_bytes = 1 << 22, .max_depth = 1000, .max_elements = 100'000};
-
 [[noreturn]] void fail(std::string_view what, const Error& error) {
     fmt::print(stderr, "FAULT: {}: {}: {}\n", what, to_string(error.diagnostic().where),
                error.what());

@@ -1,0 +1,9 @@
+#include "lib/core/rule_tables.h"
+
+namespace rigmill {
+
+std::span<const Rule> rules_of_routes() {
+    return {};
+}
+
+}  // namespace rigmill
