@@ -1,31 +1,19 @@
 #include "lib/tree/turn.h"
 
 #include <cmath>
-#include <numbers>
 
 #include <glm/geometric.hpp>
 
+#include "lib/core/portable_math.h"
+
 namespace rigmill {
-namespace {
-
-float sine_series(double degrees) {
-    double folded = degrees - 360 * std::floor((degrees + 90) / 360);
-    if (folded > 90) folded = 180 - folded;
-    const double x = folded * (std::numbers::pi / 180);
-    // Taylor's series to the 15th power, which within a quarter turn is off by less than 1e-11.
-    double sum = 1;
-    for (int power = 15; power > 1; power -= 2) sum = 1 - sum * x * x / (power * (power - 1));
-    return static_cast<float>(x * sum);
-}
-
-}  // namespace
 
 float sine_of(float degrees) {
-    return sine_series(degrees);
+    return static_cast<float>(portable::sine(degrees));
 }
 
 float cosine_of(float degrees) {
-    return sine_series(degrees + 90.0);
+    return static_cast<float>(portable::cosine(degrees));
 }
 
 Quat turn_about(const Vec3& axis_times_degrees) {
