@@ -61,6 +61,8 @@ struct WriteOptions {
     bool raw_colours = false;
     /// Make glTF smaller by storing vertices, morphs and rotations with fewer bits.
     bool compact = false;
+    /// In .X, make each blend of morph targets a mesh of its own, as morph players need.
+    bool whole_poses = false;
 };
 
 }  // namespace rigmill
