@@ -76,6 +76,8 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
                  "The flavour of .X (default: the input's, or txt)");
     flags.choice("--float", write.float_bits, {{"32", 32}, {"64", 64}},
                  "The size of floats in .X (default: the input's, or 32)");
+    flags.toggle("--whole-poses", write.whole_poses,
+                 "In .X, a whole mesh for each blend of morph targets, as morph players need");
     flags.number("--fps", "N", write.fps, Numbers::positive,
                  "Frames a second, wherever frames are counted or sampled");
     flags.toggle("--copy-textures", write.copy_textures, "Put the textures beside the output");
