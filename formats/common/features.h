@@ -12,7 +12,7 @@ enum class Feature {
     node_animation,
     morph_targets,
     morph_animation,
-    property_animation,  ///< Moving textures and fields of view.
+    property_animation,  ///< Moving textures, and the fields of view of cameras that it keeps.
     steps,               ///< Jumps, if only as two keys a moment apart.
     events,
     playback,  ///< Loop hints.
@@ -29,6 +29,7 @@ enum class Feature {
     cameras,
     lights,
     embedded_textures,  ///< Without it, an embedded texture becomes a file beside the output.
+    fog,
 };
 
 class Features {
@@ -36,6 +37,12 @@ public:
     constexpr Features() = default;
     constexpr Features(std::initializer_list<Feature> features) {
         for (const Feature feature : features) bits_ |= bit(feature);
+    }
+
+    constexpr Features with(Feature feature) const {
+        Features more = *this;
+        more.bits_ |= bit(feature);
+        return more;
     }
 
     constexpr bool has(Feature feature) const { return (bits_ & bit(feature)) != 0; }

@@ -128,6 +128,13 @@ constexpr TemplateRow extension_templates[] = {
      "nMinLogicalVertices DWORD nMaxLogicalVertices DWORD nVSplits PMVSplitRecord "
      "splitRecords[nVSplits] DWORD nAttributeMispredicts DWORD "
      "attributeMispredicts[nAttributeMispredicts]"},
+    // Ours, for weights that blend. The last row of a meaning is its standard template.
+    {"MorphWeight", "5D0C7B1E-3A64-4F0B-9C27-81E4B6A2D953", "DWORD Pose FLOAT Weight"},
+    {"MorphWeightKey", "A7E29F40-6B1D-4C85-B3F2-0D95C47E18A6",
+     "DWORD Time DWORD NumWeights MorphWeight Weights[NumWeights]"},
+    {"MorphWeightSet", "3B86D4F7-92C0-4E5A-A1D8-6F27E0B93C14",
+     "DWORD NumPoses STRING Poses[NumPoses] DWORD NumKeys MorphWeightKey Keys[NumKeys]", "",
+     Meaning::morph_set},
     {"MorphAnimationKey", "2746B58A-B375-4CC3-8D23-7D094D3C7C67", "DWORD Time STRING MeshName"},
     {"MorphAnimationSet", "0892DE81-915A-4F34-B503-F7C397CB9E06",
      "DWORD NumKeys MorphAnimationKey Keys[NumKeys]", "", Meaning::morph_set},
