@@ -1,0 +1,80 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/frame/command.h"
+#include "formats/side/simulation/fields.h"
+#include "lib/anim/environment.h"
+#include "lib/anim/simulation.h"
+
+namespace rigmill::cli {
+
+/// What every `simulate` command does around its own system. Parameters start as the command's
+/// defaults, then --params changes some, and then the flags do.
+class SimulateCommand : public Command, public Step {
+public:
+    void declare(Flags& flags, Settings& settings) final;
+    Outcome run(Context& context) final;
+    void apply(Scene& scene, Context& context) final;
+
+protected:
+    /// `clip_name` is the default of --name.
+    explicit SimulateCommand(std::string clip_name) : clip_name_(std::move(clip_name)) {}
+
+    /// Pass each flag that sets a parameter to overriding().
+    virtual void declare_own(Flags& flags) = 0;
+
+    /// Sets the system's own parameters to their defaults.
+    virtual void reset_parameters(Environment& environment) = 0;
+
+    /// The system's own keys in a parameter file.
+    virtual simulation::Fields own_fields(Environment& environment) = 0;
+
+    /// Chooses what the user left open and depends on the model, such as gravity.
+    virtual void fill_defaults(const Scene& scene, Environment& environment) = 0;
+
+    /// Returns the new clip, which is then named and added. The colliders include an .X file's.
+    virtual Clip simulate(Scene& scene, const Environment& environment, const Progress& progress,
+                          Context& context) = 0;
+
+    /// What --clip says. Empty if it is not given.
+    const std::string& clip_choice() const { return clip_choice_; }
+
+    virtual bool needs_input() const { return true; }
+
+    /// Has the flag take effect again once the parameter file has been read.
+    Flag& overriding(Flag& flag);
+
+    /// Declares an overriding flag for a number within a range.
+    Flag& number_flag(Flags& flags, const char* name, const char* value_name, double& target,
+                      double least, double most, const char* help);
+
+private:
+    void declare_environment(Flags& flags);
+    simulation::Fields all_fields();
+    void load_parameters(Context& context);
+    void print_parameters(Context& context);
+    void add_clip(Scene& scene, Clip clip, Context& context) const;
+
+    Path input_;
+    Path output_;
+    Path parameter_file_;
+    bool prints_parameters_ = false;
+    std::string clip_choice_;
+    std::string clip_name_;
+    Environment environment_;
+    std::vector<std::function<void()>> overrides_;
+};
+
+/// The numbers of a flag's value, which has as many as `form` has parts: three for "X,Y,Z". Throws
+/// a usage Error otherwise.
+std::vector<double> parse_numbers(std::string_view flag, std::string_view form,
+                                  std::string_view text);
+
+/// Likewise, for X,Y,Z.
+Vec3 parse_vector(std::string_view flag, std::string_view text);
+
+}  // namespace rigmill::cli
