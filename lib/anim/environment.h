@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "lib/scene/index.h"
 #include "lib/scene/transform.h"
 
 namespace rigmill {
@@ -19,6 +20,7 @@ struct Collider {
     Vec3 normal{0, 1, 0};  ///< Points out of a plane's solid side.
     float radius = 1;
     std::string node;  ///< The node that it follows, in whose space it is. Empty for the world.
+    Index node_index = no_index;  ///< If set, it stands for `node`: names may be empty or shared.
 
     bool operator==(const Collider&) const = default;
 };

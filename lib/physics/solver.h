@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "lib/physics/shape.h"
+#include "lib/anim/collision/shape.h"
 
 // Extended position-based dynamics, with one pass in each of many substeps, after Macklin et al.,
 // "Small Steps in Physics Simulation" (2019).

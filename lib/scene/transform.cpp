@@ -8,6 +8,21 @@
 #include "lib/scene/decompose.h"
 
 namespace rigmill {
+namespace {
+
+/// sin(fraction * angle) / sin(angle), for up to a right angle, as a series in its cosine less 1.
+/// Unlike the C library's sine it gives the same bits everywhere, which simulations rely on.
+float arc_weight(double fraction, double cosine) {
+    double term = fraction;
+    double sum = term;
+    for (double i = 1; i < 40 && std::abs(term) > 1e-8; ++i) {
+        term *= (fraction * fraction - i * i) * (cosine - 1) / (i * (2 * i + 1));
+        sum += term;
+    }
+    return static_cast<float>(sum);
+}
+
+}  // namespace
 
 Mat4 to_matrix(const Srt& srt) {
     const Mat3 axes = glm::mat3_cast(unit(srt.rotation));
@@ -61,7 +76,9 @@ Quat slerp(const Quat& a, const Quat& b, float fraction) {
     const float cosine = dot(from, to);
     // This close, the chord is within float precision of the arc.
     if (cosine > 0.9999f) return unit(from * (1 - fraction) + to * fraction);
-    const float angle = std::acos(cosine);
+    if (fraction >= 0 && fraction <= 1)
+        return unit(from * arc_weight(1 - fraction, cosine) + to * arc_weight(fraction, cosine));
+    const float angle = std::acos(cosine);  // Far beyond the ends, the series would not do.
     return unit(from * std::sin((1 - fraction) * angle) + to * std::sin(fraction * angle));
 }
 

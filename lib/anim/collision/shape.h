@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "lib/anim/collision/vector.h"
 #include "lib/anim/environment.h"
 #include "lib/anim/pose.h"
-#include "lib/physics/vector.h"
 
 namespace rigmill::physics {
 
@@ -39,6 +39,9 @@ Vector nearest_on_line(const Vector& a, const Vector& b, const Shape& shape);
 /// A shape on its way from one place to another.
 Shape between(const Shape& from, const Shape& to, double fraction);
 
+/// What a transform multiplies a collider's radius by.
+double largest_scale(const Mat4& m);
+
 /// An environment's colliders, ready to be placed, and last its floor if that is `at_height`.
 class Colliders {
 public:
@@ -46,6 +49,9 @@ public:
     Colliders(const Scene& scene, const Environment& environment);
 
     std::vector<Shape> shapes_in(const Pose& pose) const;
+
+    /// For each, the node that it follows or no_index.
+    const std::vector<Index>& nodes() const { return nodes_; }
 
 private:
     std::vector<Collider> colliders_;

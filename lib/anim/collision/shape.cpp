@@ -1,4 +1,4 @@
-#include "lib/physics/shape.h"
+#include "lib/anim/collision/shape.h"
 
 #include <algorithm>
 
@@ -18,12 +18,15 @@ Shape placed_shape(const Collider& collider, const Mat4& world) {
     if (collider.kind == Collider::Kind::plane)
         return plane_through(a, direction_or(normal_matrix(world) * collider.normal, {0, 1, 0}));
     const bool is_sphere = collider.kind == Collider::Kind::sphere;
-    const double scale =
-        std::max({length(Vector(world[0])), length(Vector(world[1])), length(Vector(world[2]))});
-    return {a, is_sphere ? a : Vector(transform_point(world, collider.b)), collider.radius * scale};
+    return {a, is_sphere ? a : Vector(transform_point(world, collider.b)),
+            collider.radius * largest_scale(world)};
 }
 
 }  // namespace
+
+double largest_scale(const Mat4& m) {
+    return std::max({length(Vector(m[0])), length(Vector(m[1])), length(Vector(m[2]))});
+}
 
 Gap gap_to(const Shape& shape, const Vector& point) {
     if (shape.is_plane) return {dot(point - shape.a, shape.normal), shape.normal};
@@ -61,7 +64,9 @@ Colliders::Colliders(const Scene& scene, const Environment& environment)
         colliders_.push_back({Collider::Kind::plane, Vec3(0, environment.floor_height, 0)});
     nodes_.reserve(colliders_.size());
     for (const Collider& collider : colliders_)
-        nodes_.push_back(collider.node.empty() ? no_index : find_node(scene, collider.node));
+        nodes_.push_back(collider.node_index != no_index || collider.node.empty()
+                             ? collider.node_index
+                             : find_node(scene, collider.node));
 }
 
 std::vector<Shape> Colliders::shapes_in(const Pose& pose) const {
