@@ -43,6 +43,7 @@ void flatten_level(const Scene& level, const iwf::Document& document, OpenFile& 
         if (document.chunks[node.origin].is(iwf::ChunkType::entity))
             new_node[i] = append(flat.nodes, {.name = node.name, .rest = node.rest});
     }
+    flat.fog = level.fog;
     flat.lights = level.lights;
     for (Light& light : flat.lights) light.node = new_node[light.node];
 }

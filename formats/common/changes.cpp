@@ -124,7 +124,7 @@ void PartChanges::match(const std::vector<Index>& origins,
 }
 
 SceneChanges::SceneChanges(const Scene& scene, Scene scene_as_read)
-    : as_read(std::move(scene_as_read)) {
+    : as_read(std::move(scene_as_read)), fog_is_unchanged(scene.fog == as_read.fog) {
     const auto for_each_array = [&](const auto& visit) {
         visit(nodes, scene.nodes, as_read.nodes);
         visit(meshes, scene.meshes, as_read.meshes);
@@ -148,7 +148,7 @@ SceneChanges::SceneChanges(const Scene& scene, Scene scene_as_read)
 
 bool SceneChanges::model_is_unchanged() const {
     return nodes.are_unchanged() && meshes.are_unchanged() && materials.are_unchanged() &&
-           cameras.are_unchanged() && lights.are_unchanged();
+           cameras.are_unchanged() && lights.are_unchanged() && fog_is_unchanged;
 }
 
 bool SceneChanges::is_unchanged() const {

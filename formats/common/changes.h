@@ -61,6 +61,7 @@ struct SceneChanges {
     PartChanges cameras;
     PartChanges lights;
     PartChanges clips;
+    bool fog_is_unchanged;
 
     /// All but the clips and the textures, whose names every writer renews.
     bool model_is_unchanged() const;

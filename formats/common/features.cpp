@@ -69,6 +69,7 @@ std::vector<Presence> survey(const Scene& s) {
          material([](auto& m) { return any(m.maps, has_map_placement); })},
         {cameras, "cameras", !s.cameras.empty()},
         {lights, "lights", !s.lights.empty()},
+        {fog, "fog", s.fog.has_value()},
     };
 }
 

@@ -7,6 +7,7 @@
 
 #include <glm/common.hpp>
 
+#include "formats/gltf/fog.h"
 #include "formats/gltf/packaging.h"
 
 namespace rigmill::gltf {
@@ -63,7 +64,8 @@ void write_skin(Output& out, const Layout& layout, const Layout::Skin& skin) {
 }
 
 void write_nodes(Output& out, const Layout& layout) {
-    if (layout.nodes.empty()) return;
+    const std::optional<Fog>& fog = out.job.scene.fog;
+    if (layout.nodes.empty() && !fog) return;
     std::vector<Index> roots;
     std::vector<std::vector<Index>> children(layout.nodes.size());
     for (Index i = 0; i < count_of(layout.nodes); ++i) {
@@ -73,6 +75,7 @@ void write_nodes(Output& out, const Layout& layout) {
     out.json.field("scene", 0).key("scenes").begin_array().begin_object();
     copy_member(out.json, out.carried.default_scene(), "name");
     write_list(out.json, "nodes", roots);
+    if (fog) write_fog(out.json, *fog);
     out.json.end().end();
     write_objects(out.json, "nodes", layout.nodes, [&](const Layout::Node& node) {
         write_node(out, node, children[&node - layout.nodes.data()]);

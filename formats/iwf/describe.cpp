@@ -104,8 +104,7 @@ std::vector<std::string> unmodelled_kinds(const Document& document, const LevelC
         if (present) kinds.emplace_back(kind);
     };
     list(has_entity<TerrainEntity, TreeProperties, ReferenceEntity>(contents), unbaked_entities);
-    list(has_entity<SkyboxEntity>(contents), "skyboxes");
-    list(has_entity<FogEntity>(contents), "fog");
+    list(has_entity<SkyboxEntity>(contents), unbaked_skyboxes);
     list(has_entity<OtherEntity>(contents), "the data of unknown entities");
     list(std::ranges::any_of(contents.entities, has_unmodelled_lighting),
          "the attenuation and further colours of lights");

@@ -160,6 +160,12 @@ void warn_if_unreadable(const Entity& entity, const Chunk& chunk, Diagnostics& d
     }
 }
 
+void replace_known_fields(Chunk& chunk, const std::string& known) {
+    auto record = decode<EntityRecord>(chunk.reader(), "an entity");
+    record.payload.replace(0, known.size(), known);
+    chunk.data = encode(record);
+}
+
 }  // namespace
 
 std::vector<Entity> read_entities(const Document& document, Diagnostics& diagnostics) {
@@ -206,10 +212,11 @@ void add_entity(Document& document, const Entity& entity, Index parent) {
 }
 
 void replace_light(Chunk& chunk, const LightEntity& light) {
-    auto record = decode<EntityRecord>(chunk.reader(), "an entity");
-    const std::string known = encode(light);
-    record.payload.replace(0, known.size(), known);
-    chunk.data = encode(record);
+    replace_known_fields(chunk, encode(light));
+}
+
+void replace_fog(Chunk& chunk, const FogEntity& fog) {
+    replace_known_fields(chunk, encode(fog));
 }
 
 }  // namespace rigmill::iwf

@@ -98,7 +98,8 @@ std::vector<Entity> read_entities(const Document& document, Diagnostics& diagnos
 /// Adds it at the end of the group that is the chunk `parent`, or of the level.
 void add_entity(Document& document, const Entity& entity, Index parent = no_index);
 
-/// Overwrites the known fields of the light that the chunk holds.
+/// Overwrites the known fields of the light or the fog that the chunk holds.
 void replace_light(Chunk& chunk, const LightEntity& light);
+void replace_fog(Chunk& chunk, const FogEntity& fog);
 
 }  // namespace rigmill::iwf

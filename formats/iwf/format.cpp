@@ -19,7 +19,7 @@ Format format() {
             .write = [](const WriteJob& job) { return write_document(from_scene(job)); },
             .keeps = {hierarchy, lines_and_points, normals, further_uv_sets, vertex_colours,
                       material_colours, ambient_colour, two_sided, further_maps, lights,
-                      embedded_textures},
+                      embedded_textures, fog},
             .materials = {.blends_textures = true, .says_opaque = true, .unlit = true},
             .files = {.is_level = true}};
 }

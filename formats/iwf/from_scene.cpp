@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "formats/common/changes.h"
+#include "formats/iwf/fog.h"
 #include "formats/iwf/lights.h"
 #include "formats/iwf/materials.h"
 #include "formats/iwf/meshes.h"
@@ -60,6 +61,7 @@ public:
         for (Index node = 0; node < count_of(scene_.nodes); ++node)
             write_node(node, needs_group[node]);
         for (const Light& light : scene_.lights) write_light(light);
+        write_fog();
         remove_stale_chunks();
         return std::move(document_);
     }
@@ -200,6 +202,16 @@ private:
         const auto& old = std::get<LightEntity>(old_entities_[chunk]->content);
         const LightEntity now = to_entity(light, old);
         if (to_light(now) != to_light(old)) replace_light(document_.chunks[chunk], now);
+    }
+
+    void write_fog() {
+        const Entity* old = first_fog(old_.entities);
+        if (old && !stale_[old->chunk]) {
+            if (!changes_.fog_is_unchanged)
+                replace_fog(document_.chunks[old->chunk], to_entity(scene_.fog));
+        } else if (scene_.fog) {
+            add_entity(document_, {"Fog", Mat4(1), to_entity(scene_.fog)});
+        }
     }
 
     void remove_stale_chunks() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/iwf/describe.h"
+#include "formats/iwf/fog.h"
 #include "formats/iwf/lights.h"
 #include "formats/iwf/materials.h"
 #include "formats/iwf/meshes.h"
@@ -39,6 +40,8 @@ public:
             else
                 add_entity_node(*next_entity++);
         }
+        if (const Entity* fog = first_fog(contents_.entities))
+            contents_.scene.fog = to_fog(std::get<FogEntity>(fog->content));
         contents_.looks = materials_.looks();
         return std::move(contents_);
     }
@@ -92,6 +95,8 @@ private:
         const FiniteNumbers finite(diagnostics_, place_of(entity.chunk));
         finite.repair(entity.world);
         const Index node = add_node(entity.chunk, entity.name, entity.world);
+        if (auto* fog = std::get_if<FogEntity>(&entity.content))
+            finite.repair(fog->start, fog->end, fog->density);
         if (auto* fields = std::get_if<LightEntity>(&entity.content)) {
             finite.repair(fields->diffuse, fields->ambient, fields->range, fields->inner_angle,
                           fields->outer_angle);

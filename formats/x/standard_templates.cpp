@@ -128,6 +128,9 @@ constexpr TemplateRow extension_templates[] = {
      "nMinLogicalVertices DWORD nMaxLogicalVertices DWORD nVSplits PMVSplitRecord "
      "splitRecords[nVSplits] DWORD nAttributeMispredicts DWORD "
      "attributeMispredicts[nAttributeMispredicts]"},
+    {"Path", "F8569BED-53B6-4923-AF0B-59A09271D556",
+     "DWORD Type Vector Start Vector Point1 Vector Point2 Vector End"},
+    {"Route", "18AA1C92-16AB-47A3-B002-6178F9D2D12F", "DWORD NumPaths Path Paths[NumPaths]"},
     // Ours, for weights that blend. The last row of a meaning is its standard template.
     {"MorphWeight", "5D0C7B1E-3A64-4F0B-9C27-81E4B6A2D953", "DWORD Pose FLOAT Weight"},
     {"MorphWeightKey", "A7E29F40-6B1D-4C85-B3F2-0D95C47E18A6",
@@ -140,6 +143,11 @@ constexpr TemplateRow extension_templates[] = {
      "DWORD NumKeys MorphAnimationKey Keys[NumKeys]", "", Meaning::morph_set},
     // These GUIDs are ours. Exporters write the two file names without declaring them.
     {"MorphPoses", "99D9D960-1F97-46F1-AE30-4243333E6829", "", "...", Meaning::morph_poses},
+    {"UvKey", "4F691753-24F6-4E25-B180-B6794E179A41",
+     "FLOAT Seconds Coords2d Offset FLOAT Rotation Coords2d Scale"},
+    {"UvAnimation", "FB4103DB-DDD5-473D-BD6E-05670EED3157",
+     "STRING Clip STRING MaterialName STRING Map DWORD Step DWORD NumKeys UvKey Keys[NumKeys]", "",
+     Meaning::uv_animation},
     {"NormalmapFilename", "085C5A5D-6BB1-4E47-BE79-C28F75725F21", "STRING filename", "",
      Meaning::normal_map_filename},
     {"BumpMapFilename", "6CBAECC8-3D8E-4ED8-981B-753B490EA191", "STRING filename", "",

@@ -53,7 +53,8 @@ enum class Meaning {
     animation_key,
     animation_options,
     morph_set,
-    morph_poses
+    morph_poses,
+    uv_animation
 };
 
 struct Template;

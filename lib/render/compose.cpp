@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "lib/anim/deform.h"
 #include "lib/render/colour.h"
+#include "lib/render/haze.h"
 #include "lib/render/strokes.h"
+#include "lib/scene/properties.h"
 
 namespace rigmill::render {
 namespace {
@@ -81,16 +84,47 @@ Vec2 uv_on(const TextureMap& map, const Mesh& mesh, Index vertex) {
     return placed_uv(map, mesh.uv_sets[map.uv_set].values[vertex]);
 }
 
+// The model's surfaces with their maps where the pose has moved them.
+std::vector<Surface> posed_surfaces(const Model& model, const Pose& pose) {
+    std::vector<Surface> surfaces = model.surfaces;
+    for (const auto& [property, value] : pose.properties) {
+        if (property.is_of_camera()) continue;
+        Surface& surface = surfaces[property.owner];
+        for (Layer* layer : {&surface.base, &surface.glow})
+            if (layer->map.role == property.map) set_placement(layer->map, property.kind, value);
+    }
+    return surfaces;
+}
+
 class Composer {
 public:
-    Composer(const Model& model, const Lens& lens, const Style& style)
-        : model_(model), lens_(lens), style_(style), lighting_(lens) {}
+    Composer(const Model& model, const Pose& pose, const Lens& lens, const Style& style)
+        : model_(model),
+          surfaces_(posed_surfaces(model, pose)),
+          lens_(lens),
+          style_(style),
+          lighting_(lens) {}
+
+    // As in a game, the sky keeps its distance wherever the eye goes, and fog does not hide it.
+    void add_backdrop(PosedShape shape, const std::vector<Part>& parts) {
+        if (style_.wireframe) return;
+        Box box;
+        for (const Vec3& position : shape.positions) box.add(position);
+        float reach = 0;
+        for (const Vec3& position : shape.positions)
+            reach = std::max(reach, dot(box.centre() - position, lens_.axes[2]));
+        const float factor = 0.99f * lens_.far_depth / reach;
+        for (Vec3& position : shape.positions)
+            position = lens_.eye + (position - box.centre()) * factor;
+        for (const Part& part : parts)
+            backdrop_.emplace_back(batch_of(shape, part, Side::front)).pass = Pass::blend;
+    }
 
     void add_shape(const PosedShape& shape, const std::vector<Part>& parts) {
         if (style_.wireframe)
             return add_lines(shape, edges_of(shape.mesh), 0.7f, ink_on(style_.background));
         for (const Part& part : parts) {
-            const Material& material = model_.surfaces[part.surface].material;
+            const Material& material = surfaces_[part.surface].material;
             add_lines(shape, part.lines, 1.5f, to_rgba(material.diffuse));
             if (part.triangles.empty()) continue;
             if (material.two_sided || style_.back_faces) add_side(shape, part, Side::back);
@@ -109,16 +143,24 @@ public:
                        ink_on(style_.background));
     }
 
+    void add_fog(const Haze& haze) {
+        if (style_.wireframe) return;
+        for (std::size_t i = 0, count = solid_.size(); i < count; ++i)
+            solid_.push_back(haze.veil_over(solid_[i]));
+        for (Batch& batch : blended_) haze.tint(batch);
+        for (Batch& batch : glowing_) haze.tint(batch);
+    }
+
     std::vector<Batch> finish() {
         sort_by(blended_, [&](const Batch& batch) {
             Box box;
             for (const DrawVertex& vertex : batch.vertices) box.add(vertex.position);
             return -lens_.depth_of(box.centre());
         });
-        for (Batch& batch : blended_) solid_.push_back(std::move(batch));
-        for (Batch& batch : glowing_) solid_.push_back(std::move(batch));
-        for (Batch& batch : overlays_) solid_.push_back(std::move(batch));
-        return std::move(solid_);
+        std::vector<Batch> all;
+        for (std::vector<Batch>* layer : {&backdrop_, &solid_, &blended_, &glowing_, &overlays_})
+            std::ranges::move(*layer, std::back_inserter(all));
+        return all;
     }
 
 private:
@@ -157,8 +199,8 @@ private:
         return vertex;
     }
 
-    void add_side(const PosedShape& shape, const Part& part, Side side) {
-        const Surface& surface = model_.surfaces[part.surface];
+    Batch batch_of(const PosedShape& shape, const Part& part, Side side) const {
+        const Surface& surface = surfaces_[part.surface];
         Batch batch{surface.pass, surface.base.texture, surface.base.map.wrap, {}, part.triangles};
         batch.vertices.reserve(part.vertices.size());
         for (const Index i : part.vertices)
@@ -166,7 +208,12 @@ private:
         if (shape.mirrored != (side == Side::back))
             for (std::size_t i = 0; i < batch.indices.size(); i += 3)
                 std::swap(batch.indices[i + 1], batch.indices[i + 2]);
+        return batch;
+    }
 
+    void add_side(const PosedShape& shape, const Part& part, Side side) {
+        const Surface& surface = surfaces_[part.surface];
+        Batch batch = batch_of(shape, part, side);
         if (surface.glow.texture && (side == Side::front || surface.material.two_sided))
             add_glow(batch, shape.mesh, part);
         if (batch.pass == Pass::blend) put_far_triangles_first(batch);
@@ -174,7 +221,7 @@ private:
     }
 
     void add_glow(Batch batch, const Mesh& mesh, const Part& part) {
-        const Surface& surface = model_.surfaces[part.surface];
+        const Surface& surface = surfaces_[part.surface];
         const float opacity = surface.pass == Pass::opaque ? 1 : surface.material.diffuse.a;
         const Rgba colour = to_rgba(Vec4(surface.material.emissive, opacity));
         batch.pass = Pass::add;
@@ -203,29 +250,50 @@ private:
     }
 
     const Model& model_;
+    std::vector<Surface> surfaces_;
     const Lens& lens_;
     const Style& style_;
     Lighting lighting_;
+    std::vector<Batch> backdrop_;
     std::vector<Batch> solid_;
     std::vector<Batch> blended_;
     std::vector<Batch> glowing_;
     std::vector<Batch> overlays_;
 };
 
+// Distances in the fog count from `fog_depth` in front of the eye.
+DrawList compose_through(const Model& model, const Pose& pose, const Lens& lens, Size size,
+                         const Style& style, float fog_depth) {
+    const Scene& scene = model.scene;
+    Composer composer(model, pose, lens, style);
+    for (const MeshInstance instance : mesh_instances(scene)) {
+        PosedShape shape{scene.meshes[instance.mesh], posed_positions(scene, instance, pose),
+                         posed_normals(scene, instance, pose).values,
+                         is_mirrored(scene, instance, pose)};
+        if (model.is_backdrop[instance.mesh])
+            composer.add_backdrop(std::move(shape), model.parts[instance.mesh]);
+        else
+            composer.add_shape(shape, model.parts[instance.mesh]);
+    }
+    if (scene.fog) composer.add_fog(Haze(*scene.fog, model.fog_strip, lens, fog_depth));
+    if (style.skeleton || !model.has_faces) composer.add_skeleton(pose);
+    return {size, style.background, lens.world_to_clip, composer.finish()};
+}
+
 }  // namespace
 
 DrawList compose(const Model& model, const Pose& pose, const Orbit& orbit, Size size,
                  const Style& style) {
-    const Scene& scene = model.scene;
     const Lens lens(orbit, size);
-    Composer composer(model, lens, style);
-    for (const MeshInstance instance : mesh_instances(scene))
-        composer.add_shape(
-            {scene.meshes[instance.mesh], posed_positions(scene, instance, pose),
-             posed_normals(scene, instance, pose).values, is_mirrored(scene, instance, pose)},
-            model.parts[instance.mesh]);
-    if (style.skeleton || !model.has_faces) composer.add_skeleton(pose);
-    return {size, style.background, lens.world_to_clip, composer.finish()};
+    // An orbit backs off until it sees everything, and from there fog would hide a whole level. So
+    // the fog starts where someone would stand who had walked up to it.
+    const float near_side = lens.depth_of(orbit.subject.centre()) - orbit.subject.diagonal() / 4;
+    return compose_through(model, pose, lens, size, style, near_side > 0 ? near_side : 0);
+}
+
+DrawList compose(const Model& model, const Pose& pose, const Lens& lens, Size size,
+                 const Style& style) {
+    return compose_through(model, pose, lens, size, style, 0);
 }
 
 }  // namespace rigmill::render

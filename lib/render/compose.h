@@ -19,4 +19,8 @@ constexpr Rgba bone_colour{255, 196, 40, 255};
 DrawList compose(const Model& model, const Pose& pose, const Orbit& orbit, Size size,
                  const Style& style);
 
+/// The same through any lens, such as one of the scene's cameras.
+DrawList compose(const Model& model, const Pose& pose, const Lens& lens, Size size,
+                 const Style& style);
+
 }  // namespace rigmill::render

@@ -213,11 +213,12 @@ private:
         const Pass pass = shader.batch.pass;
         float& nearest = depths_[static_cast<std::size_t>(y - top_) * image_.width + x];
         if (pass != Pass::overlay && depth > nearest) return;
+        if (pass == Pass::veil && depth != nearest) return;
 
         const Rgba colour = to_rgba(shader.colour(shares));
         if (pass == Pass::cut_out && colour[3] < cut_out_alpha) return;
         Rgba& pixel = image_.at(x, y);
-        if (pass == Pass::blend || pass == Pass::add) {
+        if (pass == Pass::blend || pass == Pass::add || pass == Pass::veil) {
             const Vec4 over = to_vec4(colour);
             pixel = to_rgba(over * over.w + to_vec4(pixel) * (pass == Pass::add ? 1 : 1 - over.w));
         } else {

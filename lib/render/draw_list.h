@@ -34,7 +34,8 @@ enum class Pass {
     cut_out,  ///< The same, but only where alpha is at least `cut_out_alpha`.
     blend,    ///< Tests depth without writing it, and mixes by alpha.
     add,      ///< Like `blend`, but takes nothing from what is there.
-    overlay   ///< Covers everything.
+    overlay,  ///< Covers everything.
+    veil      ///< Like `blend`, but only where the same triangle was drawn before and still shows.
 };
 
 constexpr int cut_out_alpha = 128;

@@ -7,6 +7,8 @@
 #include "lib/mesh/normals.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
+#include "lib/render/haze.h"
+#include "lib/scene/sky.h"
 
 namespace rigmill::render {
 namespace {
@@ -80,10 +82,20 @@ std::vector<Segment> skeleton_of(const Scene& scene) {
     return skeleton;
 }
 
+std::vector<bool> backdrops_of(const Scene& scene) {
+    std::vector<bool> is_sky;
+    is_sky.reserve(scene.meshes.size());
+    for (const Mesh& mesh : scene.meshes) is_sky.push_back(is_skybox(scene, mesh));
+    // On its own, a skybox is a model like any other.
+    if (std::ranges::count(is_sky, false) == 0) is_sky.flip();
+    return is_sky;
+}
+
 // Only what is drawn counts: files often hold stray positions that no face uses.
 void include_pose(Framing& framing, const Model& model, const Pose& pose) {
     std::vector<Vec3> points;
     for (const MeshInstance instance : mesh_instances(model.scene)) {
+        if (model.is_backdrop[instance.mesh]) continue;
         const std::vector<Vec3> positions = posed_positions(model.scene, instance, pose);
         for (const Part& part : model.parts[instance.mesh]) {
             for (const Index vertex : part.vertices) points.push_back(positions[vertex]);
@@ -109,6 +121,8 @@ Model prepare_model(Scene scene, const TextureLoader& load) {
     model.has_faces = std::ranges::any_of(mesh_instances(scene), [&](MeshInstance instance) {
         return !model.parts[instance.mesh].empty();
     });
+    model.is_backdrop = backdrops_of(scene);
+    if (scene.fog) model.fog_strip = fog_strip(*scene.fog);
     model.scene = std::move(scene);
     return model;
 }
@@ -126,6 +140,7 @@ Direction natural_direction(const Model& model) {
     double shown = 0;
     double hidden = 0;
     for (const MeshInstance instance : mesh_instances(model.scene)) {
+        if (model.is_backdrop[instance.mesh]) continue;
         const std::vector<Vec3> positions = posed_positions(model.scene, instance, pose);
         const float sign = is_mirrored(model.scene, instance, pose) ? -1 : 1;
         for (const Part& part : model.parts[instance.mesh]) {

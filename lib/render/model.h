@@ -33,6 +33,10 @@ struct Model {
 
     /// If not, its skeleton is all there is to see.
     bool has_faces = false;
+
+    /// Per mesh, whether it is a skybox around other things: drawn behind them, and not framed.
+    std::vector<bool> is_backdrop;
+    std::shared_ptr<const Mipmaps> fog_strip;  ///< If the scene has fog; see haze.h.
 };
 
 Model prepare_model(Scene scene, const TextureLoader& load);

@@ -77,6 +77,7 @@ std::vector<Clip> SceneAppender::place(const Scene& part, Index parent, Shared& 
     for (const Camera& camera : part.cameras)
         whole_.cameras.emplace_back(camera).node += first_node;
     for (const Light& light : part.lights) whole_.lights.emplace_back(light).node += first_node;
+    if (!whole_.fog) whole_.fog = part.fog;
 
     std::vector<Clip> clips = part.clips;
     for (Clip& clip : clips) {

@@ -19,17 +19,21 @@ Vec2 property_value(const Scene& scene, const AnimatedProperty& property) {
 }
 
 void set_property(Scene& scene, const AnimatedProperty& property, const Vec2& value) {
-    using enum AnimatedProperty::Kind;
     if (property.is_of_camera()) {
         scene.cameras[property.owner].field_of_view = value.x;
         return;
     }
     TextureMap& map =
         *std::ranges::find(scene.materials[property.owner].maps, property.map, &TextureMap::role);
-    if (property.kind == uv_rotation)
+    set_placement(map, property.kind, value);
+}
+
+void set_placement(TextureMap& map, AnimatedProperty::Kind kind, const Vec2& value) {
+    using enum AnimatedProperty::Kind;
+    if (kind == uv_rotation)
         map.rotation = value.x;
     else
-        (property.kind == uv_offset ? map.offset : map.scale) = value;
+        (kind == uv_offset ? map.offset : map.scale) = value;
 }
 
 }  // namespace rigmill

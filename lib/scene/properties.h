@@ -17,4 +17,7 @@ bool has_property(const Scene& scene, const AnimatedProperty& property);
 Vec2 property_value(const Scene& scene, const AnimatedProperty& property);
 void set_property(Scene& scene, const AnimatedProperty& property, const Vec2& value);
 
+/// Sets the offset, rotation or scale of a map.
+void set_placement(TextureMap& map, AnimatedProperty::Kind kind, const Vec2& value);
+
 }  // namespace rigmill

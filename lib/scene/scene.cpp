@@ -12,7 +12,7 @@ namespace rigmill {
 
 bool same_contents(const Scene& a, const Scene& b) {
     return a.nodes == b.nodes && a.materials == b.materials && a.textures == b.textures &&
-           a.cameras == b.cameras && a.lights == b.lights && a.clips == b.clips &&
+           a.cameras == b.cameras && a.lights == b.lights && a.clips == b.clips && a.fog == b.fog &&
            a.meshes == b.meshes;
 }
 

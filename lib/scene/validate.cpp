@@ -44,6 +44,7 @@ public:
         check_each("camera", scene_.cameras);
         check_each("light", scene_.lights);
         check_each("clip", scene_.clips);
+        if (scene_.fog) check(*scene_.fog);
         return std::move(problems_);
     }
 
@@ -161,6 +162,12 @@ private:
             is_finite(light.colour) &&
                 is_finite(Vec4(light.intensity, light.range, light.inner_cone, light.outer_cone)),
             "has a value");
+    }
+
+    void check(const Fog& fog) {
+        if (!is_finite(fog.colour) || !is_finite(Vec3(fog.start, fog.end, fog.density)))
+            problems_.push_back(
+                {BrokenInvariant::Kind::not_finite, "the fog has a value that is not finite"});
     }
 
     void check(const Clip& clip) {

@@ -5,7 +5,9 @@
 #include <fmt/core.h>
 
 #include "formats/common/textures/load.h"
+#include "lib/anim/uv_motion.h"
 #include "lib/mesh/place_uvs.h"
+#include "lib/scene/properties.h"
 
 namespace rigmill {
 namespace {
@@ -153,6 +155,15 @@ bool can_place(const Format& format, const Material& material) {
     return format.keeps.has(Feature::map_placement) && map->uv_set == 0 && map->rotation == 0;
 }
 
+void make_maps_plain(const Format& format, const WriteJob& job, Scene& scene) {
+    for (Index i = 0; i < count_of(scene.materials); ++i)
+        if (!count_uv_motions_from_rest(scene, i) && format.keeps.has(Feature::property_animation))
+            job.dropped("part of a texture's motion",
+                        fmt::format("{} cannot stretch a map that is turned or flat at rest",
+                                    format.title));
+    build_placement_into_uvs(scene);
+}
+
 }  // namespace
 
 std::optional<Scene> with_fitted_materials(const Format& format, const WriteJob& job) {
@@ -160,16 +171,23 @@ std::optional<Scene> with_fitted_materials(const Format& format, const WriteJob&
     MaterialFitter fitter(format, job.scene, job.diagnostics, job.options.limits);
     std::vector<Material> materials = job.scene.materials;
     bool moves_uvs = false;
-    for (Material& material : materials) {
-        fitter.fit(material);
-        moves_uvs |= fitter.is_foreign() && !can_place(format, material);
+    for (Index i = 0; i < count_of(materials); ++i) {
+        fitter.fit(materials[i]);
+        // A flip-book that was made since the file was read has a placement of its own.
+        moves_uvs |=
+            !can_place(format, materials[i]) && (fitter.is_foreign() || is_moving(job.scene, i));
     }
     if (materials == job.scene.materials && !moves_uvs) return std::nullopt;
 
     Scene fitted = job.scene;
     fitted.materials = std::move(materials);
     fitted.textures = fitter.take_textures();
-    if (moves_uvs) build_placement_into_uvs(fitted);
+    // A map that was dropped takes its motion along.
+    for (Clip& clip : fitted.clips)
+        std::erase_if(clip.property_tracks, [&](const PropertyTrack& track) {
+            return !has_property(fitted, track.property);
+        });
+    if (moves_uvs) make_maps_plain(format, job, fitted);
     return fitted;
 }
 

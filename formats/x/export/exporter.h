@@ -34,6 +34,7 @@ struct Exporter {
     /// References go to the first object of a name, so all that they may name share one set.
     UniqueNames names;
     std::vector<std::string> node_names;
+    std::vector<std::string> material_names;
     std::vector<Index> repeated_frames;                  ///< See instances.h.
     std::vector<bool> was_mirrored;                      ///< For each mesh as it was read.
     std::vector<Index> mesh_objects;                     ///< The first of each mesh in `out`.

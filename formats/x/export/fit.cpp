@@ -55,8 +55,9 @@ void make_names_legal(Document& document, Diagnostics& diagnostics) {
     }
     for (Object& object : document.objects) {
         const Meaning meaning = object.meaning();
-        if (renamed.empty() || (meaning != Meaning::skin_weights && meaning != Meaning::morph_set))
-            continue;
+        const bool has_names = meaning == Meaning::skin_weights || meaning == Meaning::morph_set ||
+                               meaning == Meaning::uv_animation;
+        if (renamed.empty() || !has_names) continue;
         change_values(object, [&](Values& values) {
             values.spellings.clear();
             for (std::string& name : values.strings)

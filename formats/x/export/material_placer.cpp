@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "formats/x/export/parts.h"
+#include "lib/anim/uv_motion.h"
 
 namespace rigmill::x {
 namespace {
@@ -42,7 +43,8 @@ MaterialPlacer::MaterialPlacer(Exporter& exporter)
         const bool has_old_name = before != no_index && as_read[before].name == material.name;
         const bool is_found_by_name =
             has_old_name && !material.name.empty() && of_name_.at(material.name) == before;
-        lies_in_mesh_.push_back(has_old_name && !has_morphs &&
+        const bool needs_a_name = !is_found_by_name && is_moving(scene, i);
+        lies_in_mesh_.push_back(has_old_name && !has_morphs && !needs_a_name &&
                                 !std::ranges::binary_search(top_level, material.origin) &&
                                 !(is_found_by_name && exporter.is_referred_to(material.name)));
         if (is_found_by_name) exporter.names.claim(material.name);
@@ -55,6 +57,7 @@ MaterialPlacer::MaterialPlacer(Exporter& exporter)
                 exporter.claim_name(exporter.names, scene.materials[i].name, "material", false);
         write(i);
     }
+    exporter.material_names = names_;
     if (std::ranges::any_of(scene.meshes, needs_default_material)) {
         default_name_ = exporter.names.claim("default");
         export_material(exporter, {}, default_name_);

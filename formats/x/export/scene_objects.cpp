@@ -5,6 +5,7 @@
 
 #include "formats/x/export/parts.h"
 #include "formats/x/export/stored_clips.h"
+#include "formats/x/export/uv_objects.h"
 #include "lib/core/text.h"
 #include "lib/scene/hierarchy.h"
 
@@ -13,7 +14,8 @@ namespace {
 
 bool is_part_of_animation(Meaning meaning) {
     return meaning == Meaning::animation_set || meaning == Meaning::animation ||
-           meaning == Meaning::ticks_per_second || meaning == Meaning::morph_set;
+           meaning == Meaning::ticks_per_second || meaning == Meaning::morph_set ||
+           meaning == Meaning::uv_animation;
 }
 
 /// Whether the file's frames and meshes still serve, and tracks can name their frames in it.
@@ -24,6 +26,7 @@ bool model_is_unchanged(const Exporter& exporter) {
         !changes.materials.are_in_place())
         return false;
     if (changes.clips.are_unchanged()) return true;
+    if (!source_names_moving_materials(exporter)) return false;
     const NodesByName nodes(scene);
     for (const Clip& clip : scene.clips) {
         for (const Track& track : clip.tracks) {
@@ -71,6 +74,8 @@ void copy_source(Exporter& exporter, bool with_animation) {
     }
 
     for (const Node& node : scene.nodes) exporter.node_names.push_back(node.name);
+    for (const Material& material : exporter.changes.as_read.materials)
+        exporter.material_names.push_back(material.name);
     for (std::size_t i = 0; i < scene.meshes.size(); ++i) {
         exporter.mesh_objects[i] = new_indices[scene.meshes[i].origin];
         for (const MorphTarget& target : scene.meshes[i].targets)
@@ -137,6 +142,7 @@ Document export_scene(const WriteJob& job) {
     const std::vector<std::string> clip_names = clip_names_for(job, exporter.spelling);
     export_animation(exporter, clip_names);
     export_morphs(exporter, prepared, clip_names);
+    export_uv_animation(exporter, clip_names);
     return document;
 }
 

@@ -5,12 +5,18 @@
 #include "formats/x/constants.h"
 #include "formats/x/export/exporter.h"
 #include "formats/x/export/tick_rate.h"
+#include "lib/anim/uv_motion.h"
 
 namespace rigmill::x {
 namespace {
 
+/// Those lie outside the AnimationSet, and belong to it by its name.
+bool has_objects_of_its_own(const Clip& clip) {
+    return !clip.morph_tracks.empty() || moves_textures(clip);
+}
+
 bool becomes_a_set(const Clip& clip) {
-    return !clip.tracks.empty() || clip.morph_tracks.empty();
+    return !clip.tracks.empty() || !has_objects_of_its_own(clip);
 }
 
 }  // namespace
@@ -21,7 +27,8 @@ std::vector<std::string> clip_names_for(const WriteJob& job, const NameSpelling&
     for (const Clip& clip : job.scene.clips) {
         const Object* origin =
             origin_in(job.source_document<Document>(), clip.origin, Meaning::animation_set);
-        const bool is_as_read = origin && origin->name == clip.name && clip.morph_tracks.empty();
+        const bool is_as_read =
+            origin && origin->name == clip.name && !has_objects_of_its_own(clip);
         names.push_back(is_as_read ? clip.name
                                    : claim_name(job, spelling, taken, clip.name, "clip", true));
         if (is_as_read) taken.claim(clip.name);

@@ -7,6 +7,7 @@
 #include "formats/x/import/frame_cycles.h"
 #include "formats/x/import/mesh.h"
 #include "formats/x/import/morphs.h"
+#include "formats/x/import/uv_animation.h"
 #include "formats/x/space.h"
 #include "lib/anim/deform.h"
 #include "lib/scene/faces.h"
@@ -22,9 +23,9 @@ public:
     Scene import() {
         using enum Meaning;
         refuse_frame_cycles(source_);
-        const std::vector<Index> top_level =
-            source_.children(no_index, {frame, mesh, material, header, ticks_per_second,
-                                        animation_set, animation, morph_set, morph_poses});
+        const std::vector<Index> top_level = source_.children(
+            no_index, {frame, mesh, material, header, ticks_per_second, animation_set, animation,
+                       morph_set, morph_poses, uv_animation});
         for (const Index object : top_level) {
             if (source_.meaning(object) == material) materials_.material(object);
             if (source_.meaning(object) == frame) import_frames(object, no_index);
@@ -40,6 +41,7 @@ public:
         for (Index i = framed_meshes; i < count_of(scene_.meshes); ++i)
             scene_.nodes.push_back({.meshes = {i}});
 
+        import_uv_animation(source_, top_level, scene_);
         bind_bones();
         orient_faces();
         scene_.source.unmodelled = source_.unmodelled();

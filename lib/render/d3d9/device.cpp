@@ -74,8 +74,10 @@ void set_common_states(IDirect3DDevice9& device) {
 }
 
 void set_batch_states(IDirect3DDevice9& device, const Batch& batch) {
-    const bool blends = batch.pass == Pass::blend || batch.pass == Pass::add;
+    const bool blends =
+        batch.pass == Pass::blend || batch.pass == Pass::add || batch.pass == Pass::veil;
     device.SetRenderState(D3DRS_ZENABLE, batch.pass != Pass::overlay);
+    device.SetRenderState(D3DRS_ZFUNC, batch.pass == Pass::veil ? D3DCMP_EQUAL : D3DCMP_LESSEQUAL);
     device.SetRenderState(D3DRS_ZWRITEENABLE, !blends);
     device.SetRenderState(D3DRS_ALPHATESTENABLE, batch.pass == Pass::cut_out);
     device.SetRenderState(D3DRS_ALPHABLENDENABLE, blends);

@@ -67,7 +67,7 @@ TEST_CASE("baking merges surfaces, keeps lights, and instances what is referred 
     CHECK(rest_pose(scene).world[scene.lights.at(0).node][3] == Vec4(1, 2, -3, 1));
     CHECK(scene.source.files.size() == 2);
     CHECK(contains(finding(diagnostics, "missing-file")->message, "gone.x"));
-    CHECK(contains(finding(diagnostics, "dropped")->message, "fog"));
+    CHECK_FALSE(scene.fog);  // The entity turns it off.
     CHECK(finding(diagnostics, "unsupported"));
 }
 
