@@ -2,13 +2,20 @@
 
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/action_files.h"
+#include "cli/commands/parts/speech_files.h"
 #include "cli/jobs/batch.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
 namespace {
 
-void convert_file(const Path& input, const Path& output, Context& context) {
+void convert_any_file(const Path& input, const Path& output, const Path& ipa_table,
+                      Context& context) {
+    if (is_named_like_a_recording(input))
+        return convert_recording(input, output, ipa_table, context);
+    if (!ipa_table.empty())
+        context.diagnostics.warn("unused-option", {},
+                                 "--ipa is ignored, since it is for .lwv files");
     if (involves_action_files(input, output)) return convert_action_file(input, output, context);
     context.expect_output(output);
     context.write_model(context.read_model(input), output);
@@ -38,6 +45,7 @@ class Convert final : public Command {
                      "Name the outputs a.x.glb and a.obj.glb");
         flags.number("-j,--jobs", "N", batch_.threads, Numbers::whole_positive,
                      "Files at a time (default: one per core)");
+        flags.path("--ipa", "FILE", ipa_table_, "For an .lwv: the table that numbers its phonemes");
         batch_.reports.declare(flags);
         declare_reading_flags(flags, settings);
         declare_writing_flags(flags, settings);
@@ -47,6 +55,9 @@ class Convert final : public Command {
         if (output_.empty() == batch_.folder.empty() ||
             (output_.empty() && batch_.extension.empty()))
             throw usage_error("convert needs either -o OUT, or --out-dir DIR and --to EXT");
+        const auto convert_file = [this](const Path& input, const Path& output, Context& job) {
+            convert_any_file(input, output, ipa_table_, job);
+        };
         if (output_.empty()) return convert_batch(batch_, convert_file, context);
 
         if (batch_.inputs.size() > 1)
@@ -64,19 +75,20 @@ class Convert final : public Command {
     }
 
     Path output_;
+    Path ipa_table_;
     Batch batch_;
 };
 
 }  // namespace
 
 CommandEntry convert_command() {
-    return {
-        "convert", "Write models in another format or encoding",
-        "In the same format everything comes through, custom data included. Across formats,\n"
-        "each kind of thing that is dropped gives a warning. .ACT and .CBD files convert to\n"
-        "and from .json. With --out-dir, folders keep their layout, and a bad file does not stop\n"
-        "the rest.",
-        "rigmill convert hero.x -o hero.glb", make_command<Convert>};
+    return {"convert", "Write models in another format or encoding",
+            "In the same format everything comes through, custom data included. Across formats,\n"
+            "each kind of thing that is dropped gives a warning. .ACT and .CBD files convert to\n"
+            "and from .json, and .lwv speech to .x or .wav. With --out-dir, folders keep their "
+            "layout,\n"
+            "and a bad file does not stop the rest.",
+            "rigmill convert hero.x -o hero.glb", make_command<Convert>};
 }
 
 }  // namespace rigmill::cli

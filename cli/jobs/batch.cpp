@@ -135,7 +135,7 @@ std::vector<Path> index_input_folders(const Batch& batch, ReadOptions& options) 
 
 }  // namespace
 
-Outcome convert_batch(const Batch& batch, ConvertFile convert, Context& context) {
+Outcome convert_batch(const Batch& batch, const ConvertFile& convert, Context& context) {
     const Path example = example_output(batch);
     if (!lint::is_named_like_json(example) && lint::kind_of(example) == lint::FileKind::model)
         context.check_output(example);
@@ -184,7 +184,7 @@ Outcome convert_batch(const Batch& batch, ConvertFile convert, Context& context)
     return tally.outcome;
 }
 
-Outcome convert_and_report(const Batch& batch, const Path& output, ConvertFile convert,
+Outcome convert_and_report(const Batch& batch, const Path& output, const ConvertFile& convert,
                            Context& context) {
     const Conversion conversion{batch.inputs[0], output};
     std::vector<Account> accounts = open_accounts({&conversion, 1}, batch, context);

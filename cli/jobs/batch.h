@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "cli/frame/context.h"
@@ -17,14 +18,14 @@ struct Batch {
     Reports reports;
 };
 
-using ConvertFile = void (*)(const Path& input, const Path& output, Context& context);
+using ConvertFile = std::function<void(const Path& input, const Path& output, Context& context)>;
 
 /// Converts each model among the inputs. One below an input folder goes to the same place below the
 /// output folder. Throws before any work if two would be written to one file.
-Outcome convert_batch(const Batch& batch, ConvertFile convert, Context& context);
+Outcome convert_batch(const Batch& batch, const ConvertFile& convert, Context& context);
 
 /// Converts the batch's one input to `output`, as a job that the reports tell of.
-Outcome convert_and_report(const Batch& batch, const Path& output, ConvertFile convert,
+Outcome convert_and_report(const Batch& batch, const Path& output, const ConvertFile& convert,
                            Context& context);
 
 }  // namespace rigmill::cli

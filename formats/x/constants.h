@@ -33,4 +33,7 @@ constexpr double default_ticks_per_second = 4800;
 /// Morph keys count milliseconds.
 constexpr double morph_ticks_per_second = 1000;
 
+/// Our template for morph keys that blend. It has the meaning of a MorphAnimationSet.
+constexpr const char* morph_weight_set = "MorphWeightSet";
+
 }  // namespace rigmill::x

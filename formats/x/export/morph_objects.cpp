@@ -1,11 +1,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/core.h>
+
 #include "formats/x/constants.h"
 #include "formats/x/export/parts.h"
 #include "formats/x/space.h"
+#include "formats/x/standard_templates.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/retime.h"
+#include "lib/core/text.h"
 #include "lib/scene/steps.h"
 
 namespace rigmill::x {
@@ -67,23 +71,109 @@ private:
     std::size_t count_ = 0;
 };
 
-/// A key names one pose, so a blend of several becomes a pose of its own.
-Values morph_key_values(Exporter& exporter, const Mesh& mesh, const MorphTrack& track) {
+bool is_whole_target(const Key<MorphWeights>& key) {
+    return key.value.size() == 1 && key.value[0].weight == 1;
+}
+
+bool is_blend(const Key<MorphWeights>& key) {
+    return !key.value.empty() && !is_whole_target(key);
+}
+
+/// Whether the keys go from one whole pose to the next. Such a run may have been cut between two
+/// poses, which leaves a blend at either end.
+bool is_run_of_poses(std::span<const Key<MorphWeights>> keys) {
+    if (std::ranges::none_of(keys, is_blend)) return true;
+    if (keys.size() < 3) return false;
+    const auto inner = keys.subspan(1, keys.size() - 2);
+    return std::ranges::none_of(inner, is_blend) && std::ranges::any_of(inner, is_whole_target);
+}
+
+std::uint32_t time_of(const Key<MorphWeights>& key) {
+    if (key.tick > 0xFFFFFFFF)
+        throw Error("format-limit", {}, "a clip lasts longer than the ticks of .X can count");
+    return static_cast<std::uint32_t>(key.tick);
+}
+
+/// The players' form. A key names one pose, so a blend of several becomes a pose of its own.
+void export_pose_set(Exporter& exporter, const Mesh& mesh, const MorphTrack& track,
+                     const std::string& name) {
     PoseExporter poses(exporter, track.mesh);
     Values values{.integers = {count_of(track.weights)}};
-    for (const auto& [tick, weights] : track.weights) {
-        if (tick > 0xFFFFFFFF)
-            throw Error("format-limit", {}, "a clip lasts longer than the ticks of .X can count");
-        values.integers.push_back(static_cast<std::uint32_t>(tick));
-        if (weights.empty())
+    for (const Key<MorphWeights>& key : track.weights) {
+        values.integers.push_back(time_of(key));
+        if (key.value.empty())
             values.strings.push_back(poses.base_name());
-        else if (weights.size() == 1 && weights[0].weight == 1)
-            values.strings.push_back(exporter.target_names[track.mesh][weights[0].target]);
+        else if (is_whole_target(key))
+            values.strings.push_back(exporter.target_names[track.mesh][key.value[0].target]);
         else
-            values.strings.push_back(poses.add(morphed(mesh, weights)));
+            values.strings.push_back(poses.add(morphed(mesh, key.value)));
     }
     poses.finish();
-    return values;
+    exporter.out.open(Meaning::morph_set, name, std::move(values));
+    exporter.out.close();
+}
+
+/// Our own form. It lists the mesh and then the poses in use, and each key has weights for those.
+void export_weight_set(Exporter& exporter, const MorphTrack& track, const std::string& name) {
+    const std::vector<std::string>& target_names = exporter.target_names[track.mesh];
+    std::vector<Index> pose_of_target(target_names.size(), no_index);
+    Values values{.integers = {0, count_of(track.weights)}};
+    values.strings.push_back(exporter.out.objects()[exporter.mesh_objects[track.mesh]].name);
+    for (const Key<MorphWeights>& key : track.weights) {
+        values.integers.push_back(time_of(key));
+        values.integers.push_back(std::max<Index>(count_of(key.value), 1));
+        // Parsers disagree on how an empty array is spelt, so such a key names the mesh itself.
+        if (key.value.empty()) {
+            values.integers.push_back(0);
+            values.reals.push_back(1);
+        }
+        for (const auto& [target, weight] : key.value) {
+            Index& pose = pose_of_target[target];
+            if (pose == no_index) pose = append(values.strings, target_names[target]);
+            values.integers.push_back(pose);
+            values.reals.push_back(weight);
+        }
+    }
+    values.integers[0] = count_of(values.strings);
+    const TemplatePtr type = standard_templates().find(morph_weight_set);
+    exporter.out.add({.type_name = type->name,
+                      .name = name,
+                      .type = type,
+                      .values = std::make_shared<const Values>(std::move(values))});
+}
+
+/// What it takes to write the keys that blend as whole poses.
+struct PoseCost {
+    std::size_t meshes = 0;
+    double vertices = 0;
+    double bytes = 0;  ///< As text, roughly.
+
+    void add(const Mesh& mesh, const MorphTrack& track) {
+        constexpr double bytes_per_real = 11;
+        constexpr double bytes_per_corner = 7;
+        const auto blends = static_cast<double>(std::ranges::count_if(track.weights, is_blend));
+        const std::size_t copies = mesh.normals.empty() ? 1 : 2;
+        const std::size_t reals =
+            (3 * copies + (mesh.uv_sets.empty() ? 0 : 2)) * mesh.positions.size();
+        meshes += static_cast<std::size_t>(blends);
+        vertices += blends * static_cast<double>(mesh.positions.size());
+        bytes += blends * (bytes_per_real * static_cast<double>(reals) +
+                           bytes_per_corner * static_cast<double>(copies * mesh.corners.size()));
+    }
+};
+
+void report_blends(const WriteJob& job, const PoseCost& cost) {
+    if (cost.meshes == 0) return;
+    const std::string price = fmt::format("{}, about {:.1f} MB as text",
+                                          counted(cost.meshes, "further mesh", "further meshes"),
+                                          std::max(cost.bytes / 1e6, 0.1));
+    if (job.options.whole_poses)
+        job.diagnostics.note("blended-weights", {}, "keys that blend targets took " + price);
+    else
+        job.diagnostics.note("blended-weights", {},
+                             "keys that blend targets are in MorphWeightSet objects, which rigmill "
+                             "reads but players of MorphAnimationSet do not",
+                             "--whole-poses writes their form, which takes " + price);
 }
 
 Clip in_milliseconds(const Exporter& exporter, const Clip& clip) {
@@ -119,15 +209,24 @@ void export_morphs(Exporter& exporter, std::span<const std::optional<Mesh>> prep
             exporter.target_names[mesh].push_back(poses.add(target));
         poses.finish();
     }
+    PoseCost cost;
     for (std::size_t i = 0; i < scene.clips.size(); ++i) {
         const Clip clip = in_milliseconds(exporter, scene.clips[i]);
         for (const MorphTrack& track : clip.morph_tracks) {
             if (track.weights.empty() || exporter.mesh_objects[track.mesh] == no_index) continue;
-            exporter.out.open(Meaning::morph_set, clip_names[i],
-                              morph_key_values(exporter, mesh_at(track.mesh), track));
-            exporter.out.close();
+            const bool blends = !is_run_of_poses(track.weights);
+            if (blends) cost.add(mesh_at(track.mesh), track);
+            if (blends && !exporter.job.options.whole_poses) {
+                export_weight_set(exporter, track, clip_names[i]);
+                continue;
+            }
+            if (blends)
+                exporter.job.options.limits.check_elements(cost.vertices,
+                                                           "the vertices of whole poses");
+            export_pose_set(exporter, mesh_at(track.mesh), track, clip_names[i]);
         }
     }
+    report_blends(exporter.job, cost);
 }
 
 }  // namespace rigmill::x

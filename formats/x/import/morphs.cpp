@@ -6,9 +6,29 @@
 
 #include "formats/x/constants.h"
 #include "formats/x/import/mesh.h"
+#include "lib/anim/named_weights.h"
+#include "lib/core/text.h"
 
 namespace rigmill::x {
 namespace {
+
+/// The keys of a MorphWeightSet, whose targets are places in its list of poses. Nothing if the file
+/// lays that template out in another way.
+std::optional<Channel<MorphWeights>> weight_keys(std::span<const std::uint32_t> integers,
+                                                 std::span<const float> weights) {
+    if (integers.size() < 2 || integers.size() != 2 + 2 * std::size_t{integers[1]} + weights.size())
+        return std::nullopt;
+    Channel<MorphWeights> keys(integers[1]);
+    auto integer = integers.begin() + 2;
+    for (Key<MorphWeights>& key : keys) {
+        key.tick = *integer++;
+        const std::size_t count = *integer++;
+        if (count > weights.size()) return std::nullopt;
+        for (const float weight : weights.first(count)) key.value.push_back({*integer++, weight});
+        weights = weights.subspan(count);
+    }
+    return keys;
+}
 
 class MorphImporter {
 public:
@@ -29,6 +49,19 @@ public:
     }
 
     void import_set(Index object) {
+        if (equals_ignoring_case(source_.object(object).type_name, morph_weight_set))
+            import_weight_set(object);
+        else
+            import_pose_set(object);
+    }
+
+private:
+    struct Shape {
+        Index mesh = no_index;
+        Index target = no_index;  ///< None for the mesh's own shape.
+    };
+
+    void import_pose_set(Index object) {
         const Values& values = source_.values(object);
         const std::size_t keys = values.strings.size();
         // MeshConv's form has a Loop member before the count.
@@ -40,32 +73,60 @@ public:
         if (has_loop) clip.playback = values.integers[0] != 0 ? Playback::loop : Playback::once;
         MorphTrack track;
         for (std::size_t i = 0; i < keys; ++i) {
-            const Index pose = source_.find(values.strings[i], Meaning::mesh);
-            const Shape shape = pose == no_index ? Shape{} : shape_of(pose, track.mesh);
-            if (shape.mesh == no_index || (track.mesh != no_index && shape.mesh != track.mesh)) {
-                source_.warn("dangling-reference", object,
-                             fmt::format("'{}' is no pose of this mesh, so its key is left out",
-                                         values.strings[i]));
-                continue;
-            }
-            track.mesh = shape.mesh;
+            const Shape shape = find_pose(object, values.strings[i], track);
+            if (shape.mesh == no_index) continue;
             const double time = values.integers[values.integers.size() - keys + i];
             track.weights.push_back({time * clip.ticks_per_second / morph_ticks_per_second, {}});
             if (shape.target != no_index) track.weights.back().value = {{shape.target, 1}};
         }
-        if (sort_keys(track)) source_.warn("unsorted-keys", object, "the keys are out of order");
+        add_track(object, clip, std::move(track));
+    }
+
+    void import_weight_set(Index object) {
+        const Values& values = source_.values(object);
+        const auto keys = weight_keys(values.integers, source_.finite_reals(object));
+        if (!keys) return source_.set_unmodelled("MorphWeightSet objects");
+
+        MorphTrack track;
+        std::vector<Index> targets;
+        targets.reserve(values.strings.size());
+        for (const std::string& name : values.strings)
+            targets.push_back(find_pose(object, name, track).target);
+        Clip& clip = clip_for(object);
+        for (const auto& [time, poses] : *keys) {
+            MorphWeights sum;
+            for (const MorphWeight& pose : poses) {
+                if (pose.target >= targets.size())
+                    source_.warn("bad-index", object, "a weight is for a pose that is not listed");
+                else if (targets[pose.target] != no_index)
+                    sum = added(std::move(sum), {{targets[pose.target], pose.weight}});
+            }
+            track.weights.push_back(
+                {time * clip.ticks_per_second / morph_ticks_per_second, std::move(sum)});
+        }
+        add_track(object, clip, std::move(track));
+    }
+
+    /// The first pose that is found decides the track's mesh.
+    Shape find_pose(Index set, const std::string& name, MorphTrack& track) {
+        const Index pose = source_.find(name, Meaning::mesh);
+        const Shape shape = pose == no_index ? Shape{} : shape_of(pose, track.mesh);
+        if (shape.mesh == no_index || (track.mesh != no_index && shape.mesh != track.mesh)) {
+            source_.warn("dangling-reference", set,
+                         fmt::format("'{}' is no pose of this mesh, so its key is left out", name));
+            return {};
+        }
+        track.mesh = shape.mesh;
+        return shape;
+    }
+
+    void add_track(Index set, Clip& clip, MorphTrack track) {
+        if (sort_keys(track)) source_.warn("unsorted-keys", set, "the keys are out of order");
         if (std::ranges::count(clip.morph_tracks, track.mesh, &MorphTrack::mesh) > 0)
-            scene_.clips.emplace_back(new_clip(object, clip.ticks_per_second)).morph_tracks = {
-                track};
+            scene_.clips.emplace_back(new_clip(set, clip.ticks_per_second)).morph_tracks = {track};
         else if (track.mesh != no_index)
             clip.morph_tracks.push_back(std::move(track));
     }
-
-private:
-    struct Shape {
-        Index mesh = no_index;
-        Index target = no_index;  ///< None for the mesh's own shape.
-    };
 
     Clip new_clip(Index set, double rate) const {
         return {.name = source_.object(set).name, .ticks_per_second = rate};

@@ -4,7 +4,7 @@
 
 namespace rigmill::x {
 
-/// Turns the meshes that MorphPoses objects hold or MorphAnimationSet objects name into morph
+/// Turns the meshes that MorphPoses objects hold or morph sets name into morph
 /// targets, and the sets into clips. `meshes` maps Mesh objects to the scene's meshes; a pose maps
 /// to the mesh that it is a shape of, which is added if no frame holds one.
 void import_morphs(ImportSource& source, std::span<const Index> top_level,
