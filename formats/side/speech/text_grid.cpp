@@ -139,8 +139,9 @@ std::vector<Tier> read_tiers(std::string_view text) {
 
 bool is_named_for_phones(std::string_view name) {
     const std::string key = name_key(name);
-    return std::ranges::any_of(std::initializer_list{"phones", "phone", "phonemes", "phoneme"},
-                               [&](const char* word) { return key.ends_with(word); });
+    for (const char* word : {"phones", "phone", "phonemes", "phoneme"})
+        if (key.ends_with(word)) return true;
+    return false;
 }
 
 const Tier& choose_tier(const std::vector<Tier>& tiers, std::string_view wanted) {
