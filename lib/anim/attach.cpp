@@ -1,10 +1,8 @@
 #include "lib/anim/attach.h"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
-#include "lib/anim/retime.h"
+#include "lib/anim/repeat.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
 #include "lib/scene/append.h"
@@ -25,18 +23,6 @@ void spell_names_in_utf8(Scene& scene) {
     respell(scene.lights);
     respell(scene.clips);
     for (Mesh& mesh : scene.meshes) respell(mesh.targets);
-}
-
-void play_along(Clip& whole, Clip part) {
-    if (part.ticks_per_second != whole.ticks_per_second) change_rate(part, whole.ticks_per_second);
-    const auto add = [](auto& to, const auto& from) {
-        to.insert(to.end(), from.begin(), from.end());
-    };
-    add(whole.tracks, part.tracks);
-    add(whole.morph_tracks, part.morph_tracks);
-    add(whole.property_tracks, part.property_tracks);
-    add(whole.events, part.events);
-    std::ranges::stable_sort(whole.events, {}, &ClipEvent::tick);
 }
 
 }  // namespace
