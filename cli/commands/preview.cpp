@@ -18,6 +18,7 @@
 #include "lib/core/text.h"
 #include "lib/render/direct3d.h"
 #include "lib/render/pictures.h"
+#include "lib/render/scene_camera.h"
 #include "lib/scene/steps.h"
 
 namespace rigmill::cli {
@@ -104,9 +105,12 @@ class Preview final : public Command, public Step {
                      "Which sheet to draw, if there are more than 32 clips (default 1)");
         flags.toggle("--rest", at_rest_, "The model as it is without any clip");
         parsed("--size", "WxH", size_, parse_picture_size,
-               "Pixels of each frame (default 640x480; GIF 400x300; sheet 160x160)");
+               "Pixels of each frame (default 640x480; GIF 400x300; sheet 160x160, or 240x180 with "
+               "--camera)");
         parsed("--view", "VIEW", view_, parse_view,
                "front, back, left, right, top, bottom, or YAW,PITCH (default 35,18)");
+        flags.text("--camera", "NAME", camera_name_,
+                   "Look through the scene's camera, by its name, its node's, or as #N from 0");
         parsed("--axes", "X,Y,Z", adjustments_.axes, parse_axes,
                "Turn it as convert would. A z-up model stands up with x,-z,y if its format is "
                "left-handed (.X, IWF), and x,z,-y otherwise");
@@ -150,6 +154,8 @@ class Preview final : public Command, public Step {
         options_.limits = context.settings.read.limits;
         const std::unique_ptr<render::Backend> backend =
             output_.empty() ? nullptr : make_backend(context.diagnostics);
+        if (!camera_name_.empty())
+            options_.camera = render::find_or_add_camera(scene, camera_name_, context.diagnostics);
         adjust(scene, adjustments_);
         count_frames(scene, context);
         const Index clip = chosen_clip(scene, context.diagnostics);
@@ -200,6 +206,9 @@ class Preview final : public Command, public Step {
             throw usage_error(
                 "--page is for a .png of all clips, so it cannot go with --clip, --time, --frame "
                 "or --rest");
+        if (!camera_name_.empty() && (view_ || output_.empty()))
+            throw usage_error(view_ ? "--camera cannot go with --view"
+                                    : "--camera is for pictures, so it needs -o");
         if (!actions_.empty() && !output_.empty())
             throw usage_error("--actions is for the window, so it cannot go with -o",
                               "'rigmill act play -o' bakes actions into a clip to preview");
@@ -293,7 +302,9 @@ class Preview final : public Command, public Step {
                                        : std::vector{clip};
         const bool is_sheet = clips.size() > 1 || (!clips.empty() && page_.value_or(1) > 1) ||
                               (clips.size() == 1 && seconds_of(model.scene.clips[clip]) > 0);
-        options_.size = size_.value_or(is_sheet ? render::Size{160, 160} : options_.size);
+        const render::Size cell =
+            camera_name_.empty() ? render::Size{160, 160} : render::Size{240, 180};
+        options_.size = size_.value_or(is_sheet ? cell : options_.size);
         const Image image = is_sheet
                                 ? draw_contact_sheet(backend, model, clips, options_)
                                 : draw_still(backend, model, clip, seconds_.value_or(0), options_);
@@ -306,6 +317,10 @@ class Preview final : public Command, public Step {
                    Context& context) {
         options_.size = size_.value_or(render::Size{400, 300});
         const bool moves = clip != no_index && !seconds_ && seconds_of(model.scene.clips[clip]) > 0;
+        if (!moves && !camera_name_.empty()) {
+            const Image still = draw_still(backend, model, clip, seconds_.value_or(0), options_);
+            return write(gif::encode(std::span(&still, 1), 1), still, "one frame", context);
+        }
         const render::Film film =
             moves ? draw_clip_film(backend, model, clip, options_)
                   : draw_turntable(backend, model, clip, seconds_.value_or(0), options_);
@@ -341,6 +356,7 @@ class Preview final : public Command, public Step {
     Path output_;
     Path actions_;
     std::string clip_name_;
+    std::string camera_name_;
     std::optional<double> seconds_;
     std::optional<double> frame_;
     bool finds_ranges_ = false;

@@ -9,7 +9,7 @@
 #include "formats/options.h"
 #include "formats/x/templates.h"
 #include "lib/core/diagnostic.h"
-#include "lib/scene/scene.h"
+#include "lib/scene/movable_document.h"
 
 // An .X file as its grammar sees it, the same for all four encodings.
 namespace rigmill::x {
@@ -60,12 +60,18 @@ struct Flavour {
 
 /// Objects lie in one array, each before its descendants, so nothing recurses on a file's depth.
 /// The `origin` of a scene's parts is an index into it.
-struct Document : SourceDocument {
+struct Document : MovableDocument {
     Flavour flavour;
     std::vector<Object> objects;
 
     /// What we read but stricter parsers refuse, for lint to report.
     Diagnostics strictness;
+
+    /// The types of foreign object that hold vectors or matrices of unknown meaning, and that have
+    /// stayed as they were while the scene was scaled or given other axes.
+    std::vector<std::string> left_behind;
+
+    std::shared_ptr<const SourceDocument> moved(float scale, const AxisMap& axes) const override;
 
     /// The children of an object, or for no_index the top level.
     std::vector<Index> children(Index parent) const;

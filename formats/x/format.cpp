@@ -14,6 +14,7 @@
 #include "formats/x/syntax/header.h"
 #include "lib/anim/assumed_rate.h"
 #include "lib/anim/frames.h"
+#include "lib/core/text.h"
 
 namespace rigmill::x {
 namespace {
@@ -63,8 +64,17 @@ Flavour flavour_for(const WriteOptions& options, const Document* source) {
     return flavour;
 }
 
+void warn_of_objects_left_behind(const Document& source, Diagnostics& diagnostics) {
+    if (source.left_behind.empty()) return;
+    diagnostics.warn("not-moved", {},
+                     fmt::format("{} objects keep their old scale and axes, since the meaning of "
+                                 "their numbers is unknown",
+                                 join(source.left_behind, ", ")));
+}
+
 std::string write(const WriteJob& job) {
     const auto* source = job.source_document<Document>();
+    if (source) warn_of_objects_left_behind(*source, job.diagnostics);
     Document document = export_scene(job);
     document.flavour = flavour_for(job.options, source);
     declare_templates(document);
@@ -84,7 +94,7 @@ Format format() {
             .write = write,
             .keeps = {hierarchy, skin, node_animation, morph_targets, morph_animation, steps,
                       lines_and_points, normals, further_uv_sets, vertex_colours, vertex_data,
-                      material_colours, further_maps},
+                      material_colours, further_maps, property_animation},
             .stored_clips = stored_clips,
             .files = {.actor_rank = 7, .names_mesh_nodes = true, .may_omit_tick_rate = true}};
 }

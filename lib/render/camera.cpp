@@ -15,6 +15,25 @@ Vec2 slopes_of(Size size) {
     return Vec2(size.width, size.height) * (vertical_slope / static_cast<float>(size.height));
 }
 
+Mat3 unscaled_axes(const Mat4& placement) {
+    const Vec3 back = unit_or(Vec3(placement[2]), {0, 0, 1});
+    const Vec3 right = unit_or(cross(Vec3(placement[1]), back), {1, 0, 0});
+    return {right, cross(back, right), back};
+}
+
+Mat4 projection_of(const Lens& lens) {
+    Mat4 view(transpose(lens.axes));
+    view[3] = Vec4(-(lens.eye * lens.axes), 1);
+    const Vec2 slopes = lens.half_size * lens.pixel_slope;
+    Mat4 projection(0);
+    projection[0][0] = 1 / slopes.x;
+    projection[1][1] = 1 / slopes.y;
+    projection[2][2] = lens.far_depth / (lens.near_depth - lens.far_depth);
+    projection[2][3] = -1;
+    projection[3][2] = lens.near_depth * projection[2][2];
+    return projection * view;
+}
+
 }  // namespace
 
 Mat3 axes_of(Direction direction) {
@@ -72,17 +91,17 @@ Lens::Lens(const Orbit& orbit, Size size)
     const float centre_depth = depth_of(orbit.subject.centre());
     near_depth = std::max(centre_depth - radius, orbit.distance / 50);
     far_depth = std::max(centre_depth, near_depth) + radius;
+    world_to_clip = projection_of(*this);
+}
 
-    Mat4 view(transpose(axes));
-    view[3] = Vec4(-(eye * axes), 1);
-    const Vec2 slopes = slopes_of(size);
-    Mat4 projection(0);
-    projection[0][0] = 1 / slopes.x;
-    projection[1][1] = 1 / slopes.y;
-    projection[2][2] = far_depth / (near_depth - far_depth);
-    projection[2][3] = -1;
-    projection[3][2] = near_depth * projection[2][2];
-    world_to_clip = projection * view;
+Lens::Lens(const Camera& camera, const Mat4& placement, Size size)
+    : axes(unscaled_axes(placement)),
+      eye(placement[3]),
+      half_size(Vec2(size.width, size.height) / 2.0f),
+      pixel_slope(std::tan(std::clamp(camera.field_of_view, 0.001f, 3.1f) / 2) / half_size.y),
+      near_depth(camera.near_clip > 0 ? camera.near_clip : Camera().near_clip),
+      far_depth(camera.far_clip > near_depth ? camera.far_clip : near_depth * 1e6f) {
+    world_to_clip = projection_of(*this);
 }
 
 Vec3 Lens::point_at(Vec2 pixel) const {

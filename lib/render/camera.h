@@ -4,6 +4,7 @@
 
 #include "lib/render/draw_list.h"
 #include "lib/scene/box.h"
+#include "lib/scene/scene.h"
 
 namespace rigmill::render {
 
@@ -46,9 +47,12 @@ private:
     Vec4 reach_;  ///< How far out the right, top, left and bottom planes have been pushed.
 };
 
-/// An orbit as it sees a picture of some size.
+/// An orbit, or a camera of the scene, as it sees a picture of some size.
 struct Lens {
     Lens(const Orbit& orbit, Size size);
+
+    /// `placement` is the world matrix of the camera's node. Its scale does not count.
+    Lens(const Camera& camera, const Mat4& placement, Size size);
 
     /// How far in front of the eye a point is.
     float depth_of(const Vec3& point) const { return dot(eye - point, axes[2]); }

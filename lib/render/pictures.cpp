@@ -9,6 +9,7 @@
 #include "lib/core/encoding.h"
 #include "lib/render/colour.h"
 #include "lib/render/font.h"
+#include "lib/render/scene_camera.h"
 
 namespace rigmill::render {
 namespace {
@@ -34,9 +35,18 @@ Image draw_with_alpha(Backend& backend, DrawList list) {
 Image draw_pose(Backend& backend, const Model& model, const Pose& pose, Orbit orbit,
                 const PictureOptions& options) {
     orbit.distance /= options.zoom;
-    DrawList list = compose(model, pose, orbit, options.size, options.style);
+    const Lens lens = options.camera == no_index
+                          ? Lens(orbit, options.size)
+                          : lens_of(model.scene, options.camera, pose, options.size, options.zoom);
+    DrawList list = compose(model, pose, lens, options.size, options.style);
     return list.background[3] == 255 ? backend.draw(list)
                                      : draw_with_alpha(backend, std::move(list));
+}
+
+// Framing poses the model many times, which the scene's camera has no need of.
+Orbit orbit_for(const Model& model, Index clip, const PictureOptions& options) {
+    if (options.camera != no_index) return {};
+    return frame_clip(model, clip, options.direction, options.size);
 }
 
 void check_pixels(const PictureOptions& options, double frames) {
@@ -78,9 +88,9 @@ struct SheetFrames {
         return first + std::round(100 * seconds * per_second) / 100;
     }
 
-    double moment(double duration, int column, int columns) const {
-        const double even = duration * column / (columns - 1);
-        if (column == columns - 1 || duration * per_second < columns - 1) return even;
+    double moment(double duration, int cell, int cells) const {
+        const double even = duration * cell / (cells - 1);
+        if (cell == cells - 1 || duration * per_second < cells - 1) return even;
         return std::round(even * per_second) / per_second;
     }
 
@@ -99,8 +109,8 @@ struct SheetFrames {
     }
 };
 
-// A strip with the clip's title, then its frames, then their numbers and times.
-Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int columns,
+// A strip with the clip's title, then lines of frames, each above its number and time.
+Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int columns, int lines,
                      const PictureOptions& options) {
     constexpr int margin = 5;
     const auto [width, height] = options.size;
@@ -112,7 +122,8 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
     const SheetFrames frames(model.scene.clips[clip],
                              clip < options.first_frames.size() ? options.first_frames[clip] : 0);
 
-    Image row(width * columns, title_height + height + glyph_height + margin, background);
+    const int line_height = height + glyph_height + margin;
+    Image row(width * columns, title_height + line_height * lines, background);
     const Vec4 strip = to_vec4(background) * 0.86f + to_vec4(ink) * 0.14f;
     paste(row, Image(row.width, title_height, to_rgba(Vec4(Vec3(strip), 1))), {0, 0});
     write_label(row,
@@ -120,15 +131,15 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
                     frames.title(duration),
                 {margin, margin + 1}, row.width - margin, scale, ink);
 
-    const Orbit orbit = frame_clip(model, clip, options.direction, options.size);
-    for (int column = 0; column < (duration > 0 ? columns : 1); ++column) {
-        const double seconds = frames.moment(duration, column, columns);
+    const Orbit orbit = orbit_for(model, clip, options);
+    for (int cell = 0; cell < (duration > 0 ? columns * lines : 1); ++cell) {
+        const double seconds = frames.moment(duration, cell, columns * lines);
+        const Dot corner{cell % columns * width, title_height + cell / columns * line_height};
         paste(row, draw_pose(backend, model, pose_of(model, clip, seconds), orbit, options),
-              {column * width, title_height});
+              corner);
         const std::string label = frames.label(seconds, duration, width);
         const int indent = std::max((width - static_cast<int>(label.size()) * glyph_width) / 2, 0);
-        write_label(row, label, {column * width + indent, title_height + height}, width - indent, 1,
-                    ink);
+        write_label(row, label, {corner.x + indent, corner.y + height}, width - indent, 1, ink);
     }
     return row;
 }
@@ -138,17 +149,19 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
 Image draw_still(Backend& backend, const Model& model, Index clip, double seconds,
                  const PictureOptions& options) {
     check_pixels(options, 1);
-    return draw_pose(backend, model, pose_of(model, clip, seconds),
-                     frame_clip(model, clip, options.direction, options.size), options);
+    return draw_pose(backend, model, pose_of(model, clip, seconds), orbit_for(model, clip, options),
+                     options);
 }
 
 Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
                          const PictureOptions& options) {
-    constexpr int columns = 6;
-    check_pixels(options, static_cast<double>(clips.size()) * columns);
+    const bool is_storyboard = options.camera != no_index && clips.size() == 1;
+    const int columns = is_storyboard ? 4 : 6;
+    const int lines = is_storyboard ? 4 : 1;
+    check_pixels(options, static_cast<double>(clips.size()) * columns * lines);
     Image sheet;
     for (const Index clip : clips) {
-        const Image row = draw_sheet_row(backend, model, clip, columns, options);
+        const Image row = draw_sheet_row(backend, model, clip, columns, lines, options);
         sheet.pixels.reserve(clips.size() * row.pixels.size());
         sheet.width = row.width;
         sheet.height += row.height;
@@ -162,7 +175,7 @@ Film draw_clip_film(Backend& backend, const Model& model, Index clip,
     Film film{.seconds = seconds_of(model.scene.clips[clip])};
     const int frames = static_cast<int>(std::clamp(std::round(film.seconds * 25), 2.0, 250.0));
     check_pixels(options, frames);
-    const Orbit orbit = frame_clip(model, clip, options.direction, options.size);
+    const Orbit orbit = orbit_for(model, clip, options);
     for (int i = 0; i < frames; ++i) {
         const Pose pose = pose_of(model, clip, film.seconds * i / frames);
         film.frames.push_back(draw_pose(backend, model, pose, orbit, options));

@@ -20,14 +20,18 @@ struct PictureOptions {
 
     /// For each clip, the number that a sheet gives its first frame. 0 for those beyond the end.
     std::vector<double> first_frames;
+
+    /// One of the scene's cameras to look through, in place of `direction`. Not for a turntable.
+    Index camera = no_index;
 };
 
-/// One moment, from a camera that is the same for every moment of the clip.
+/// One moment, from the scene's camera or else one that is the same for every moment of the clip.
 Image draw_still(Backend& backend, const Model& model, Index clip, double seconds,
                  const PictureOptions& options);
 
 /// A labelled row for each of the clips, of evenly spaced moments from its start to its end.
-/// Where the clip has enough frames, each moment is the nearest frame.
+/// Where the clip has enough frames, each moment is the nearest frame. Through the scene's camera,
+/// a single clip is a storyboard of four by four moments.
 Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
                          const PictureOptions& options);
 

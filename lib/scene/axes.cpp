@@ -3,6 +3,7 @@
 #include <glm/geometric.hpp>
 
 #include "lib/scene/faces.h"
+#include "lib/scene/movable_document.h"
 
 namespace rigmill {
 namespace {
@@ -77,6 +78,12 @@ void restore_aim(Scene& scene, std::vector<Aimed>& parts, const AxisMap& map) {
     for (Aimed& part : parts) part.node = append(scene.nodes, {.parent = part.node, .rest = turn});
 }
 
+void move_document(Source& source, float scale, const AxisMap& axes) {
+    const auto* document = dynamic_cast<const MovableDocument*>(source.document.get());
+    if (!document) return;
+    if (auto moved = document->moved(scale, axes)) source.document = std::move(moved);
+}
+
 }  // namespace
 
 Quat AxisMap::operator()(const Quat& q) const {
@@ -116,6 +123,7 @@ void change_axes(Scene& scene, const AxisMap& map) {
     }
     restore_aim(scene, scene.cameras, map);
     restore_aim(scene, scene.lights, map);
+    move_document(scene.source, 1, map);
 }
 
 void scale_scene(Scene& scene, float factor) {
@@ -125,6 +133,12 @@ void scale_scene(Scene& scene, float factor) {
         camera.near_clip *= factor;
         camera.far_clip *= factor;
     }
+    if (scene.fog) {
+        scene.fog->start *= factor;
+        scene.fog->end *= factor;
+        scene.fog->density /= factor;
+    }
+    move_document(scene.source, factor, {});
 }
 
 }  // namespace rigmill
