@@ -156,7 +156,7 @@ void add_collider(const Scene& scene, Collider collider, Index frame, std::vecto
     if (frame == no_index) return all.push_back(collider);
     // A frame that others refer to has several nodes.
     for (Index node = 0; node < count_of(scene.nodes); ++node) {
-        collider.node = scene.nodes[node].name;
+        collider.node_index = node;
         if (scene.nodes[node].origin == frame) all.push_back(collider);
     }
 }

@@ -155,6 +155,7 @@ void SimulateCommand::load_parameters(Context& context) {
         });
     }
     for (const std::function<void()>& set_again : overrides_) set_again();
+    finish_parameters();
 }
 
 void SimulateCommand::print_parameters(Context& context) {

@@ -33,6 +33,9 @@ protected:
     /// The system's own keys in a parameter file.
     virtual simulation::Fields own_fields(Environment& environment) = 0;
 
+    /// For flags that do more than set one parameter. It runs after the file and the other flags.
+    virtual void finish_parameters() {}
+
     /// Chooses what the user left open and depends on the model, such as gravity.
     virtual void fill_defaults(const Scene& scene, Environment& environment) = 0;
 
