@@ -35,7 +35,7 @@ private:
                               "Turn single quads to this camera or node (default: cross quads)"));
         flags.path("--sprite", "FILE", sprite_file_,
                    "A picture of your own; if it has no alpha, black is clear");
-        number_flag(flags, "--metre", "N", metre_, 1e-6, largest_number,
+        number_flag(flags, "--metre", "N", emitter_.metre, 1e-6, largest_number,
                     "Units in a metre, which scales the effect (default: to suit IN)");
     }
 
@@ -66,8 +66,7 @@ private:
     void finish_parameters() override {
         if (burst_) emitter_.burst = *burst_;
         if (burst_ || rate_) emitter_.rate = rate_.value_or(0);
-        if (life_ > 0) emitter_.life = {life_, life_};
-        if (metre_ > 0) emitter_.metre = metre_;
+        if (life_) emitter_.life = {*life_, *life_};
     }
 
     void fill_defaults(const Scene& scene, Environment& environment) override {
@@ -108,8 +107,7 @@ private:
     particles::Emitter emitter_;
     std::optional<double> rate_;
     std::optional<std::uint64_t> burst_;
-    double life_ = 0;   ///< 0 if the flag is not given.
-    double metre_ = 0;  ///< Likewise.
+    std::optional<double> life_;
     Path sprite_file_;
 };
 

@@ -116,7 +116,7 @@ Backdrop::Backdrop(const Scene& scene, Index clip, const Timing& timing, const L
                     "split --in-place and --close-loop make a clip repeat");
     }
     clip_ = ClipCutter(std::move(source)).cut(0, end_tick_);
-    clip_.playback = timing.loops ? Playback::loop : Playback::once;
+    clip_.playback = timing.loops ? Playback::loop : Playback::unspecified;
     clip_.ticks_per_frame = 0;
     clip_.rate_is_assumed = clip_.rate_is_assumed && length > 0;
     clip_.origin = no_index;

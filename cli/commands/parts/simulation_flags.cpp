@@ -39,13 +39,6 @@ private:
     int shown_ = -1;
 };
 
-double number_within(std::string_view flag, const std::string& text, double least, double most) {
-    const std::optional<double> number = parse_number(text);
-    if (number && *number >= least && *number <= most) return *number;
-    throw usage_error(
-        fmt::format("{} needs a number from {:g} to {:g}, not '{}'", flag, least, most, text));
-}
-
 void set_floor(Environment& environment, const std::string& text) {
     environment.floor = Environment::Floor::none;
     if (equals_ignoring_case(text, "none")) return;
@@ -62,6 +55,13 @@ Collider parse_sphere(const std::string& text) {
 }
 
 }  // namespace
+
+double number_within(std::string_view flag, const std::string& text, double least, double most) {
+    const std::optional<double> number = parse_number(text);
+    if (number && *number >= least && *number <= most) return *number;
+    throw usage_error(
+        fmt::format("{} needs a number from {:g} to {:g}, not '{}'", flag, least, most, text));
+}
 
 std::vector<double> parse_numbers(std::string_view flag, std::string_view form,
                                   std::string_view text) {
@@ -103,14 +103,13 @@ void SimulateCommand::declare_environment(Flags& flags) {
     using Text = const std::string&;
     Environment& to = environment_;
     const auto add = [&](Flag flag) -> Flag& { return overriding(flags.add(std::move(flag))); };
-    add({"--seconds", "S", "How long the new clip lasts", number, [&to](Text value) {
-             to.seconds = number_within("--seconds", value, 0.001, largest_number);
-         }});
+    number_flag(flags, "--seconds", "S", to.seconds, 0.001, largest_number,
+                "How long the new clip lasts");
     number_flag(flags, "--settle", "S", to.settle, 0, largest_number, "Run so long before time 0");
     add({"--gravity", "X,Y,Z", "In units a second squared (default: to suit the model's size)",
          text, [&to](Text value) { to.gravity = parse_vector("--gravity", value); }});
-    add({"--drag", "K", "How fast the air slows things, per second", number,
-         [&to](Text value) { to.drag = number_within("--drag", value, 0, largest_number); }});
+    number_flag(flags, "--drag", "K", to.drag, 0, largest_number,
+                "How fast the air slows things, per second");
     add({"--wind", "X,Y,Z", "The air's velocity, in units a second", text,
          [&to](Text value) { to.wind = parse_vector("--wind", value); }});
     add({"--floor", "Y|none", "The height of a level floor", text,
@@ -128,14 +127,6 @@ Flag& SimulateCommand::overriding(Flag& flag) {
         overrides_.emplace_back([set, value] { set(value); });
     };
     return flag;
-}
-
-Flag& SimulateCommand::number_flag(Flags& flags, const char* name, const char* value_name,
-                                   double& target, double least, double most, const char* help) {
-    return overriding(flags.add({name, value_name, help, Flag::Kind::number,
-                                 [name, &target, least, most](const std::string& value) {
-                                     target = number_within(name, value, least, most);
-                                 }}));
 }
 
 simulation::Fields SimulateCommand::all_fields() {

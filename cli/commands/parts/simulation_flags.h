@@ -12,6 +12,9 @@
 
 namespace rigmill::cli {
 
+/// A flag's value. Throws a usage Error if it is no number, or out of range.
+double number_within(std::string_view flag, const std::string& text, double least, double most);
+
 /// What every `simulate` command does around its own system. Parameters start as the command's
 /// defaults, then --params changes some, and then the flags do.
 class SimulateCommand : public Command, public Step {
@@ -51,9 +54,16 @@ protected:
     /// Has the flag take effect again once the parameter file has been read.
     Flag& overriding(Flag& flag);
 
-    /// Declares an overriding flag for a number within a range.
-    Flag& number_flag(Flags& flags, const char* name, const char* value_name, double& target,
-                      double least, double most, const char* help);
+    /// Declares an overriding flag for a number within a range. `T` is a double, or an optional
+    /// one.
+    template <class T>
+    Flag& number_flag(Flags& flags, const char* name, const char* value_name, T& target,
+                      double least, double most, const char* help) {
+        return overriding(flags.add({name, value_name, help, Flag::Kind::number,
+                                     [name, &target, least, most](const std::string& text) {
+                                         target = number_within(name, text, least, most);
+                                     }}));
+    }
 
 private:
     void declare_environment(Flags& flags);
