@@ -22,7 +22,8 @@ void declare_to_parser(CLI::App& parser, const Flag& flag) {
     });
     if (!flag.repeats) return;
     option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-    if (flag.is_positional()) option->expected(1, -1)->allow_extra_args();
+    if (flag.is_positional() || flag.value_name.ends_with("..."))
+        option->expected(1, -1)->allow_extra_args();
 }
 
 Error unexpected_argument(const Flags& flags, const std::string& argument) {

@@ -1,9 +1,13 @@
 #include "formats/md3/format.h"
 
+#include <algorithm>
+
 #include "formats/common/quake/writing.h"
 #include "formats/md3/from_scene.h"
 #include "formats/md3/player.h"
+#include "formats/md3/shaders.h"
 #include "formats/md3/to_scene.h"
+#include "lib/anim/uv_motion.h"
 
 namespace rigmill::md3 {
 namespace {
@@ -22,12 +26,19 @@ Scene read_md3(const ReadJob& job) {
     return scene;
 }
 
-std::string write_md3(const WriteJob& job) {
+std::string write_still_textures(const WriteJob& job) {
     const auto* source = job.source_document<Document>();
     Diagnostics said_before;
     if (source && quake::is_untouched(job, to_scene(*source, said_before, job.options.limits)))
         return write_document(job, *source);
     return write_document(job, from_scene(job, source));
+}
+
+std::string write_md3(const WriteJob& job) {
+    if (std::ranges::none_of(job.scene.clips, moves_textures)) return write_still_textures(job);
+    const Scene scene = with_shader_script(job);
+    return write_still_textures(
+        {scene, job.path, job.options, job.diagnostics, job.side_files, {}, job.is_source_format});
 }
 
 }  // namespace
@@ -39,7 +50,7 @@ Format format() {
             .recognises = [](std::string_view bytes) { return bytes.starts_with(signature); },
             .read = read_md3,
             .write = write_md3,
-            .keeps = quake::baked_features,
+            .keeps = quake::baked_features.with(Feature::property_animation),
             .materials = {.places_images = true},
             .files = {.actor_rank = 3, .has_skins = true}};
 }

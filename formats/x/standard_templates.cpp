@@ -131,6 +131,9 @@ constexpr TemplateRow extension_templates[] = {
     {"Path", "F8569BED-53B6-4923-AF0B-59A09271D556",
      "DWORD Type Vector Start Vector Point1 Vector Point2 Vector End"},
     {"Route", "18AA1C92-16AB-47A3-B002-6178F9D2D12F", "DWORD NumPaths Path Paths[NumPaths]"},
+    {"CollisionSphere", "06CAA882-D5F1-480A-9653-21935B5D371B", "Vector Centre FLOAT Radius"},
+    {"CollisionPlane", "1E007565-0C2F-417F-B899-5D38C89BE67F", "Vector Normal FLOAT D"},
+    {"CollisionCapsule", "ABB39369-7B77-4F6D-A931-1E76737499F9", "Vector A Vector B FLOAT Radius"},
     // Ours, for weights that blend. The last row of a meaning is its standard template.
     {"MorphWeight", "5D0C7B1E-3A64-4F0B-9C27-81E4B6A2D953", "DWORD Pose FLOAT Weight"},
     {"MorphWeightKey", "A7E29F40-6B1D-4C85-B3F2-0D95C47E18A6",

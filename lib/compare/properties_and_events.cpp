@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <tuple>
 
 #include <fmt/core.h>
 #include <glm/geometric.hpp>
 
 #include "lib/anim/sample.h"
+#include "lib/compare/moving_textures.h"
 #include "lib/core/encoding.h"
 #include "lib/core/name_key.h"
 
@@ -17,21 +17,15 @@ namespace {
 
 constexpr double same_moment_seconds = 1e-3;
 
-/// A property by its owner's name. Where names are missing or repeated, their order tells.
-using NamedProperty = std::tuple<std::string, AnimatedProperty::Kind, TextureMap::Role>;
-
-std::multimap<NamedProperty, const PropertyTrack*> named_tracks(const Scene& scene,
-                                                                const Clip& clip) {
-    std::multimap<NamedProperty, const PropertyTrack*> tracks;
-    for (const PropertyTrack& track : clip.property_tracks) {
-        const AnimatedProperty& property = track.property;
-        const std::string& name = property.is_of_camera() ? scene.cameras[property.owner].name
-                                                          : scene.materials[property.owner].name;
-        if (!track.values.empty())
-            tracks.emplace(NamedProperty{rigmill::name_key(to_utf8(name, scene.source.codepage)),
-                                         property.kind, property.map},
+/// The clip's fields of view, by their cameras' names. Where names repeat, their order tells.
+std::multimap<std::string, const PropertyTrack*> named_lenses(const Scene& scene,
+                                                              const Clip& clip) {
+    std::multimap<std::string, const PropertyTrack*> tracks;
+    for (const PropertyTrack& track : clip.property_tracks)
+        if (track.property.is_of_camera() && !track.values.empty())
+            tracks.emplace(rigmill::name_key(to_utf8(scene.cameras[track.property.owner].name,
+                                                     scene.source.codepage)),
                            &track);
-    }
     return tracks;
 }
 
@@ -56,7 +50,7 @@ bool is_followed_by(const PropertyTrack& track, double rate, const PropertyTrack
     return true;
 }
 
-bool have_same_properties(const Scene& a, const Clip& clip_a, const Scene& b, const Clip& clip_b) {
+bool have_same_lenses(const Scene& a, const Clip& clip_a, const Scene& b, const Clip& clip_b) {
     const auto alike = [&](const auto& first, const auto& second) {
         return first.first == second.first &&
                is_followed_by(*first.second, clip_a.ticks_per_second, *second.second,
@@ -64,7 +58,7 @@ bool have_same_properties(const Scene& a, const Clip& clip_a, const Scene& b, co
                is_followed_by(*second.second, clip_b.ticks_per_second, *first.second,
                               clip_a.ticks_per_second);
     };
-    return std::ranges::equal(named_tracks(a, clip_a), named_tracks(b, clip_b), alike);
+    return std::ranges::equal(named_lenses(a, clip_a), named_lenses(b, clip_b), alike);
 }
 
 bool have_same_events(const Clip& a, const Clip& b) {
@@ -76,16 +70,26 @@ bool have_same_events(const Clip& a, const Clip& b) {
         });
 }
 
+bool have_same_fog(const std::optional<Fog>& a, const std::optional<Fog>& b) {
+    if (!a || !b) return !a && !b;
+    const auto agree = [](float x, float y) { return std::abs(x - y) <= 1e-4f * std::abs(x); };
+    const bool reach_alike = a->kind == Fog::Kind::linear
+                                 ? agree(a->start, b->start) && agree(a->end, b->end)
+                                 : agree(a->density, b->density);
+    return a->kind == b->kind && reach_alike && glm::distance(a->colour, b->colour) < 0.01f;
+}
+
 }  // namespace
 
 void compare_properties_and_events(const Scene& a, const Scene& b, const IndexPairs& clips,
                                    Comparison& result) {
     std::vector<Difference>& findings = findings_by_format(a, b, result);
+    if (!have_same_fog(a.fog, b.fog)) findings.push_back({"materials", "the fog differs"});
     for (const auto& [first, second] : clips) {
-        if (!have_same_properties(a, a.clips[first], b, b.clips[second]))
+        compare_moving_textures(a, first, b, second, result);
+        if (!have_same_lenses(a, a.clips[first], b, b.clips[second]))
             findings.push_back(
-                {"clips", fmt::format("in {}, moving textures or fields of view differ",
-                                      clip_label(a, first))});
+                {"clips", fmt::format("in {}, the fields of view differ", clip_label(a, first))});
         if (!have_same_events(a.clips[first], b.clips[second]))
             findings.push_back(
                 {"clips", fmt::format("in {}, the events differ", clip_label(a, first))});

@@ -49,6 +49,13 @@ Image resized(const Image& image, int width, int height) {
     return result;
 }
 
+Image scaled_to(Image image, int width, int height) {
+    while (image.width > 2 * width || image.height > 2 * height)
+        image = resized(image, std::max((image.width + 1) / 2, width),
+                        std::max((image.height + 1) / 2, height));
+    return resized(image, width, height);
+}
+
 Image thumbnail_of(const Image& image, int side) {
     Image thumbnail(side, side);
     for (int cell = 0; cell < side * side; ++cell) {

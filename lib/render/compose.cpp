@@ -117,7 +117,8 @@ public:
         for (Vec3& position : shape.positions)
             position = lens_.eye + (position - box.centre()) * factor;
         for (const Part& part : parts)
-            backdrop_.emplace_back(batch_of(shape, part, Side::front)).pass = Pass::blend;
+            if (surfaces_[part.surface].base.texture)
+                backdrop_.emplace_back(batch_of(shape, part, Side::front)).pass = Pass::blend;
     }
 
     void add_shape(const PosedShape& shape, const std::vector<Part>& parts) {

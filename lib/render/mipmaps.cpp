@@ -6,19 +6,12 @@
 
 #include "lib/image/resize.h"
 #include "lib/render/colour.h"
+#include "lib/scene/texels.h"
 
 namespace rigmill::render {
 namespace {
 
 using Wrap = TextureMap::Wrap;
-
-int wrapped(int texel, int size, Wrap wrap) {
-    if (texel >= 0 && texel < size) return texel;
-    if (wrap == Wrap::clamp) return texel < 0 ? 0 : size - 1;
-    const int period = wrap == Wrap::mirror ? 2 * size : size;
-    const int within = (texel % period + period) % period;
-    return within < size ? within : period - 1 - within;
-}
 
 // The two texels on either side of a coordinate, and the share of the second.
 struct TexelPair {
@@ -31,7 +24,7 @@ TexelPair texels_around(float coordinate, int size, Wrap wrap) {
     const float exact = coordinate * static_cast<float>(size) - 0.5f;
     const float place = std::abs(exact) < 1e9f ? exact : 0;  // Also for NaN.
     const int below = static_cast<int>(place) - (place < 0 ? 1 : 0);
-    return {wrapped(below, size, wrap), wrapped(below + 1, size, wrap),
+    return {wrapped_texel(below, size, wrap), wrapped_texel(below + 1, size, wrap),
             place - static_cast<float>(below)};
 }
 

@@ -58,6 +58,21 @@ TEST_SUITE("direct3d" * doctest::skip(!render::has_direct3d)) {
         }
     }
 
+    TEST_CASE("both back ends draw a moving texture alike") {
+        using enum AnimatedProperty::Kind;
+        Scene scene = textured_square({});
+        scene.clips = {{.property_tracks = {{{uv_offset, 0}, {{0, Vec2(0)}, {30, Vec2(1, -2)}}},
+                                            {{uv_rotation, 0}, {{0, Vec2(0)}, {30, Vec2(2, 0)}}}}}};
+        check_backends_agree(model_of(scene, patchwork(false)), 0);
+    }
+
+    TEST_CASE("both back ends draw fog alike, also through the holes of a cut-out") {
+        Scene scene = textured_square({});
+        add_square(scene, {}, -1);
+        scene.fog = Fog{.colour = {1, 0.5f, 0}, .start = -0.5f, .end = 2.5f};
+        check_backends_agree(model_of(scene, patchwork(true)), no_index);
+    }
+
     TEST_CASE("both back ends draw real models alike" *
               doctest::skip(!render::has_direct3d || !has_corpus())) {
         for (const char* name :

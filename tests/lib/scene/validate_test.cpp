@@ -14,6 +14,7 @@ constexpr double endless_ticks = std::numeric_limits<double>::infinity();
 
 Scene scene_with_everything() {
     Scene scene = stage();
+    scene.fog = Fog{.end = 50};
     Mesh& mesh = scene.meshes[0];
     mesh.vertex_data = {{.values = {1, 2, 3}}};
     mesh.bones = {{.name = "camera", .node = 0, .vertices = {2}, .weights = {1}}};
