@@ -7,14 +7,17 @@
 
 #include "formats/common/textures/finder.h"
 #include "formats/common/textures/generated.h"
+#include "formats/common/textures/load.h"
 #include "formats/common/textures/locate.h"
 #include "formats/io.h"
 #include "formats/iwf/describe.h"
 #include "formats/iwf/terrain.h"
+#include "formats/side/splat_terrain.h"
 #include "lib/core/names.h"
 #include "lib/core/text.h"
 #include "lib/fit/by_material.h"
 #include "lib/level/level.h"
+#include "lib/level/skybox.h"
 
 namespace rigmill {
 namespace {
@@ -90,6 +93,7 @@ private:
                         "'rigmill convert' writes a model in another format");
 
         std::erase(scene.source.unmodelled, iwf::unbaked_entities);
+        std::erase(scene.source.unmodelled, iwf::unbaked_skyboxes);
         if (!scene.source.unmodelled.empty()) {
             diagnostics_.warn("dropped", {.file = path_to_utf8(path)},
                               fmt::format("dropped {}: a baked level has no place for that",
@@ -109,9 +113,13 @@ private:
         if (const auto* reference = std::get_if<iwf::ReferenceEntity>(&entity.content))
             part = referenced_part(*reference, file);
         else if (const auto* terrain = std::get_if<iwf::TerrainEntity>(&entity.content))
-            part = terrain_part(*terrain, file);
+            part = terrain->kind == iwf::TerrainEntity::plain_heightmap
+                       ? terrain_part(*terrain, file)
+                       : splat_part(entity.name, file);
         else if (const auto* tree = std::get_if<TreeProperties>(&entity.content))
             part = tree_part(*tree, file);
+        else if (const auto* skybox = std::get_if<iwf::SkyboxEntity>(&entity.content))
+            load_sky(*skybox, file);
         if (&file != &open_.back()) return;
 
         if (part != no_index)
@@ -145,11 +153,13 @@ private:
     }
 
     Index terrain_part(const iwf::TerrainEntity& terrain, OpenFile& file) {
-        if (terrain.kind != iwf::TerrainEntity::plain_heightmap)
-            return leave_out("unsupported",
-                             "a splat terrain is left out: its layout is not public");
+        std::optional<Scene> scene = meshed(terrain, file);
+        return scene ? assembler_.add({std::move(*scene)}) : no_index;
+    }
+
+    std::optional<Scene> meshed(const iwf::TerrainEntity& terrain, OpenFile& file) {
         const std::optional<Path> path = find(terrain.heightmap, "", file);
-        if (!path) return no_index;
+        if (!path) return std::nullopt;
 
         const Limits& limits = options_.read.limits;
         Scene scene = diagnostics_.about(files_.emplace_back(path_to_utf8(*path)), [&] {
@@ -157,7 +167,65 @@ private:
                                  limits);
         });
         find_textures(scene, file);
-        return assembler_.add({std::move(scene)});
+        return scene;
+    }
+
+    // How the entity itself lays out its layers is not public, so they come from a file beside it.
+    Index splat_part(const std::string& name, OpenFile& file) {
+        const std::string own = utf8(name) + ".ini";
+        const std::string levels = path_to_utf8(file.path.stem()) + ".ini";
+        std::optional<Path> path = finder_.find(file.path.parent_path(), own);
+        if (!path) path = finder_.find(file.path.parent_path(), levels);
+        if (!path)
+            return leave_out("unsupported", "a splat terrain is left out: its layout is not public",
+                             fmt::format("define its layers in '{}' or '{}'", own, levels));
+
+        const SplatTerrain splat =
+            diagnostics_.about(files_.emplace_back(path_to_utf8(*path)), [&] {
+                return read_splat_terrain(FileContents(*path, options_.read.limits).bytes(),
+                                          options_.read.codepage);
+            });
+        std::optional<Scene> scene = meshed({.columns = splat.columns,
+                                             .rows = splat.rows,
+                                             .heightmap = splat.heightmap,
+                                             .scale = splat.scale},
+                                            file);
+        if (!scene) return no_index;
+        const Texture painted = derived_texture({.name = path_to_utf8(path->stem()) + "_splat.png"},
+                                                painted_layers(splat, file));
+        scene->materials[0].maps = {{.texture = append(scene->textures, painted)}};
+        return assembler_.add({std::move(*scene)});
+    }
+
+    // A layer that lacks an image is left out. Looking for that has warned of it.
+    Image painted_layers(const SplatTerrain& splat, OpenFile& file) {
+        const auto load = [&](const std::string& name) {
+            return load_texture(located({.name = name}, file), diagnostics_, options_.read.limits);
+        };
+        SplatPainter painter(Vec2(splat.columns - 1, splat.rows - 1), options_.read.limits);
+        for (const SplatTerrain::Layer& layer : splat.layers) {
+            const std::optional<Image> texture = load(layer.texture);
+            std::optional<Image> mask = layer.mask.empty() ? Image() : load(layer.mask);
+            if (texture && mask) painter.paint(*texture, layer.tiling, std::move(*mask));
+        }
+        return painter.image();
+    }
+
+    // Its size must wait until all else is in place.
+    void load_sky(const iwf::SkyboxEntity& skybox, OpenFile& file) {
+        if (sky_node_ != no_index || &file != &open_.front()) {
+            leave_out("dropped", "dropped a skybox: only the outermost level's first one is shown");
+            return;
+        }
+        sky_node_ = file.first_entity_node + file.next_entity;
+        sky_ = skybox_scene(skybox.images);
+        for (Texture& texture : sky_.textures) {
+            const std::string in_editors_folder = skybox.folder + texture.name;
+            if (const auto found = finder_.find_image(file.path.parent_path(), in_editors_folder))
+                texture.file = path_to_utf8(*found);
+            else
+                texture = located(texture, file);
+        }
     }
 
     Index tree_part(const TreeProperties& tree, OpenFile& file) {
@@ -166,19 +234,19 @@ private:
         return assembler_.add({.scene = std::move(scene), .is_left_out = options_.split_trees});
     }
 
-    // A file beside the level goes before a generated image of the same name.
     void find_textures(Scene& scene, OpenFile& file) {
-        for (Texture& texture : scene.textures) {
-            const auto [known, is_new] = file.textures.try_emplace(texture.name);
-            if (is_new) {
-                Scene holder{.textures = {texture}};
-                if (!finder_.find_image(file.path.parent_path(), texture.name))
-                    tree::embed_generated_textures(holder);
-                locate_textures(holder, {file.path, {}, options_.read, diagnostics_, files_});
-                known->second = std::move(holder.textures[0]);
-            }
-            texture = known->second;
-        }
+        for (Texture& texture : scene.textures) texture = located(texture, file);
+    }
+
+    // A file beside the level goes before a generated image of the same name.
+    const Texture& located(const Texture& texture, OpenFile& file) {
+        const auto [known, is_new] = file.textures.try_emplace(texture.name);
+        if (!is_new) return known->second;
+        Scene holder{.textures = {texture}};
+        if (!finder_.find_image(file.path.parent_path(), texture.name))
+            tree::embed_generated_textures(holder);
+        locate_textures(holder, {file.path, {}, options_.read, diagnostics_, files_});
+        return known->second = std::move(holder.textures[0]);
     }
 
     std::optional<Path> find(const std::string& name, const std::string& editor_folder,
@@ -194,8 +262,8 @@ private:
         return found;
     }
 
-    Index leave_out(std::string rule, std::string message) {
-        diagnostics_.warn(std::move(rule), {}, std::move(message));
+    Index leave_out(std::string rule, std::string message, std::string hint = {}) {
+        diagnostics_.warn(std::move(rule), {}, std::move(message), std::move(hint));
         return no_index;
     }
 
@@ -204,6 +272,7 @@ private:
     }
 
     BakedLevel finish(AssembledLevel level) {
+        if (sky_node_ != no_index) surround_with_sky(level.scene, sky_node_, sky_);
         BakedLevel baked{std::move(level.scene)};
         baked.scene.source = {.codepage = options_.read.codepage, .files = std::move(files_)};
         UniqueNames names;
@@ -225,6 +294,8 @@ private:
     std::deque<OpenFile> open_;           // each refers to the next
     std::map<Path, Index> part_of_file_;  // no_index while the file is open
     std::vector<std::string> files_;
+    Scene sky_;
+    Index sky_node_ = no_index;  // The outermost level's nodes keep their numbers.
 };
 
 }  // namespace

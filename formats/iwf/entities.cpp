@@ -23,6 +23,7 @@ template <class Fields>
 void lay_out(Fields& fields, SkyboxEntity& skybox) {
     fields(skybox.flags);
     for (std::string& image : skybox.images) fields.text(count16, image);
+    if (!fields.at_end()) fields.text(count16, skybox.folder);
 }
 
 template <class Fields>

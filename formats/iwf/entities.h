@@ -35,6 +35,7 @@ struct LightEntity {
 struct SkyboxEntity {
     std::uint32_t flags = 0;
     std::array<std::string, 6> images;  ///< Front, back, left, right, top, bottom.
+    std::string folder;                 ///< Where the editor looked for them.
 
     bool operator==(const SkyboxEntity&) const = default;
 };

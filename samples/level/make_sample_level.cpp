@@ -1,8 +1,10 @@
-// Writes the sample level, a clearing in the hills, with its heightmap and ground texture.
+// Writes the sample levels with their heightmap and images: a clearing in the hills, and the same
+// hills as a splat terrain under a sky.
 // Lengths are in metres.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <functional>
 
 #include <glm/ext/matrix_transform.hpp>
 
@@ -10,6 +12,7 @@
 #include "formats/iwf/entities.h"
 #include "formats/syntax/images/images.h"
 #include "lib/core/random.h"
+#include "lib/level/skybox.h"
 #include "lib/tree/presets.h"
 
 namespace rigmill {
@@ -52,20 +55,24 @@ std::string heightmap() {
     return samples;
 }
 
-Image ground_texture() {
-    constexpr int side = 128;
+std::string square_png(int side, const std::function<Vec3(int x, int y)>& colour_at) {
     Image image(side, side);
-    for (int y = 0; y < side; ++y) {
-        for (int x = 0; x < side; ++x) {
-            const Vec2 at = ground_point(x, y, side);
-            const Vec3 grass = glm::mix(Vec3(78, 116, 52), Vec3(132, 152, 72), noise(at / 3.0f));
-            const float worn = glm::smoothstep(3.5f, 6.0f, glm::length(at) + 2 * noise(at));
-            const Vec3 colour = glm::mix(Vec3(150, 126, 90), grass, worn);
-            image.at(x, y) = {std::uint8_t(colour.r), std::uint8_t(colour.g),
-                              std::uint8_t(colour.b), 255};
-        }
+    for (int i = 0; i < side * side; ++i) {
+        const Vec3 colour = colour_at(i % side, i / side);
+        image.pixels[i] = {std::uint8_t(colour.r), std::uint8_t(colour.g), std::uint8_t(colour.b),
+                           255};
     }
-    return image;
+    return encode_png(image);
+}
+
+std::string ground_texture() {
+    constexpr int side = 128;
+    return square_png(side, [](int x, int y) {
+        const Vec2 at = ground_point(x, y, side);
+        const Vec3 grass = glm::mix(Vec3(78, 116, 52), Vec3(132, 152, 72), noise(at / 3.0f));
+        const float worn = glm::smoothstep(3.5f, 6.0f, glm::length(at) + 2 * noise(at));
+        return glm::mix(Vec3(150, 126, 90), grass, worn);
+    });
 }
 
 Mat4 on_the_ground(Vec2 at, float sunk = 0) {
@@ -139,7 +146,69 @@ void write_level(const Path& folder) {
     for (const iwf::Entity& entity : entities()) iwf::add_entity(level, entity);
     write_file(path, iwf::write_document(level));
     write_file(folder / "hills.raw", heightmap());
-    write_file(folder / "ground.png", encode_png(ground_texture()));
+    write_file(folder / "ground.png", ground_texture());
+}
+
+// Blue above, haze at the horizon, and clouds on a ceiling, so that they run across the seams.
+Vec3 sky_colour(const Vec3& direction) {
+    const float up = std::max(glm::normalize(direction).y, 0.0f);
+    const Vec3 clear = glm::mix(Vec3(184, 200, 216), Vec3(70, 120, 200), std::sqrt(up));
+    if (up == 0) return clear;
+    const float cloud = noise(Vec2(direction.x, direction.z) / direction.y * 1.5f + 50.0f);
+    return glm::mix(clear, Vec3(250),
+                    glm::smoothstep(0.55f, 0.9f, cloud) * glm::smoothstep(0.05f, 0.3f, up));
+}
+
+void write_sky(const Path& folder, const iwf::SkyboxEntity& skybox) {
+    constexpr int side = 64;
+    const Mesh box = skybox_scene(skybox.images).meshes[0];
+    for (std::size_t i = 0; i < skybox.images.size(); ++i) {
+        const Vec3* corners = &box.positions[4 * i];  // From the top left, downwards first.
+        write_file(folder / skybox.images[i], square_png(side, [&](int x, int y) {
+                       const Vec2 uv = Vec2(x, y) / float(side - 1);
+                       return sky_colour(corners[0] + (corners[3] - corners[0]) * uv.x +
+                                         (corners[1] - corners[0]) * uv.y);
+                   }));
+    }
+}
+
+// The images that valley.ini names.
+void write_splat_layers(const Path& folder) {
+    const auto speckle = [&](const char* name, Vec3 dark, Vec3 light) {
+        write_file(folder / name, square_png(16, [&](int x, int y) {
+                       return glm::mix(dark, light, noise(Vec2(x, y)));
+                   }));
+    };
+    speckle("grass.png", {70, 110, 48}, {112, 144, 66});
+    speckle("rock.png", {104, 100, 98}, {160, 156, 150});
+    speckle("sand.png", {176, 150, 104}, {204, 182, 134});
+
+    constexpr int side = 64;
+    write_file(
+        folder / "heights.png", square_png(side, [](int x, int y) {
+            return Vec3(255 * glm::smoothstep(3.0f, 4.5f, ground_height(ground_point(x, y, side))));
+        }));
+    write_file(
+        folder / "track.png", square_png(side, [](int x, int y) {
+            const Vec2 at = ground_point(x, y, side);
+            return Vec3(255 *
+                        (1 - glm::smoothstep(1.0f, 2.5f, std::abs(at.x - 4 * std::sin(at.y / 5)))));
+        }));
+}
+
+void write_valley(const Path& folder) {
+    using namespace iwf;
+    const SkyboxEntity skybox{
+        .images = {"front.png", "back.png", "left.png", "right.png", "top.png", "bottom.png"},
+        .folder = "valley\\"};
+    const std::vector<Entity> clearing = entities();
+    Document level;
+    add_entity(level, {"Hills", clearing[0].world, TerrainEntity{.kind = 1}});
+    add_entity(level, clearing[1]);
+    add_entity(level, {"Sky", Mat4(1), skybox});
+    write_file(folder / "valley.iwf", write_document(level));
+    write_sky(folder / "valley", skybox);
+    write_splat_layers(folder / "valley");
 }
 
 }  // namespace
@@ -148,6 +217,7 @@ void write_level(const Path& folder) {
 int main(int count, char** arguments) try {
     if (count != 2) throw rigmill::usage_error("usage: make_sample_level FOLDER");
     rigmill::write_level(arguments[1]);
+    rigmill::write_valley(arguments[1]);
     return 0;
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
