@@ -8,8 +8,19 @@
 
 namespace rigmill {
 
-/// Poses the nodes as pose_at does, at one time after another. Where the times ascend in small
-/// steps it is several times quicker, since it takes each matrix key apart only once.
+/// Samples one track as sample_matrix does, at one time after another. Where the times ascend in
+/// small steps it is several times quicker, since it takes each matrix key apart only once.
+class TrackCursor {
+public:
+    Mat4 sample(const Track& track, const Transform& rest, double tick);
+
+private:
+    std::size_t key_ = 0;        ///< The last that was not after the previous time, or the first.
+    std::size_t blend_key_ = 0;  ///< Where `blend_` starts.
+    std::optional<MatrixBlend> blend_;
+};
+
+/// Poses the nodes as pose_at does, with a cursor for each track.
 class Playhead {
 public:
     /// It must not outlive either.
@@ -19,18 +30,9 @@ public:
     const std::vector<Mat4>& world_at(double tick);
 
 private:
-    /// Where a track of matrices was last sampled.
-    struct Cursor {
-        std::size_t key = 0;        ///< The last that was not after that time, or the first.
-        std::size_t blend_key = 0;  ///< Where `blend` starts.
-        std::optional<MatrixBlend> blend;
-
-        Mat4 sample(const Channel<Mat4>& keys, double tick);
-    };
-
     const Scene& scene_;
     const Clip& clip_;
-    std::vector<Cursor> cursors_;  ///< Per track.
+    std::vector<TrackCursor> cursors_;  ///< Per track.
     Pose pose_;
 };
 

@@ -14,6 +14,7 @@
 #include "lib/anim/joint_box.h"
 #include "lib/anim/map_channels.h"
 #include "lib/anim/node_by_node.h"
+#include "lib/anim/playhead.h"
 #include "lib/anim/reduce_morphs.h"
 #include "lib/anim/sample.h"
 #include "lib/anim/thin_channel.h"
@@ -75,15 +76,33 @@ void drop_repeated_steps(Clip& clip) {
     clip = map_channels(std::move(clip), drop_repeats, keep_events);
 }
 
+/// A function from a fraction to the blend there.
+template <class T>
+auto blend_between(const T& a, const T& b) {
+    return [a, b](float fraction) { return blend(a, b, fraction); };
+}
+
+/// Matrices are taken apart once for all fractions.
+auto blend_between(const Mat4& a, const Mat4& b) {
+    return [a, parts = a == b ? std::nullopt : std::optional(MatrixBlend(a, b))](float fraction) {
+        return parts ? parts->at(fraction) : a;
+    };
+}
+
 class Reducer {
 public:
     Reducer(const Scene& scene, const Clip& clip, std::span<const Box> reach)
         : scene_(scene),
           ticks_(ticks_to_bound(scene, clip)),
           reach_(reach),
-          moments_(ticks_.size()) {
-        parallel_for(ticks_.size(),
-                     [&](std::size_t i) { moments_[i] = moment_at(clip, ticks_[i]); });
+          moments_(reach.size(), std::vector<NodeMoment>(ticks_.size())) {
+        constexpr std::size_t stretch = 256;
+        parallel_for((ticks_.size() + stretch - 1) / stretch, [&](std::size_t part) {
+            Playhead playhead(scene, clip);
+            const std::size_t end = std::min(ticks_.size(), (part + 1) * stretch);
+            for (std::size_t i = part * stretch; i < end; ++i)
+                set_moment(i, playhead.world_at(ticks_[i]));
+        });
     }
 
     void reduce(Clip& clip, float tolerance) {
@@ -99,10 +118,11 @@ public:
                 reduce_track(*tracks[node], parent == no_index ? 0 : tolerance * shares[parent],
                              tolerance * shares[node]);
             const Mat4 at_rest = to_matrix(rest);
+            TrackCursor cursor;
             for (std::size_t i = 0; i < ticks_.size(); ++i)
-                moments_[i][node].world = in_world(
+                moments_[node][i].world = in_world(
                     i, node,
-                    tracks[node] ? sample_matrix(*tracks[node], rest, ticks_[i]) : at_rest);
+                    tracks[node] ? cursor.sample(*tracks[node], rest, ticks_[i]) : at_rest);
         }
     }
 
@@ -112,18 +132,18 @@ private:
         Box descendants;  ///< In world space, around all that they originally move.
     };
 
-    std::vector<NodeMoment> moment_at(const Clip& clip, double tick) const {
-        const Pose pose = pose_at(scene_, clip, tick);
-        std::vector<NodeMoment> moment(reach_.size());
+    void set_moment(std::size_t moment, const std::vector<Mat4>& world) {
         for (Index node = count_of(reach_); node-- > 0;) {
-            moment[node].world = pose.world[node];
+            NodeMoment& own = moments_[node][moment];
+            own.world = world[node];
             const Index parent = scene_.nodes[node].parent;
             if (parent == no_index) continue;
-            add_transformed_box(moment[parent].descendants, reach_[node], pose.world[node]);
-            if (!moment[node].descendants.empty())
-                add_transformed_box(moment[parent].descendants, moment[node].descendants, Mat4(1));
+            Box& around = moments_[parent][moment].descendants;
+            add_transformed_box(around, reach_[node], own.world);
+            if (own.descendants.empty()) continue;
+            around.add(own.descendants.low);
+            around.add(own.descendants.high);
         }
-        return moment;
     }
 
     /// How much of the tolerance may be spent by the end of each node. Errors along a chain add up
@@ -148,11 +168,11 @@ private:
 
     Mat4 in_world(std::size_t moment, Index node, const Mat4& local) const {
         const Index parent = scene_.nodes[node].parent;
-        return parent == no_index ? local : moments_[moment][parent].world * local;
+        return parent == no_index ? local : moments_[parent][moment].world * local;
     }
 
     bool is_within(float limit, std::size_t moment, Index node, const Mat4& local) const {
-        const NodeMoment& original = moments_[moment][node];
+        const NodeMoment& original = moments_[node][moment];
         const Mat4 world = in_world(moment, node, local);
         if (!(distance_over(reach_[node], world, original.world) <= limit)) return false;
         if (original.descendants.empty() || world == original.world) return true;
@@ -166,11 +186,11 @@ private:
         thin_channel(keys, [&](const Key<T>& from, const Key<T>* to) {
             auto i = static_cast<std::size_t>(
                 to ? std::ranges::upper_bound(ticks_, from.tick) - ticks_.begin() : 0);
+            const auto blend_at = blend_between(from.value, to ? to->value : from.value);
             for (; i < ticks_.size() && (!to || ticks_[i] < to->tick); ++i) {
-                const T value =
-                    to ? blend(from.value, to->value,
-                               static_cast<float>((ticks_[i] - from.tick) / (to->tick - from.tick)))
-                       : from.value;
+                const T value = to ? blend_at(static_cast<float>((ticks_[i] - from.tick) /
+                                                                 (to->tick - from.tick)))
+                                   : from.value;
                 if (!is_within(limit, i, node, local_with(i, value))) return false;
             }
             return true;
@@ -203,7 +223,7 @@ private:
     const Scene& scene_;
     std::vector<double> ticks_;
     std::span<const Box> reach_;
-    std::vector<std::vector<NodeMoment>> moments_;  ///< For each tick.
+    std::vector<std::vector<NodeMoment>> moments_;  ///< For each node and tick.
 };
 
 /// Each node gets an equal share of the tolerance with the others on its longest chain.

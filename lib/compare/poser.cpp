@@ -30,6 +30,7 @@ void ClipPoser::start(const Clip& clip) {
         for (const MorphTrack& track : clip_->morph_tracks) pose_.morphs[track.mesh].clear();
 
     clip_ = &clip;
+    cursors_.assign(clip.tracks.size(), {});
     moving_.clear();
     const auto add = [&](Index node) {
         if (node == no_index || is_moving_[node]) return;
@@ -47,9 +48,9 @@ void ClipPoser::start(const Clip& clip) {
 
 const Pose& ClipPoser::at(double seconds) {
     const double tick = seconds * clip_->ticks_per_second;
-    for (const Track& track : clip_->tracks)
-        if (track.node != no_index)
-            pose_.local[track.node] = sample_matrix(track, rest_of(scene_, track), tick);
+    for (std::size_t i = 0; i < cursors_.size(); ++i)
+        if (const Track& track = clip_->tracks[i]; track.node != no_index)
+            pose_.local[track.node] = cursors_[i].sample(track, rest_of(scene_, track), tick);
     update_moving_nodes();
     for (const MorphTrack& track : clip_->morph_tracks)
         if (!track.weights.empty()) pose_.morphs[track.mesh] = sample(track.weights, tick);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "lib/anim/pose.h"
+#include "lib/anim/playhead.h"
 
 namespace rigmill {
 
@@ -28,6 +28,7 @@ private:
 
     const Scene& scene_;
     const Clip* clip_ = nullptr;
+    std::vector<TrackCursor> cursors_;  ///< For each track of the clip.
     std::vector<std::vector<Index>> children_;
     std::vector<bool> places_vertices_;
     std::vector<bool> is_moving_;

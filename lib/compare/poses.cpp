@@ -9,16 +9,35 @@
 #include "lib/core/parallel.h"
 #include "lib/mesh/gather.h"
 #include "lib/mesh/nearest.h"
+#include "lib/mesh/weld.h"
 
 namespace rigmill {
+namespace {
+
+/// Only what places the vertices. Exporters repeat one for each of its normals and UVs, often
+/// sixfold, so a skin that will be posed many times is welded.
+Scene shapes_of(const Scene& scene) {
+    Scene shapes;
+    for (const Mesh& mesh : scene.meshes) {
+        Mesh& shape = shapes.meshes.emplace_back(
+            Mesh{.positions = mesh.positions, .corners = mesh.corners, .bones = mesh.bones});
+        for (const MorphTarget& target : mesh.targets)
+            shape.targets.push_back({.positions = target.positions});
+        if (!scene.clips.empty() && !mesh.bones.empty()) weld_vertices(shape);
+    }
+    return shapes;
+}
+
+}  // namespace
 
 PoseComparer::Side::Side(const Scene& model)
     : scene(model),
       instances(mesh_instances(model)),
+      shapes(shapes_of(model)),
       starts{0},
       pair_of_node(model.nodes.size(), no_index) {
     for (const MeshInstance instance : instances) {
-        const Mesh& mesh = scene.meshes[instance.mesh];
+        const Mesh& mesh = shapes.meshes[instance.mesh];
         std::vector<bool> is_used(mesh.positions.size(), mesh.corners.empty());
         for (const Index corner : mesh.corners) is_used[corner] = true;
         for (Index vertex = 0; vertex < count_of(is_used); ++vertex)
@@ -31,7 +50,7 @@ PoseComparer::Side::Side(const Scene& model)
 
 void PoseComparer::Side::pose(const Pose& pose) {
     for (std::size_t i = 0; i < instances.size(); ++i) {
-        const std::vector<Vec3> positions = posed_positions(scene, instances[i], pose);
+        const std::vector<Vec3> positions = posed_positions(shapes, instances[i], pose);
         for (Index point = starts[i]; point < starts[i + 1]; ++point)
             points[point] = positions[vertices[point]];
     }
@@ -40,9 +59,10 @@ void PoseComparer::Side::pose(const Pose& pose) {
 std::string PoseComparer::Side::node_moving(Index point) const {
     const MeshInstance instance = instances
         [static_cast<std::size_t>(std::ranges::upper_bound(starts, point) - starts.begin()) - 1];
-    const Mesh& mesh = scene.meshes[instance.mesh];
-    const std::string* name =
-        scene.nodes[instance.node].name.empty() ? &mesh.name : &scene.nodes[instance.node].name;
+    const Mesh& mesh = shapes.meshes[instance.mesh];
+    const std::string* name = scene.nodes[instance.node].name.empty()
+                                  ? &scene.meshes[instance.mesh].name
+                                  : &scene.nodes[instance.node].name;
     float strongest = 0;
     for (const Bone& bone : mesh.bones) {
         for (std::size_t i = 0; i < bone.vertices.size(); ++i) {
@@ -66,26 +86,29 @@ PoseComparer::PoseComparer(const Scene& a, const Scene& b, IndexPairs nodes, flo
         first_.pair_of_node[nodes_[i].first] = second_.pair_of_node[nodes_[i].second] = i;
 }
 
-void PoseComparer::measure(Side& from, const Side& to, float near_enough, Deviation& worst) const {
-    if (to.points.empty()) return;
+PoseComparer::Stray PoseComparer::furthest(Side& from, const Side& to, float near_enough) {
+    Stray worst;
+    if (to.points.empty()) return worst;
     // A vertex mostly stays by its partner, so the tree is built only when one has strayed.
     std::optional<NearestPoints> tree;
-    Index furthest = no_index;
+    float worst_square = 0;
     for (Index i = 0; i < count_of(from.points); ++i) {
         Index& partner = from.partners[i];
-        float distance = partner < to.points.size()
-                             ? glm::distance(from.points[i], to.points[partner])
-                             : std::numeric_limits<float>::infinity();
-        if (!(distance <= std::max(near_enough, worst.distance))) {
+        const bool has_partner = partner < to.points.size();
+        const Vec3 gap = has_partner ? from.points[i] - to.points[partner] : Vec3(0);
+        if (has_partner && dot(gap, gap) <= worst_square) continue;
+
+        float distance = glm::length(gap);
+        if (!has_partner || !(distance <= std::max(near_enough, worst.distance))) {
             if (!tree) tree.emplace(to.points);
             const NearestPoints::Match match = tree->nearest(from.points[i]);
             partner = match.point;
             distance = match.distance;
         }
-        if (distance > worst.distance) furthest = i;
-        worst.distance = std::max(worst.distance, distance);
+        if (distance > worst.distance) worst = {distance, i};
+        worst_square = worst.distance * worst.distance;
     }
-    if (furthest != no_index) worst.node = from.node_moving(furthest);
+    return worst;
 }
 
 PoseGap PoseComparer::compare(const Pose& a, const Pose& b) {
@@ -97,12 +120,15 @@ Deviation PoseComparer::compare_vertices(const Pose& a, const Pose& b, float kno
     parallel_for(
         2, [&](std::size_t i) { i == 0 ? first_.pose(a) : second_.pose(b); },
         vertex_count() > worth_a_thread ? 2 : 1);
-    Deviation worst;
     // With a wide tolerance a wrong partner would pass, and make the figure too large.
     const float near_enough = std::max(tolerance_ / 100, known_worst);
-    measure(first_, second_, near_enough, worst);
-    measure(second_, first_, near_enough, worst);
-    return worst;
+    const Stray of_first = furthest(first_, second_, near_enough);
+    const Stray of_second = furthest(second_, first_, std::max(near_enough, of_first.distance));
+    const auto named = [&](const Side& side, const Stray& stray) -> Deviation {
+        return {stray.distance, stray.distance > known_worst ? side.node_moving(stray.point) : ""};
+    };
+    return of_second.distance > of_first.distance ? named(second_, of_second)
+                                                  : named(first_, of_first);
 }
 
 Deviation PoseComparer::compare_joints(const Pose& a, const Pose& b,

@@ -27,7 +27,8 @@ public:
 
     PoseGap compare(const Pose& a, const Pose& b);
 
-    /// A distance up to the tolerance or to `known_worst` may be an overestimate.
+    /// A distance up to the tolerance or to `known_worst` may be an overestimate, and one up to
+    /// `known_worst` has no node.
     Deviation compare_vertices(const Pose& a, const Pose& b, float known_worst = 0);
 
     Deviation compare_joints(const Pose& a, const Pose& b, const IndexPairs& nodes) const;
@@ -46,6 +47,7 @@ private:
 
         const Scene& scene;
         std::vector<MeshInstance> instances;
+        Scene shapes;                 ///< Has only meshes, which stand in for the scene's.
         std::vector<Index> starts;    ///< Of each instance's part of `vertices`, and then the end.
         std::vector<Index> vertices;  ///< Those that a face uses.
         std::vector<Vec3> points;
@@ -53,7 +55,13 @@ private:
         std::vector<Index> pair_of_node;  ///< Into `nodes_`, or no_index.
     };
 
-    void measure(Side& from, const Side& to, float near_enough, Deviation& worst) const;
+    struct Stray {
+        float distance = 0;
+        Index point = no_index;
+    };
+
+    /// The point of `from` that is furthest from all of `to`.
+    static Stray furthest(Side& from, const Side& to, float near_enough);
 
     Side first_;
     Side second_;

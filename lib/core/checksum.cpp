@@ -1,6 +1,5 @@
 #include "lib/core/checksum.h"
 
-#include <algorithm>
 #include <cstring>
 
 #include "lib/core/random.h"
@@ -10,12 +9,15 @@ namespace rigmill {
 std::uint64_t checksum_of(std::string_view bytes) {
     // SplitMix64's output is a bijection of its seed, so one changed word always changes the sum.
     std::uint64_t sum = Random(bytes.size()).bits();
-    for (std::size_t at = 0; at < bytes.size(); at += sizeof(sum)) {
-        std::uint64_t word = 0;
-        std::memcpy(&word, &bytes[at], std::min(sizeof(word), bytes.size() - at));
+    std::uint64_t word = 0;
+    for (; bytes.size() >= sizeof(word); bytes.remove_prefix(sizeof(word))) {
+        std::memcpy(&word, bytes.data(), sizeof(word));
         sum = Random(sum ^ word).bits();
     }
-    return sum;
+    if (bytes.empty()) return sum;
+    word = 0;
+    std::memcpy(&word, bytes.data(), bytes.size());
+    return Random(sum ^ word).bits();
 }
 
 }  // namespace rigmill

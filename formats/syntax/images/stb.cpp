@@ -166,21 +166,6 @@ Image images::decode_with_stb(std::string_view bytes, ImageKind kind, const Limi
     return image;
 }
 
-std::string encode_png(const Image& image) {
-    const bool opaque = std::ranges::all_of(image.pixels, [](Rgba p) { return p[3] == 255; });
-    const int channels = opaque ? 3 : 4;
-    std::vector<std::uint8_t> packed(image.pixels.size() * channels);
-    for (std::size_t i = 0; i < image.pixels.size(); ++i)
-        std::copy_n(image.pixels[i].begin(), channels, &packed[i * channels]);
-
-    std::string png;
-    if (packed.empty() || !stbi_write_png_to_func(append_stb_output, &png, image.width,
-                                                  image.height, channels, packed.data(), 0))
-        throw images::bad_image(
-            fmt::format("cannot make a PNG of {} by {} pixels", image.width, image.height));
-    return png;
-}
-
 std::string encode_jpeg(const Image& image) {
     constexpr int quality = 85;
     std::string jpeg;
