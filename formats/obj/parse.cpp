@@ -7,6 +7,7 @@
 #include "formats/obj/scanner.h"
 #include "formats/obj/stretch.h"
 #include "lib/core/encoding.h"
+#include "lib/core/mapped_file.h"
 #include "lib/core/parallel.h"
 
 namespace rigmill::obj {
@@ -23,9 +24,17 @@ std::vector<Stretch> cut_into_stretches(std::string_view text) {
         in.skip_statement();
         while (in.skip_empty_lines_before_number()) in.skip_statement();
         stretches.emplace_back().text = text.substr(0, least + in.offset());
+        release_pages(stretches.back().text);
         text.remove_prefix(least + in.offset());
     }
     return stretches;
+}
+
+void for_each_stretch(std::vector<Stretch>& stretches, const std::function<void(Stretch&)>& read) {
+    parallel_for(stretches.size(), [&](std::size_t i) {
+        read(stretches[i]);
+        release_pages(stretches[i].text);
+    });
 }
 
 /// Tells each stretch what comes before it, and returns vertex lists of the right size.
@@ -104,17 +113,17 @@ void join_stretches(std::vector<Stretch>& stretches, Document& document) {
 Document parse_document(std::string_view bytes, Diagnostics& diagnostics, const Limits& limits) {
     std::string storage;
     std::vector<Stretch> stretches = cut_into_stretches(plain_text(bytes, storage));
-    parallel_for(stretches.size(), [&](std::size_t i) { count_statements(stretches[i]); });
+    for_each_stretch(stretches, count_statements);
 
     Document document{.geometry = make_room(stretches, limits)};
-    parallel_for(stretches.size(),
-                 [&](std::size_t i) { parse_stretch(stretches[i], document.geometry); });
+    for_each_stretch(stretches,
+                     [&](Stretch& stretch) { parse_stretch(stretch, document.geometry); });
     for (const Stretch& stretch : stretches)
         for (const Diagnostic& finding : stretch.diagnostics.all()) diagnostics.add(finding);
     if (Geometry& whole = document.geometry; may_be_blurred(whole.positions)) {
         whole.exact_positions.resize(whole.positions.size());
-        parallel_for(stretches.size(),
-                     [&](std::size_t i) { read_exact_positions(stretches[i], whole); });
+        for_each_stretch(stretches,
+                         [&](Stretch& stretch) { read_exact_positions(stretch, whole); });
     }
     join_stretches(stretches, document);
     read_polypaint(document, diagnostics);

@@ -46,7 +46,7 @@ public:
     }
 
     /// Reads a finite number. What exporters are known to get wrong is repaired with a warning.
-    float real(Diagnostics& diagnostics) {
+    [[gnu::always_inline]] float real(Diagnostics& diagnostics) {
         float value = 0;
         const char* after = scan_real(next_, end_, value);
         if (!after || after == end_ || !is_blank_or_line_end(*after) || !std::isfinite(value))
@@ -56,7 +56,7 @@ public:
     }
 
     /// Reads the digits at the cursor, if there are any. A huge value is capped.
-    bool digits(std::int64_t& value) {
+    [[gnu::always_inline]] bool digits(std::int64_t& value) {
         if (end_ - next_ < 8) return digits_one_by_one(value);
         // Eight characters at once: a digit becomes its value, and anything else exceeds 9.
         std::uint64_t bytes = 0;

@@ -47,8 +47,8 @@ struct Corner {
 };
 
 /// Adds to an array that stays empty for as long as it would only repeat `corners`.
-void add_parallel_index(std::vector<Index>& indices, Index index,
-                        const std::vector<Index>& corners) {
+[[gnu::always_inline]] inline void add_parallel_index(std::vector<Index>& indices, Index index,
+                                                      const std::vector<Index>& corners) {
     if (indices.empty()) {
         if (index == corners.back()) return;
         indices.reserve(corners.capacity());
@@ -137,7 +137,7 @@ private:
 
     /// An index from 0 into a list of `total` entries, `seen` of which come before this line.
     /// no_index for an empty slot.
-    Index read_index(Index seen, Index total, Keyword list) {
+    [[gnu::always_inline]] Index read_index(Index seen, Index total, Keyword list) {
         const bool relative = in_.skip('-');
         std::int64_t number = 0;
         if (!in_.digits(number) && !(in_.skip('+') && in_.digits(number))) return no_index;
@@ -146,7 +146,7 @@ private:
         return index_out_of_range(relative ? -number : number, relative ? seen : total, list);
     }
 
-    Index index_out_of_range(std::int64_t number, Index available, Keyword list) {
+    [[gnu::cold]] Index index_out_of_range(std::int64_t number, Index available, Keyword list) {
         const char* what = list == Keyword::position ? "vertex"
                            : list == Keyword::uv     ? "texture coordinate"
                                                      : "normal";
@@ -160,7 +160,7 @@ private:
                                 number, available, number < 0 ? " so far" : ""));
     }
 
-    Corner read_corner() {
+    [[gnu::always_inline]] Corner read_corner() {
         const std::size_t start = in_.offset();
         Corner corner;
         corner.position = read_index(seen_.positions, total_.positions, Keyword::position);
@@ -174,7 +174,7 @@ private:
         return corner;
     }
 
-    void add_corner(const Corner& corner) {
+    [[gnu::always_inline]] void add_corner(const Corner& corner) {
         own_.corners.push_back(corner.position);
         if (total_.uvs > 0) add_parallel_index(own_.uv_corners, corner.uv, own_.corners);
         if (total_.normals > 0)

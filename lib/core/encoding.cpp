@@ -157,6 +157,7 @@ std::string_view plain_text(std::string_view file, std::string& storage) {
 }
 
 bool is_utf8(std::string_view text) {
+    text.remove_prefix(std::ranges::find_if_not(text, is_ascii) - text.begin());
     while (!text.empty())
         if (!pop_utf8(text)) return false;
     return true;

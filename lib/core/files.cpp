@@ -18,7 +18,7 @@
 #include "lib/core/diagnostic.h"
 #include "lib/core/file_log.h"
 #include "lib/core/file_writing.h"
-#include "lib/core/parallel.h"
+#include "lib/core/mapped_file.h"
 
 namespace rigmill {
 namespace {
@@ -48,25 +48,6 @@ Error cannot(std::string_view verb, const Path& path, std::error_code cause) {
             fmt::format("cannot {} the file: {}", verb, cause.message()),
             {},
             Fault::file_system};
-}
-
-// Copying a large file out of the cache takes a tenth as long as parsing it, so all cores share it.
-// Returns how far it has moved through the file: to `size`, or not at all.
-std::size_t read_side_by_side([[maybe_unused]] std::FILE* file, [[maybe_unused]] char* data,
-                              [[maybe_unused]] std::size_t size) {
-#ifndef _WIN32
-    constexpr std::size_t piece = 4 << 20;
-    if (size <= piece) return 0;
-    std::atomic<bool> is_whole = true;
-    parallel_for((size + piece - 1) / piece, [&](std::size_t i) {
-        const std::size_t wanted = std::min(piece, size - i * piece);
-        if (pread(fileno(file), data + i * piece, wanted, static_cast<off_t>(i * piece)) !=
-            static_cast<ssize_t>(wanted))
-            is_whole = false;
-    });
-    if (is_whole && fseeko(file, static_cast<off_t>(size), SEEK_SET) == 0) return size;
-#endif
-    return 0;
 }
 
 // Fails if the name is taken, even by a link. Microsoft's old C library has no "x" mode.
@@ -189,14 +170,19 @@ FileContents::FileContents(const Path& path, const Limits& limits) {
     if (!file) throw cannot("read", path, last_error());
 
     const std::uintmax_t known_size = fs::file_size(path, error);
+    if (constexpr std::size_t worth_mapping = 8 << 20; !error && known_size >= worth_mapping) {
+        limits.check_bytes(known_size, path_to_utf8(path.filename()));
+        data_ = map_file(file.get(), known_size);
+        size_ = data_ ? known_size : 0;
+        if (data_) return;
+    }
     // One byte more than expected, so that a full buffer means there is more to read.
     for (std::size_t room = (error ? 0xFFFF : known_size) + 1;; room *= 2) {
         limits.check_bytes(error || size_ > 0 ? size_ : known_size, path_to_utf8(path.filename()));
         auto larger = std::make_unique_for_overwrite<char[]>(room);
         std::copy_n(data_.get(), size_, larger.get());
+        size_ += std::fread(larger.get() + size_, 1, room - size_, file.get());
         data_ = std::move(larger);
-        if (size_ == 0 && !error) size_ = read_side_by_side(file.get(), data_.get(), known_size);
-        size_ += std::fread(data_.get() + size_, 1, room - size_, file.get());
         if (size_ < room) break;
     }
     if (std::ferror(file.get()) != 0) throw cannot("read", path, last_error());

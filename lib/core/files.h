@@ -11,7 +11,7 @@
 
 namespace rigmill {
 
-/// The bytes of a file in memory.
+/// The bytes of a file in memory. A large one is mapped, and must not be changed meanwhile.
 class FileContents {
 public:
     /// Reads all of `path`, which may be a pipe. Throws an Error if it cannot.
@@ -20,7 +20,7 @@ public:
     std::string_view bytes() const { return {data_.get(), size_}; }
 
 private:
-    std::unique_ptr<char[]> data_;
+    std::shared_ptr<const char[]> data_;
     std::size_t size_ = 0;
 };
 

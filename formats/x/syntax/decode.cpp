@@ -81,7 +81,8 @@ void ParsedFile::parse_text(std::string_view text, std::size_t start, const Limi
                             Diagnostics& diagnostics) {
     locator_ = Locator(text);
     std::exception_ptr first_failure;
-    for (const Dialect dialect : {Dialect{},
+    for (const Dialect dialect : {Dialect{.tidy = true},
+                                  {},
                                   {.shift_jis = true},
                                   {.decimal_commas = true},
                                   {.titled = true},
@@ -94,9 +95,10 @@ void ParsedFile::parse_text(std::string_view text, std::size_t start, const Limi
             TextLexer lexer(text, start, attempt.flavour, dialect, locator_, limits,
                             attempt.strictness);
             parse_objects(lexer, locator_, limits, attempt, findings);
+            lexer.read_put_off_values();
         } catch (const Error& error) {
             if (error.diagnostic().rule == "limit") throw;  // No dialect makes the file smaller.
-            if (!first_failure) first_failure = std::current_exception();
+            if (!first_failure && !dialect.tidy) first_failure = std::current_exception();
             continue;
         }
         for (const Diagnostic& finding : findings.all()) diagnostics.add(finding);

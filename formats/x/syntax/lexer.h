@@ -41,6 +41,12 @@ public:
     /// Reads the values that a usable template asks for, or throws a Mismatch.
     virtual void read_values(const Template& type, Values& values) = 0;
 
+    /// May pass over an object's values, and fill `values` later. Says whether it does.
+    virtual bool put_off_values(const TemplatePtr& /*type*/,
+                                const std::shared_ptr<Values>& /*values*/) {
+        return false;
+    }
+
     /// Reads whatever further values come next.
     virtual void read_loose_values(Values& values) = 0;
 

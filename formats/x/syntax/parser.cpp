@@ -136,7 +136,10 @@ private:
                 fmt::format("only a program that registers the template {} can read this file",
                             object.type_name));
         if (object.type && !object.type->is_usable) object.type = nullptr;
-        object.values = std::make_shared<const Values>(parse_values(object));
+        const auto values = std::make_shared<Values>();
+        if (!object.type || !lexer_.put_off_values(object.type, values))
+            *values = parse_values(object);
+        object.values = values;
 
         if (builder_.open_objects().size() >= limits_.max_depth)
             limits_.check_depth(builder_.open_objects().size() + 1, "objects within objects");

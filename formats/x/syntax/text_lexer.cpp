@@ -36,6 +36,7 @@ TextLexer::TextLexer(std::string_view text, std::size_t start, const Flavour& fl
     : begin_(text.data()),
       at_(text.data() + start),
       end_(text.data() + text.size()),
+      released_(at_),
       wide_floats_(flavour.float_bits == 64),
       dialect_(dialect),
       locate_(locate),

@@ -2,6 +2,7 @@
 
 #include "formats/x/locator.h"
 #include "formats/x/syntax/lexer.h"
+#include "lib/core/mapped_file.h"
 
 namespace rigmill::x {
 
@@ -11,6 +12,7 @@ struct Dialect {
     bool decimal_commas = false;
     bool titled = false;   ///< The header's line goes on with words, which Assimp skips.
     bool surplus = false;  ///< An array may go on past its count, as its separators show.
+    bool tidy = false;     ///< Long runs of values fit their templates, so any core may read them.
 };
 
 class TextLexer final : public Lexer {
@@ -22,13 +24,24 @@ public:
     Token next(Place place) override;
     std::optional<Guid> take_guid() override;
     void read_values(const Template& type, Values& values) override;
+    bool put_off_values(const TemplatePtr& type, const std::shared_ptr<Values>& values) override;
     void read_loose_values(Values& values) override;
     bool may_have_surplus() const override { return dialect_.surplus; }
     bool read_values_by_separators(const Template& type, Values& values) override;
     std::size_t offset() const override { return static_cast<std::size_t>(at_ - begin_); }
     void rewind(std::size_t offset) override;
 
+    /// Reads all that was put off, side by side. Throws an Error if the text is not tidy.
+    void read_put_off_values();
+
 private:
+    struct PutOff {
+        TemplatePtr type;
+        std::shared_ptr<Values> values;
+        const char* start;
+        const char* end;  ///< Of the last separator and the blanks after it.
+    };
+
     class ValueReader;
     class SeparatedReader;
 
@@ -39,6 +52,12 @@ private:
     std::string_view take_word(Place place);
     std::string take_separators();
     void finish_value();
+    void release_passed_text(const char* up_to) {
+        constexpr std::ptrdiff_t worth_a_call = 1 << 19;
+        if (up_to - released_ >= worth_a_call)
+            release_pages({std::exchange(released_, up_to), up_to});
+    }
+    void read_alone(const PutOff& run, Diagnostics& strictness) const;
     void skip_unusual_gap();
 
     std::optional<double> take_number();
@@ -51,12 +70,15 @@ private:
     const char* begin_;
     const char* at_;
     const char* end_;
+    const char* released_;  ///< The memory of the text up to here was given back.
     bool wide_floats_;
     Dialect dialect_;
     const Locator& locate_;
     const Limits& limits_;
     Diagnostics& strictness_;
     std::uint64_t strings_and_comments_ = 0;
+    std::vector<char> plain_blocks_;  ///< Which parts of the text can hold only values.
+    std::vector<PutOff> put_off_;
 };
 
 }  // namespace rigmill::x

@@ -39,6 +39,32 @@ const char* scan_msvc_suffix(const char* at, const char* end, double& value) {
                         [](char c) { return !is_letter(c) && !is_digit(c) && c != '+'; });
 }
 
+/// The usual gap after a value is semicolons, perhaps a comma, then blanks. Null for another.
+[[gnu::always_inline]] inline const char* after_usual_gap(const char* at, const char* end) {
+    const char* p = at;
+    while (p != end && *p == ';') ++p;
+    if (p != end && *p == ',') ++p;
+    if (p == at) return nullptr;
+    while (p != end && static_cast<unsigned char>(*p) <= ' ') ++p;
+    return p != end && (is_digit(*p) || *p == '-' || *p == '}') ? p : nullptr;
+}
+
+/// Where a usual number ends. Null for another.
+[[gnu::always_inline]] inline const char* scan_usual(const char* at, const char* end,
+                                                     std::uint32_t& value) {
+    constexpr std::ptrdiff_t most_digits = 9;
+    if (end - at <= most_digits) return nullptr;
+    const char* p = at;
+    for (value = 0; p - at < most_digits && is_digit(*p); ++p)
+        value = value * 10 + static_cast<std::uint32_t>(*p - '0');
+    return p == at ? nullptr : p;
+}
+
+[[gnu::always_inline]] inline const char* scan_usual(const char* at, const char* end,
+                                                     float& value) {
+    return scan_real(at, end, value);
+}
+
 std::string unescaped(std::string_view spelling) {
     std::string text;
     for (std::size_t i = 0; i < spelling.size(); ++i) {
@@ -50,19 +76,11 @@ std::string unescaped(std::string_view spelling) {
 
 }  // namespace
 
-/// Passes the gap after a value. The usual one is semicolons, perhaps a comma, then blanks.
-inline void TextLexer::finish_value() {
-    const char* p = at_;
-    while (p != end_ && *p == ';') ++p;
-    if (p != end_ && *p == ',') ++p;
-    if (p != at_) {
-        while (p != end_ && static_cast<unsigned char>(*p) <= ' ') ++p;
-        if (p != end_ && (is_digit(*p) || *p == '-' || *p == '}')) {
-            at_ = p;
-            return;
-        }
-    }
-    skip_unusual_gap();
+void TextLexer::finish_value() {
+    if (const char* next = after_usual_gap(at_, end_))
+        at_ = next;
+    else
+        skip_unusual_gap();
 }
 
 class TextLexer::ValueReader {
@@ -70,19 +88,20 @@ public:
     ValueReader(TextLexer& lexer, Values& values, bool exact)
         : lexer_(lexer), values_(values), exact_(exact) {}
 
-    std::uint32_t size() { return values_.integers.emplace_back(integer()); }
+    std::uint32_t size() {
+        read_numbers(values_.integers, 1);
+        return values_.integers.back();
+    }
 
     void run(ValueKind kind, std::uint64_t count) {
         if (kind == ValueKind::integer) {
-            make_room(values_.integers, count);
-            for (; count > 0; --count) values_.integers.push_back(integer());
+            read_run(values_.integers, count);
         } else if (kind == ValueKind::string) {
             for (; count > 0; --count) string();
         } else if (exact_) {
             for (; count > 0; --count) exact_real();
         } else {
-            make_room(values_.reals, count);
-            for (; count > 0; --count) values_.reals.push_back(real());
+            read_run(values_.reals, count);
         }
     }
 
@@ -98,40 +117,49 @@ private:
     }
 
     template <class T>
-    void make_room(std::vector<T>& array, std::uint64_t count) {
+    [[gnu::always_inline]] void read_run(std::vector<T>& array, std::uint64_t count) {
+        constexpr std::uint64_t batch = 1 << 14;
         if (count > array.capacity())
             array.reserve(array.size() + std::min<std::uint64_t>(count, most_values()));
-    }
-
-    std::uint32_t integer() {
-        constexpr std::ptrdiff_t most_digits = 9;
-        const char* start = lexer_.at_;
-        const char* p = start;
-        std::uint32_t value = 0;
-        if (lexer_.end_ - start > most_digits)
-            for (; p - start < most_digits && is_digit(*p); ++p)
-                value = value * 10 + static_cast<std::uint32_t>(*p - '0');
-        if (p != start && (*p == ',' || *p == ';'))
-            lexer_.at_ = p;
-        else
-            value = wrapped(lexer_.take_unusual_number(ValueKind::integer));
-        lexer_.finish_value();
-        return value;
-    }
-
-    float real() {
-        float value = 0;
-        const char* start = lexer_.at_;
-        const char* p = scan_real(start, lexer_.end_, value);
-        if (p != nullptr && p != lexer_.end_ && (*p == ',' || *p == ';')) {
-            lexer_.at_ = p;
-        } else {
-            const double wide = lexer_.take_unusual_number(ValueKind::real);
-            // Rounding the double would round twice.
-            if (p != lexer_.at_) value = static_cast<float>(wide);
+        for (; count > batch; count -= batch) {
+            read_numbers(array, batch);
+            lexer_.release_passed_text(lexer_.at_);
         }
-        lexer_.finish_value();
-        return value;
+        read_numbers(array, count);
+        lexer_.release_passed_text(lexer_.at_);
+    }
+
+    /// The place is kept in a local, which can stay in a register.
+    template <class T>
+    [[gnu::always_inline]] void read_numbers(std::vector<T>& array, std::uint64_t count) {
+        const char* at = lexer_.at_;
+        const char* const end = lexer_.end_;
+        for (; count > 0; --count) {
+            T value = 0;
+            const char* next = scan_usual(at, end, value);
+            if (next != nullptr) next = after_usual_gap(next, end);
+            if (next == nullptr) {
+                lexer_.at_ = at;
+                value = unusual(value);
+                lexer_.finish_value();
+                next = lexer_.at_;
+            }
+            array.push_back(value);
+            at = next;
+        }
+        lexer_.at_ = at;
+    }
+
+    std::uint32_t unusual(std::uint32_t /*kind*/) {
+        return wrapped(lexer_.take_unusual_number(ValueKind::integer));
+    }
+
+    float unusual(float /*kind*/) {
+        float value = 0;
+        const char* plain_end = scan_any_real(lexer_.at_, lexer_.end_, value);
+        const double wide = lexer_.take_unusual_number(ValueKind::real);
+        // Rounding the double would round twice.
+        return plain_end == lexer_.at_ ? value : static_cast<float>(wide);
     }
 
     void exact_real() {

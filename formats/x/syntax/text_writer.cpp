@@ -1,10 +1,13 @@
 #include <cmath>
+#include <mutex>
+#include <optional>
 #include <utility>
 
 #include "formats/x/syntax/encode.h"
 #include "formats/x/syntax/header.h"
 #include "formats/x/syntax/walk.h"
 #include "lib/core/number_text.h"
+#include "lib/core/parallel.h"
 
 namespace rigmill::x {
 namespace {
@@ -141,30 +144,72 @@ void print_object(TextBuffer& out, const Object& object, std::size_t depth) {
     ValuePrinter(out, *object.values, depth + 1).print(object.type.get());
 }
 
-/// Generous, since pages that are never written cost nothing and growing would copy.
-std::size_t expected_text_size(const Document& document) {
-    std::size_t size = 0;
-    for (const Object& object : document.objects)
-        size += 100 + (object.values
-                           ? 16 * (object.values->integers.size() + object.values->reals.size())
-                           : 0);
-    return size;
+/// Objects that follow each other, and the braces that close them.
+struct Passage {
+    struct Item {
+        const Object* object;  ///< Null for a brace.
+        std::size_t depth;
+    };
+
+    std::vector<Item> items;
+    std::size_t room = 0;  ///< Generous, since unwritten pages cost nothing and growing would copy.
+    std::optional<std::string> text;
+};
+
+std::vector<Passage> passages_of(const Document& document) {
+    constexpr std::size_t usual_room = 1 << 19;
+    std::vector<Passage> passages(1);
+    for_each_object(
+        document,
+        [&](const Object& object, std::size_t depth) {
+            if (passages.back().room > usual_room) passages.emplace_back();
+            passages.back().items.push_back({&object, depth});
+            const Values* values = object.values.get();
+            passages.back().room +=
+                100 + (values ? 16 * (values->integers.size() + values->reals.size()) : 0);
+        },
+        [&](std::size_t depth) {
+            passages.back().items.push_back({nullptr, depth});
+        });
+    return passages;
+}
+
+std::string printed(const Passage& passage) {
+    TextBuffer out(passage.room);
+    for (const auto [object, depth] : passage.items) {
+        if (object) {
+            print_object(out, *object, depth);
+        } else {
+            out.put(new_line(depth));
+            out.put('}');
+        }
+    }
+    return out.finish();
 }
 
 }  // namespace
 
 std::string encode_text(const Document& document) {
-    TextBuffer out(expected_text_size(document));
-    out.put(header_text(document.flavour));
-    for_each_object(
-        document,
-        [&](const Object& object, std::size_t depth) { print_object(out, object, depth); },
-        [&](std::size_t depth) {
-            out.put(new_line(depth));
-            out.put('}');
-        });
-    out.put('\n');
-    return out.finish();
+    std::vector<Passage> passages = passages_of(document);
+    std::string text = header_text(document.flavour);
+    std::size_t room = text.size() + 1;
+    for (const Passage& passage : passages) room += passage.room;
+    text.reserve(room);
+
+    // Each passage joins the text as soon as those before it have, so few are held twice.
+    std::mutex lock;
+    auto next = passages.begin();
+    parallel_for(passages.size(), [&](std::size_t i) {
+        std::string own = printed(passages[i]);
+        const std::lock_guard guard(lock);
+        passages[i].text = std::move(own);
+        for (; next != passages.end() && next->text; ++next) {
+            text += *next->text;
+            next->text.reset();
+        }
+    });
+    text += '\n';
+    return text;
 }
 
 }  // namespace rigmill::x
