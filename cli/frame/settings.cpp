@@ -80,6 +80,8 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
                  "In .X, a whole mesh for each blend of morph targets, as morph players need");
     flags.number("--fps", "N", write.fps, Numbers::positive,
                  "Frames a second, wherever frames are counted or sampled");
+    flags.toggle("--compact", write.compact,
+                 "A smaller glTF: round vertices, morphs and rotations to fewer bits");
     flags.toggle("--copy-textures", write.copy_textures, "Put the textures beside the output");
     declare_extension(flags, "--stdout-format", settings.stdout_format,
                       "The format for -o - (default: the input's)")

@@ -21,21 +21,22 @@ Index AccessorCopier::copy(const Element& reference, BufferBuilder::Use use) {
     const Element accessor = reference.follow("accessors");
     for (const char* key : {"normalized", "min", "max"})
         if (accessor[key]) buffer_.annotate(entry->second, key, accessor[key].json_text());
-    return named_like(entry->second, reference);
+    return entry->second = named_like(entry->second, reference);
 }
 
 Index AccessorCopier::named_like(Index accessor, const Element& reference) {
-    if (!reference.is_number() || !named_.insert(accessor).second) return accessor;
+    if (!reference.is_number()) return accessor;
+    const auto [entry, is_new] = named_.try_emplace({accessor, reference.whole()}, accessor);
+    if (!is_new) return entry->second;
+    const auto keep = [&](std::string_view section, const Element& name) {
+        return name ? kept_names_.emplace(section, name.json_text()).first->second : "";
+    };
     const Element old = source_->root()["accessors"].item(reference.whole());
-    if (const Element name = old["name"]) {
-        buffer_.annotate(accessor, "name", name.json_text());
-        kept_names_.emplace("accessors", name.json_text());
-    }
-    if (const Element name = old["bufferView"].follow("bufferViews")["name"]) {
-        buffer_.annotate_view(accessor, "name", name.json_text());
-        kept_names_.emplace("bufferViews", name.json_text());
-    }
-    return accessor;
+    BufferBuilder::Names names{
+        keep("accessors", old["name"]),
+        keep("bufferViews", old["bufferView"].follow("bufferViews")["name"])};
+    if (names != BufferBuilder::Names{}) entry->second = buffer_.named(accessor, std::move(names));
+    return entry->second;
 }
 
 // No player needs these names, so their loss is only a note.

@@ -21,7 +21,8 @@ public:
     /// Returns its index in the output. What several refer to is copied once.
     Index copy(const Element& reference, BufferBuilder::Use use);
 
-    /// Names an accessor of the output and its view as the source's, if there is one. Returns it.
+    /// Names an accessor of the output and its view as the source's, if there is one. Returns it,
+    /// or its double if it has other names already.
     Index named_like(Index accessor, const Element& reference);
 
     /// Names the buffer, and notes the names that nothing in the output has taken over.
@@ -33,7 +34,7 @@ private:
     Diagnostics& diagnostics_;
     std::optional<AccessorReader> reader_;
     std::map<std::pair<std::uint64_t, BufferBuilder::Use>, Index> copies_;
-    std::set<Index> named_;
+    std::map<std::pair<Index, std::uint64_t>, Index> named_;  // By accessor, ours and the source's.
     std::set<std::pair<std::string_view, std::string>> kept_names_;  // By section.
 };
 

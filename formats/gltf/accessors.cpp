@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/gltf/constants.h"
+#include "formats/gltf/storage.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -87,16 +87,6 @@ SparseChanges sparse_changes(const Document& document, const Element& accessor, 
     if (std::ranges::any_of(result.places, [&](Index place) { return place >= count; }))
         indices.fail("has an index past the end of the accessor");
     return result;
-}
-
-// The stored value that stands for 1.
-float full_scale(Component component) {
-    switch (component) {
-        case Component::i8: return 127;
-        case Component::u8: return 255;
-        case Component::i16: return 32767;
-        default: return 65535;
-    }
 }
 
 }  // namespace

@@ -1,55 +1,75 @@
 #pragma once
 
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "formats/gltf/constants.h"
+#include "formats/gltf/storage.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/scene/index.h"
 
 namespace rigmill::gltf {
 
+/// Vectors or matrices of floats, as one run of numbers.
+template <class T>
+std::span<const float> numbers_of(const std::vector<T>& elements) {
+    return {reinterpret_cast<const float*>(elements.data()),
+            elements.size() * (sizeof(T) / sizeof(float))};
+}
+
 /// Collects the one buffer of an output, with its views and accessors. Each function that adds an
-/// accessor gives it a view of its own and returns the accessor's index.
+/// accessor returns its index. That is an earlier one's if the two would be equal.
 class BufferBuilder {
 public:
-    enum class Use { other = 0, vertices = 34962, indices = 34963 };
+    enum class Use { other, keys, vertices, indices };
     enum class Bounds { omitted, stated };
 
+    /// Each is JSON text, or empty for none.
+    struct Names {
+        std::string accessor;
+        std::string view;
+
+        bool operator==(const Names&) const = default;
+    };
+
     explicit BufferBuilder(std::size_t expected_size) { bytes_.reserve(expected_size); }
+    BufferBuilder(const BufferBuilder&) = delete;
+    BufferBuilder& operator=(const BufferBuilder&) = delete;
 
-    /// Returns the index of the view.
-    Index add_view(std::string_view bytes, Use use = Use::other);
+    /// For bytes that no accessor describes. Returns the index of the view.
+    Index add_view(std::string_view bytes);
 
+    /// Rounds the values to `storage`, whose range must hold them. Bounds can be stated only if it
+    /// is not normalised.
     Index add_floats(std::span<const float> values, std::size_t width, Use use = Use::other,
-                     Bounds bounds = Bounds::omitted);
+                     Bounds bounds = Bounds::omitted, Storage storage = {});
 
     /// For vectors and matrices of floats.
     template <class T>
     Index add_elements(const std::vector<T>& values, Use use = Use::other,
-                       Bounds bounds = Bounds::omitted) {
-        constexpr std::size_t width = sizeof(T) / sizeof(float);
-        return add_floats({reinterpret_cast<const float*>(values.data()), values.size() * width},
-                          width, use, bounds);
+                       Bounds bounds = Bounds::omitted, Storage storage = {}) {
+        return add_floats(numbers_of(values), sizeof(T) / sizeof(float), use, bounds, storage);
     }
 
     /// Stores each value in a `component`, which must be large enough.
     Index add_integers(std::span<const Index> values, std::size_t width, Component component,
                        Use use);
 
-    /// `count` floats that are 0 but at `places`, which ascend.
+    /// `count` elements of floats that are 0 but at `places`, which ascend. It is never shared.
     Index add_sparse(std::size_t count, std::span<const Index> places,
-                     std::span<const float> values);
+                     std::span<const float> values, Bounds bounds = Bounds::omitted);
 
-    /// Elements as some file stored them, with nothing between them.
+    /// Elements as some file stored them, with nothing between them. It is never shared.
     Index add_packed(std::string_view bytes, Component component, std::size_t width, Use use);
 
-    /// Further members, as JSON text: for an accessor, for its view, and for the buffer.
+    /// The accessor under these names. If it has others, a new one for the same bytes.
+    Index named(Index accessor, Names names);
+
+    /// Further members, as JSON text: for an accessor that is not shared, and for the buffer.
     void annotate(Index accessor, std::string_view key, std::string json_text);
-    void annotate_view(Index accessor, std::string_view key, std::string json_text);
     void annotate_buffer(std::string_view key, std::string json_text);
 
     /// Writes the members "accessors", "bufferViews" and "buffers". No `uri`: the .glb's own chunk.
@@ -61,27 +81,41 @@ private:
     using Members = std::vector<std::pair<std::string_view, std::string>>;
 
     struct View {
-        std::size_t offset;
-        std::size_t size;
-        Use use;
-        Members more;
+        std::size_t offset = 0;
+        std::size_t size = 0;
+        Use use = Use::other;
+        std::size_t stride = 0;  ///< 0 if nothing lies between the elements.
+        std::string name;
     };
     struct Accessor {
-        Index view;  ///< If it is sparse: of the places, with the values in the next.
-        Component component;
-        std::size_t width;
-        std::size_t count;
+        Storage storage;
+        std::size_t width = 0;
+        std::size_t count = 0;
+        View data;  ///< The file may have it as part of a larger view.
+        Index sparse_places = no_index;
         std::size_t sparse_count = 0;
         std::vector<float> low, high;
+        std::string name;
         Members more;
     };
 
-    static void describe(json::Writer& json, const Accessor& accessor);
+    /// Finds equal accessors without a hash. Most comparisons end within a few bytes, so a large
+    /// mesh is not read a second time.
+    struct ByContents {
+        const BufferBuilder* owner;
+        bool operator()(Index first, Index second) const;
+    };
+
+    Accessor store(std::string_view bytes, Storage storage, std::size_t width, Use use);
+    Index share(Accessor stored);
+    static void describe(json::Writer& json, const Accessor& accessor, Index view,
+                         std::size_t offset);
 
     std::string bytes_;
     Members more_;
-    std::vector<View> views_;
+    std::vector<View> views_;  ///< Only those of add_view. The accessors' follow in the file.
     std::vector<Accessor> accessors_;
+    std::set<Index, ByContents> distinct_{ByContents{this}};
 };
 
 }  // namespace rigmill::gltf

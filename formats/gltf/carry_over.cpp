@@ -53,6 +53,7 @@ CarryOver::CarryOver(const WriteJob& job, const Document& document, const SceneC
       document_(&document),
       changes_(&changes),
       keeps_images_(starts_with_old_images(changes)),
+      rounds_meshes_(job.options.compact),
       node_as_read_(changes.as_read.nodes.size()) {
     const Element root = document.root();
     for (const Element& mesh : root["meshes"].items()) has_own_weights_.push_back(has_weight(mesh));
@@ -133,7 +134,7 @@ CarryOver::SourceChannels CarryOver::channels_of(Index clip) const {
 }
 
 bool CarryOver::keeps_mesh(Index mesh) const {
-    if (!document_ || changes_->meshes[mesh] != Change::none) return false;
+    if (!document_ || rounds_meshes_ || changes_->meshes[mesh] != Change::none) return false;
     const Mesh& own = scene_->meshes[mesh];
     // Weights at rest went into the base shape, and a changed material may need other UV sets.
     return !has_own_weights_[own.origin] &&
@@ -206,14 +207,13 @@ void CarryOver::write_asset_members(json::Writer& json) const {
     copy_member(json, document_->root()["asset"], "extras");
 }
 
-void CarryOver::write_top_members(json::Writer& json,
-                                  const std::set<std::string>& extensions) const {
-    if (!document_) return;
-    std::set<std::string> required;
-    for (const Element& name : document_->root()["extensionsRequired"].items())
-        if (extensions.contains(std::string(name.text()))) required.emplace(name.text());
-    write_list(json, "extensionsRequired", required);
-    copy_member(json, document_->root(), "extras");
+bool CarryOver::requires_extension(std::string_view name) const {
+    const auto is_it = [&](const Element& listed) { return listed.text() == name; };
+    return document_ && std::ranges::any_of(document_->root()["extensionsRequired"].items(), is_it);
+}
+
+void CarryOver::write_top_members(json::Writer& json) const {
+    if (document_) copy_member(json, document_->root(), "extras");
 }
 
 bool CarryOver::is_unchanged(const Material& material) const {

@@ -62,9 +62,9 @@ public:
     void write_extras_members(json::Writer& json, std::string_view section, Index origin) const;
 
     void write_asset_members(json::Writer& json) const;
+    void write_top_members(json::Writer& json) const;
 
-    /// The file's extras, and which of the `extensions` that the output uses it must require.
-    void write_top_members(json::Writer& json, const std::set<std::string>& extensions) const;
+    bool requires_extension(std::string_view name) const;
 
     /// Returns false if it has to be written from the scene.
     bool write_material(json::Writer& json, const Material& material,
@@ -84,7 +84,8 @@ private:
     const Scene* scene_ = nullptr;
     const Document* document_ = nullptr;
     const SceneChanges* changes_ = nullptr;
-    bool keeps_images_ = false;          ///< The scene's textures start with the source's images.
+    bool keeps_images_ = false;  ///< The scene's textures start with the source's images.
+    bool rounds_meshes_ = false;
     std::vector<Index> node_as_read_;    ///< For each of the source's nodes.
     std::vector<bool> has_own_weights_;  ///< For each of its meshes: morph weights at rest.
     std::map<std::pair<Index, TextureMap::Wrap>, Index> textures_;

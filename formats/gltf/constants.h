@@ -23,6 +23,23 @@ constexpr std::string_view type_name(std::size_t width) {
     return width <= vectors.size() ? vectors[width - 1] : "MAT4";
 }
 
+constexpr int vertex_buffer_target = 34962;
+constexpr int index_buffer_target = 34963;
+
+/// What a channel can change of a node.
+enum class NodePath { translation, rotation, scale };
+constexpr std::array node_paths{NodePath::translation, NodePath::rotation, NodePath::scale};
+
+constexpr std::string_view name_of(NodePath path) {
+    return path == NodePath::translation ? "translation"
+           : path == NodePath::rotation  ? "rotation"
+                                         : "scale";
+}
+
+constexpr std::size_t width_of(NodePath path) {
+    return path == NodePath::rotation ? 4 : 3;
+}
+
 enum class Mode { points, lines, line_loop, line_strip, triangles, triangle_strip, triangle_fan };
 
 /// In the order of TextureMap::Wrap.
@@ -47,11 +64,13 @@ constexpr std::string_view specular_extension = "KHR_materials_specular";
 constexpr std::string_view unlit_extension = "KHR_materials_unlit";
 constexpr std::string_view placement_extension = "KHR_texture_transform";
 constexpr std::string_view pointer_extension = "KHR_animation_pointer";
+constexpr std::string_view quantization_extension = "KHR_mesh_quantization";
 
 /// Members of "extras": a clip's ticks, loop hint and events, and the customary names of morph
 /// targets.
 constexpr std::string_view timing_extra = "rigmill";
 constexpr int timing_version = 1;
+constexpr std::string_view resting_channels_member = "atRest";
 constexpr std::string_view target_names_extra = "targetNames";
 
 }  // namespace rigmill::gltf

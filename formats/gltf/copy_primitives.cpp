@@ -40,11 +40,12 @@ bool copy_primitives(Output& out, const Layout::Mesh& placed) {
                   [&](const Element& p) { copy_primitive(out, p); });
 
     // It marks no part of the file, but allows attributes of small integers.
-    constexpr std::string_view quantization = "KHR_mesh_quantization";
-    const auto is_quantization = [&](const Element& name) { return name.text() == quantization; };
+    const auto is_quantization = [](const Element& name) {
+        return name.text() == quantization_extension;
+    };
     if (std::ranges::any_of(out.carried.document()->root()["extensionsUsed"].items(),
                             is_quantization))
-        out.extensions.emplace(quantization);
+        out.extensions.emplace(quantization_extension);
     return true;
 }
 

@@ -28,7 +28,7 @@ std::string write_gltf(const WriteJob& job) {
 
     Diagnostics reported_already;
     const SceneChanges changes(job.scene, to_scene(*document, reported_already));
-    if (changes.is_unchanged()) return write_document(*document, job);
+    if (changes.is_unchanged() && !job.options.compact) return write_document(*document, job);
     return write_anew(job, CarryOver(job, *document, changes));
 }
 
@@ -63,7 +63,8 @@ Format format() {
                   embedded_textures,
                   property_animation,
                   steps,
-                  events},
+                  events,
+                  fog},
         .self_contained_extension = "glb",
         .materials = {.converts_itself = true},
         .files = {.resembles = [](std::string_view bytes) { return trim(bytes).starts_with('{'); },

@@ -102,6 +102,7 @@ private:
             if (mesh.corners.empty() && !mesh.positions.empty())
                 job_.dropped("meshes without faces", "glTF has no place for them");
         }
+        if (job_.options.compact) choose_grids();
         for (const MeshInstance instance : mesh_instances(scene_)) place(instance);
         for (const Layout::Mesh& placed : layout_.meshes) {
             if (placed.holders.empty() && !scene_.meshes[placed.source].bones.empty())
@@ -109,14 +110,32 @@ private:
         }
     }
 
+    // A skin could undo a grid only in its bind matrices, from which importers build the skeleton.
+    void choose_grids() {
+        std::vector<std::size_t> holders(scene_.meshes.size());
+        for (const MeshInstance instance : mesh_instances(scene_)) ++holders[instance.mesh];
+        for (Layout::Mesh& placed : layout_.meshes) {
+            const Mesh& mesh = scene_.meshes[placed.source];
+            if (mesh.bones.empty() && holders[placed.source] > 0)
+                placed.grid = grid_for(mesh, holders[placed.source]);
+        }
+    }
+
+    // The node of a grid is a new one, so that `node` keeps its pivot. Without a name, importers
+    // call it after its mesh.
+    Index rigid_holder(Index node, const Layout::Mesh& placed) {
+        if (placed.grid && placed.grid->placement() != Srt())
+            return append(layout_.nodes, {.parent = node, .rest = placed.grid->placement()});
+        return node_with_room(node, &Layout::Node::mesh, scene_.meshes[placed.source].name);
+    }
+
     void place(MeshInstance instance) {
         const Index index = layout_.mesh_of_source[instance.mesh];
         if (index == no_index) return;
         const Mesh& mesh = scene_.meshes[instance.mesh];
         const Index skin = add_skin(instance, layout_.meshes[index]);
-        const Index holder = skin == no_index
-                                 ? node_with_room(instance.node, &Layout::Node::mesh, mesh.name)
-                                 : skin_holder(instance.node, mesh);
+        const Index holder = skin == no_index ? rigid_holder(instance.node, layout_.meshes[index])
+                                              : skin_holder(instance.node, mesh);
         layout_.nodes[holder].mesh = index;
         layout_.nodes[holder].skin = skin;
         layout_.meshes[index].holders.push_back(holder);

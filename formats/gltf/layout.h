@@ -1,10 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
 #include "formats/common/format.h"
+#include "formats/gltf/position_grid.h"
 
 namespace rigmill::gltf {
 
@@ -41,6 +43,7 @@ struct Layout {
         std::vector<Index> joint_of_bone;  ///< Empty if the mesh is written without a skin.
         Index loose_joint = no_index;      ///< For the positions that no bone moves.
         Index joint_count = 0;             ///< Those that may have weights, which come first.
+        std::optional<PositionGrid> grid;  ///< If its positions are rounded. The holders undo it.
     };
 
     std::vector<Node> nodes;

@@ -77,6 +77,7 @@ public:
         clip_.name = animation_["name"].text();
         read_timing(clip_, animation_["extras"]);
         for (const Element& channel : animation_["channels"].items()) add_channel(channel);
+        add_resting_channels();
 
         if (sort_keys(clip_))
             in_.diagnostics.warn("key-order", {}, "sorted keys that were out of order or repeated");
@@ -128,6 +129,34 @@ private:
             return false;
         }
         return true;
+    }
+
+    // Those that our writer left out. Another program may have renumbered the nodes since, but a
+    // key at the rest value does no harm to any node.
+    void add_resting_channels() {
+        const Element extras = animation_["extras"];
+        if (!extras.is_object() || !extras[timing_extra].is_object()) return;
+        const Element lists = extras[timing_extra][resting_channels_member];
+        if (!lists) return;
+        double start = last_tick(clip_);
+        for_each_pose_channel(clip_, [&](const auto& keys) {
+            if (!keys.empty()) start = std::min(start, keys.front().tick);
+        });
+        for (const NodePath path : node_paths)
+            for (const Element& node : lists[name_of(path)].items())
+                if (node.whole() < in_.node_of.size())
+                    hold_at_rest(in_.node_of[node.whole()], path, start);
+    }
+
+    void hold_at_rest(Index node, NodePath path, double tick) {
+        in_.accessors.charge(static_cast<double>(sizeof(Track)) / sizeof(float));
+        const Srt rest = to_srt(in_.scene.nodes[node].rest);
+        const auto hold = [&](auto& keys, const auto& value) {
+            if (keys.empty()) keys.push_back({tick, value});
+        };
+        if (path == NodePath::translation) hold(track_of(node).translation, rest.translation);
+        if (path == NodePath::rotation) hold(track_of(node).rotation, rest.rotation);
+        if (path == NodePath::scale) hold(track_of(node).scale, rest.scale);
     }
 
     Track& track_of(Index node) {

@@ -138,7 +138,9 @@ private:
         if (targets.size() > mesh_.targets.size()) mesh_.targets.resize(targets.size());
         for (Index i = 0; i < targets.size(); ++i) {
             add_values(mesh_.targets[i].positions, targets.item(i)["POSITION"]);
-            add_values(mesh_.targets[i].normals, targets.item(i)["NORMAL"]);
+            const Element normals = targets.item(i)["NORMAL"];
+            add_values(mesh_.targets[i].normals, normals);
+            if (normals.follow("accessors")["normalized"].flag()) has_rounded_offsets_ = true;
         }
         return span_;
     }
@@ -255,6 +257,8 @@ private:
             add_base(target.positions, mesh_.positions);
             if (mesh_.normals.empty()) target.normals.clear();
             if (!target.normals.empty()) add_base(target.normals, mesh_.normals.values);
+            if (has_rounded_offsets_)  // They may have been shortened to fit.
+                for (Vec3& normal : target.normals) normal = unit_or(normal, normal);
             if (!extras.is_object() || !extras[target_names_extra].is_array()) continue;
             if (const Element name = extras[target_names_extra].item(i); name.is_text())
                 target.name = name.text();
@@ -266,6 +270,7 @@ private:
     Mesh mesh_;
     Span span_;  ///< The vertices that are being read.
     std::vector<Span> without_normals_;
+    bool has_rounded_offsets_ = false;  ///< Of the normals of any morph target.
     std::map<std::string, Span> vertices_of_;
     std::map<std::string_view, Index> data_of_;
 };

@@ -9,6 +9,7 @@
 
 #include "formats/gltf/fog.h"
 #include "formats/gltf/packaging.h"
+#include "lib/anim/uv_motion.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -120,6 +121,18 @@ void write_lights(Output& out, const Layout& layout) {
     out.json.end().end();
 }
 
+// One is required if a player without it would show a wrong model, such as a flip-book's whole
+// atlas.
+void declare_extensions(Output& out) {
+    std::vector<std::string_view> required;
+    for (const std::string& name : out.extensions)
+        if (name == quantization_extension || out.carried.requires_extension(name) ||
+            (name == placement_extension && shows_atlas(out.job.scene)))
+            required.push_back(name);
+    write_list(out.json, "extensionsUsed", out.extensions);
+    write_list(out.json, "extensionsRequired", required);
+}
+
 }  // namespace
 
 std::string write_anew(const WriteJob& job, const CarryOver& carried) {
@@ -140,8 +153,8 @@ std::string write_anew(const WriteJob& job, const CarryOver& carried) {
     write_lights(out, layout);
     out.copier.finish();
     out.buffer.describe(json, buffer_uri(job));
-    write_list(json, "extensionsUsed", out.extensions);
-    carried.write_top_members(json, out.extensions);
+    declare_extensions(out);
+    carried.write_top_members(json);
     return package(job, json.end().finish(), out.buffer.finish());
 }
 

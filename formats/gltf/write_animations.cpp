@@ -1,13 +1,10 @@
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <map>
 
 #include "formats/gltf/constants.h"
-#include "formats/gltf/shear.h"
+#include "formats/gltf/rounded_rotations.h"
+#include "formats/gltf/still_channels.h"
 #include "formats/gltf/write.h"
-#include "lib/anim/key_forms.h"
-#include "lib/anim/sample.h"
 #include "lib/core/parallel.h"
 #include "lib/scene/decompose.h"
 #include "lib/scene/properties.h"
@@ -16,96 +13,37 @@
 namespace rigmill::gltf {
 namespace {
 
+ClipCurves curves_of_clips(const WriteJob& job, const Layout& layout) {
+    constexpr std::size_t keys_worth_a_thread = 10'000;
+    ClipCurves clips;
+    clips.reserve(job.scene.clips.size());
+    for (const Clip& clip : job.scene.clips) {
+        std::vector<NodeCurves>& tracks = clips.emplace_back(clip.tracks.size());
+        const auto convert = [&](std::size_t i) {
+            tracks[i] = curves_of(job.scene, layout, clip.tracks[i], clip.ticks_per_second);
+        };
+        parallel_for(tracks.size(), convert, key_count(clip) < keys_worth_a_thread ? 1 : 0);
+
+        std::set<Index> stand_ins_moved;
+        const auto is_repeated = [&](const NodeCurves& track) {
+            return track.node >= job.scene.nodes.size() &&
+                   !stand_ins_moved.insert(track.node).second;
+        };
+        if (std::erase_if(tracks, is_repeated) > 0)
+            job.dropped("repeated tracks for a missing node", "a node has one in a clip");
+    }
+    return clips;
+}
+
 template <class T>
-struct Curve {
-    std::vector<float> seconds;
-    std::vector<T> values;
-    bool stepped = false;
+KeyTimes times_of(const Channel<T>& keys, double ticks_per_second) {
+    const auto is_like_first = [&](const Key<T>& key) { return key.value == keys.front().value; };
+    return {seconds_of_keys(keys, ticks_per_second), std::ranges::all_of(keys, is_like_first)};
+}
+
+struct MorphCurve : KeyTimes {
+    MorphTrack track;
 };
-
-struct TrackCurves {
-    Curve<Vec3> scale;
-    Curve<Vec4> rotation;
-    Curve<Vec3> translation;
-    ShearSample shear;
-};
-
-// Keys that floats cannot tell apart are moved apart, since times must ascend strictly.
-template <class T>
-std::vector<float> seconds_of_keys(const Channel<T>& keys, double ticks_per_second) {
-    constexpr float forever = std::numeric_limits<float>::infinity();
-    std::vector<float> seconds;
-    seconds.reserve(keys.size());
-    for (const Key<T>& key : keys) {
-        const auto time = static_cast<float>(key.tick / ticks_per_second);
-        const bool collides = !seconds.empty() && time <= seconds.back();
-        seconds.push_back(collides ? std::nextafter(seconds.back(), forever) : time);
-    }
-    return seconds;
-}
-
-TrackCurves matrix_curves(const Channel<Mat4>& keys, double ticks_per_second, Srt previous) {
-    const std::vector<float> seconds = seconds_of_keys(keys, ticks_per_second);
-    TrackCurves curves{{seconds}, {seconds}, {seconds}};
-    curves.scale.values.reserve(keys.size());
-    curves.rotation.values.reserve(keys.size());
-    curves.translation.values.reserve(keys.size());
-    for (const Key<Mat4>& key : keys) {
-        previous = decompose(key.value, previous).srt;
-        curves.scale.values.push_back(previous.scale);
-        curves.rotation.values.push_back(to_xyzw(previous.rotation));
-        curves.translation.values.push_back(previous.translation);
-        if (const float shear = shear_of(key.value); shear > curves.shear.amount)
-            curves.shear = {.amount = shear, .tick = key.tick};
-    }
-    return curves;
-}
-
-// A mirrored rest matrix splits into components in more than one way. Where the node was written
-// with another value than this track assumes, a channel without keys needs one after all.
-template <class T>
-Channel<T> keys_or_rest(const Channel<T>& keys, const T& assumed, const T& written) {
-    return keys.empty() && assumed != written ? Channel<T>{{0, assumed}} : keys;
-}
-
-Curve<Vec3> vector_curve(const Channel<Vec3>& keys, double ticks_per_second) {
-    Curve<Vec3> curve{seconds_of_keys(keys, ticks_per_second)};
-    for (const Key<Vec3>& key : keys) curve.values.push_back(key.value);
-    return curve;
-}
-
-// Neighbours go on one side, since some players would turn the long way.
-Curve<Vec4> rotation_curve(const Channel<Quat>& keys, double ticks_per_second) {
-    Curve<Vec4> curve{seconds_of_keys(keys, ticks_per_second)};
-    Quat previous = keys.empty() ? Srt().rotation : keys.front().value;
-    for (const Key<Quat>& key : keys) {
-        previous = on_side_of(unit(key.value), previous);
-        curve.values.push_back(to_xyzw(previous));
-    }
-    return curve;
-}
-
-TrackCurves linear_curves(const Scene& scene, const Track& track, double rate, const Srt& written) {
-    if (!track.matrix.empty()) return matrix_curves(track.matrix, rate, written);
-    Srt assumed = rest_values(track, rest_of(scene, track));
-    assumed.rotation = on_side_of(assumed.rotation, written.rotation);
-    return {vector_curve(keys_or_rest(track.scale, assumed.scale, written.scale), rate),
-            rotation_curve(keys_or_rest(track.rotation, assumed.rotation, written.rotation), rate),
-            vector_curve(track.translation, rate)};
-}
-
-TrackCurves curves_of(const Scene& scene, const Track& track, double rate, const Srt& written) {
-    TrackCurves linear = linear_curves(scene, track, rate, written);
-    if (track.stepped == SteppedChannels{}) return linear;
-    Track steps = track.matrix.empty() ? track : as_components(track, written, rate);
-    drop_holds(steps, rate);
-    TrackCurves curves = linear_curves(scene, steps, rate, written);
-    curves.scale.stepped = steps.stepped.scale;
-    curves.rotation.stepped = steps.stepped.rotation;
-    curves.translation.stepped = steps.stepped.translation;
-    curves.shear = linear.shear;
-    return curves;
-}
 
 MorphTrack without_holds(const MorphTrack& track, double ticks_per_second) {
     Clip clip{.ticks_per_second = ticks_per_second, .morph_tracks = {track}};
@@ -137,12 +75,22 @@ public:
         for (Index node = 0; node < count_of(scene_.nodes); ++node)
             if (layout_.is_animated[node])
                 note_shear({shear_of(to_matrix(scene_.nodes[node].rest)), node});
-        write_objects(out_.json, "animations", scene_.clips,
-                      [&](const Clip& clip) { write_clip(clip); });
+        if (scene_.clips.empty()) return;
+        ClipCurves curves = curves_of_clips(out_.job, layout_);
+        mark_still_curves(curves, scene_, layout_);
+        report_rounded_rotations(out_.job, curves);
+        write_objects(out_.json, "animations", scene_.clips, [&](const Clip& clip) {
+            const auto index = static_cast<Index>(&clip - scene_.clips.data());
+            add_channels(index, std::move(curves[index]));
+            write_clip(clip);
+        });
         report_lost_shear(out_.job, worst_shear_, layout_.is_animated);
     }
 
 private:
+    using Use = BufferBuilder::Use;
+    using Bounds = BufferBuilder::Bounds;
+
     struct Sampler {
         Index input = no_index;
         Index output = no_index;
@@ -151,20 +99,60 @@ private:
     struct Target {
         Index sampler;
         Index node;
-        const char* path;
+        std::string_view path;
         std::string pointer;  ///< In place of the node.
     };
 
-    void write_clip(const Clip& clip) {
+    void add_channels(Index index, std::vector<NodeCurves> tracks) {
+        const Clip& clip = scene_.clips[index];
         samplers_.clear();
         targets_.clear();
-        old_channels_ = out_.carried.channels_of(static_cast<Index>(&clip - scene_.clips.data()));
-        add_tracks(clip);
-        for (const MorphTrack& track : clip.morph_tracks)
-            add_morph_track(clip, without_holds(track, clip.ticks_per_second));
+        left_out_.clear();
+        old_channels_ = out_.carried.channels_of(index);
+        std::vector<MorphCurve> morphs = drawn_morphs(clip);
+        drop_constant_keys(timed_channels(tracks, morphs), clip.ticks_per_frame > 0);
+
+        for (const NodeCurves& track : tracks) {
+            for (const NodePath path : node_paths) add_curve(track.node, path, track[path]);
+            if (track.node < scene_.nodes.size())
+                note_shear({track.shear.amount, track.node, index, track.shear.tick});
+        }
+        for (const MorphCurve& morph : morphs) add_morph_curve(morph);
         for (const PropertyTrack& track : clip.property_tracks) add_property_track(clip, track);
         if (targets_.empty()) add_idle_channel();
+    }
 
+    std::vector<MorphCurve> drawn_morphs(const Clip& clip) const {
+        std::vector<MorphCurve> morphs;
+        for (const MorphTrack& track : clip.morph_tracks) {
+            if (track.weights.empty() || scene_.meshes[track.mesh].targets.empty()) continue;
+            const Index mesh = layout_.mesh_of_source[track.mesh];
+            if (mesh == no_index || layout_.meshes[mesh].holders.empty()) {
+                out_.job.dropped("the animation of meshes that are not drawn",
+                                 "glTF animates nodes");
+                continue;
+            }
+            MorphTrack steps = without_holds(track, clip.ticks_per_second);
+            KeyTimes times = times_of(steps.weights, clip.ticks_per_second);
+            morphs.push_back({std::move(times), std::move(steps)});
+        }
+        return morphs;
+    }
+
+    // Properties do not count, since many players pass over their channels.
+    std::vector<KeyTimes*> timed_channels(std::vector<NodeCurves>& tracks,
+                                          std::vector<MorphCurve>& morphs) {
+        std::vector<KeyTimes*> channels;
+        channels.reserve(tracks.size() * node_paths.size() + morphs.size());
+        for (NodeCurves& track : tracks)
+            for (const NodePath path : node_paths)
+                if (!track[path].seconds.empty() && !keeps_spline(track.node, path))
+                    channels.push_back(&track[path]);
+        for (MorphCurve& morph : morphs) channels.push_back(&morph);
+        return channels;
+    }
+
+    void write_clip(const Clip& clip) {
         json::Writer& json = out_.json;
         out_.write_name(clip.name);
         write_objects(json, "samplers", samplers_, [&](const Sampler& sampler) {
@@ -193,7 +181,8 @@ private:
         const auto still = std::ranges::find(layout_.nodes, no_index, &Layout::Node::skin);
         const auto node =
             static_cast<Index>(still == layout_.nodes.end() ? 0 : still - layout_.nodes.begin());
-        add_curve(node, "translation", Curve<Vec3>{{0}, {layout_.nodes[node].rest.translation}});
+        const Vec3 place = layout_.nodes[node].rest.translation;
+        add_curve(node, NodePath::translation, {{{0}}, {place.x, place.y, place.z}});
     }
 
     void write_timing(const Clip& clip) {
@@ -204,70 +193,60 @@ private:
         if (clip.playback != Playback::unspecified)
             json.field("playback", playback_names[static_cast<int>(clip.playback)]);
         write_events(json, clip.events);
+        write_left_out();
         json.end();
         out_.carried.write_extras_members(json, "animations", clip.origin);
         json.end();
     }
 
-    void add_tracks(const Clip& clip) {
-        constexpr std::size_t keys_worth_a_thread = 10'000;
-        std::vector<TrackCurves> curves(clip.tracks.size());
-        const auto convert = [&](std::size_t i) {
-            const Track& track = clip.tracks[i];
-            curves[i] = curves_of(scene_, track, clip.ticks_per_second,
-                                  layout_.nodes[layout_.node_of(track)].rest);
-        };
-        parallel_for(curves.size(), convert, key_count(clip) < keys_worth_a_thread ? 1 : 0);
-
-        std::set<Index> stand_ins_moved;
-        for (std::size_t i = 0; i < curves.size(); ++i) {
-            const Track& track = clip.tracks[i];
-            const Index node = layout_.node_of(track);
-            if (track.node == no_index && !stand_ins_moved.insert(node).second) {
-                out_.job.dropped("repeated tracks for a missing node", "a node has one in a clip");
-                continue;
-            }
-            const TrackCurves own = std::move(curves[i]);
-            add_curve(node, "translation", own.translation);
-            add_curve(node, "rotation", own.rotation);
-            add_curve(node, "scale", own.scale);
-            const auto clip_index = static_cast<Index>(&clip - scene_.clips.data());
-            if (track.node != no_index)
-                note_shear({own.shear.amount, node, clip_index, own.shear.tick});
-        }
+    // So that the clip is whole again when we read it, and can be merged into another model.
+    void write_left_out() {
+        if (left_out_.empty()) return;
+        out_.json.key(resting_channels_member).begin_object();
+        for (const auto& [path, nodes] : left_out_) write_list(out_.json, name_of(path), nodes);
+        out_.json.end();
     }
 
-    template <class T>
-    void add_curve(Index node, const char* path, const Curve<T>& curve) {
+    // The scene's keys only follow it.
+    bool keeps_spline(Index node, NodePath path) const {
+        const auto old = old_channels_.find({node, name_of(path)});
+        return old != old_channels_.end() && old->second.is_unchanged &&
+               old->second.sampler["interpolation"].text() == "CUBICSPLINE";
+    }
+
+    void add_curve(Index node, NodePath path, const Curve& curve) {
         if (curve.values.empty()) return;
-        const CarryOver::SourceChannel& old = old_channels_[{node, path}];
-        const Element input = old.sampler["input"];
-        const Element output = old.sampler["output"];
-        Sampler sampler{.interpolation = old.sampler["interpolation"].text()};
-        if (old.is_unchanged &&
-            sampler.interpolation == "CUBICSPLINE") {  // The keys only follow it.
-            sampler.input = out_.copier.copy(input, BufferBuilder::Use::other);
-            sampler.output = out_.copier.copy(output, BufferBuilder::Use::other);
-        } else {
-            sampler = {out_.copier.named_like(add_times(curve.seconds), input),
-                       out_.copier.named_like(out_.buffer.add_elements(curve.values), output),
-                       interpolation_of(curve.stepped)};
-        }
-        targets_.push_back({append(samplers_, sampler), node, path});
+        if (curve.seconds.empty()) return left_out_[path].push_back(node);
+        const Element old = old_channels_[{node, name_of(path)}].sampler;
+        AccessorCopier& copier = out_.copier;
+        const Sampler sampler =
+            keeps_spline(node, path)
+                ? Sampler{copier.copy(old["input"], Use::keys),
+                          copier.copy(old["output"], Use::keys), "CUBICSPLINE"}
+                : Sampler{copier.named_like(add_times(curve.seconds), old["input"]),
+                          copier.named_like(add_values(curve, path), old["output"]),
+                          interpolation_of(curve.stepped)};
+        targets_.push_back({append(samplers_, sampler), node, name_of(path)});
     }
 
-    void add_morph_track(const Clip& clip, const MorphTrack& track) {
-        const std::size_t target_count = scene_.meshes[track.mesh].targets.size();
-        if (track.weights.empty() || target_count == 0) return;
-        const Index mesh = layout_.mesh_of_source[track.mesh];
-        if (mesh == no_index || layout_.meshes[mesh].holders.empty())
-            return out_.job.dropped("the animation of meshes that are not drawn",
-                                    "glTF animates nodes");
+    Index add_values(const Curve& curve, NodePath path) {
+        std::vector<float> repeated;
+        for (std::size_t key = 0; curve.is_constant && key < curve.seconds.size(); ++key)
+            repeated.insert(repeated.end(), curve.values.begin(), curve.values.end());
+        return out_.buffer.add_floats(curve.is_constant ? repeated : curve.values, width_of(path),
+                                      Use::keys, Bounds::omitted,
+                                      storage_of(curve, path, out_.job.options));
+    }
 
-        const Index times = add_times(seconds_of_keys(track.weights, clip.ticks_per_second));
-        const Index sampler = append(samplers_, {times, add_weights(track.weights, target_count),
-                                                 interpolation_of(track.stepped)});
-        for (const Index node : layout_.meshes[mesh].holders)
+    void add_morph_curve(const MorphCurve& morph) {
+        const MorphTrack& track = morph.track;
+        const Index times = add_times(morph.seconds);
+        const Index weights = add_weights(
+            morph.is_constant ? Channel<MorphWeights>(morph.seconds.size(), track.weights.front())
+                              : track.weights,
+            scene_.meshes[track.mesh].targets.size());
+        const Index sampler = append(samplers_, {times, weights, interpolation_of(track.stepped)});
+        for (const Index node : layout_.meshes[layout_.mesh_of_source[track.mesh]].holders)
             targets_.push_back({sampler, node, "weights"});
     }
 
@@ -284,7 +263,8 @@ private:
             if (!is_angle(track.property)) numbers.push_back(key.value.y);
         }
         const Index times = add_times(seconds_of_keys(track.values, clip.ticks_per_second));
-        const Index values = out_.buffer.add_floats(numbers, is_angle(track.property) ? 1 : 2);
+        const Index values =
+            out_.buffer.add_floats(numbers, is_angle(track.property) ? 1 : 2, Use::keys);
         const Index sampler = append(samplers_, {times, values, interpolation_of(track.stepped)});
         for (std::string& pointer : pointers)
             targets_.push_back({sampler, no_index, "pointer", std::move(pointer)});
@@ -293,7 +273,7 @@ private:
     // Every key has a weight for every target. For vertex frames that is the square of their
     // number, nearly all zeros; but a plain table is what every player reads.
     Index add_weights(const Channel<MorphWeights>& keys, std::size_t target_count) {
-        constexpr std::size_t largest_plain_table = 1 << 18;
+        const std::size_t largest_plain_table = out_.job.options.compact ? 1 << 7 : 1 << 18;
         const std::size_t count = keys.size() * target_count;
         if (count > no_index)
             throw Error("format-limit", {}, "a clip has more morph weights than glTF can index");
@@ -309,16 +289,11 @@ private:
             return out_.buffer.add_sparse(count, places, weights);
         std::vector<float> table(count);
         for (std::size_t i = 0; i < places.size(); ++i) table[places[i]] = weights[i];
-        return out_.buffer.add_floats(table, 1);
+        return out_.buffer.add_floats(table, 1, Use::keys);
     }
 
     Index add_times(const std::vector<float>& seconds) {
-        const auto [entry, is_new] = times_.try_emplace(seconds);
-        if (is_new) {
-            entry->second = out_.buffer.add_floats(seconds, 1, BufferBuilder::Use::other,
-                                                   BufferBuilder::Bounds::stated);
-        }
-        return entry->second;
+        return out_.buffer.add_floats(seconds, 1, Use::keys, Bounds::stated);
     }
 
     void note_shear(const ShearSample& sample) {
@@ -328,10 +303,10 @@ private:
     Output& out_;
     const Scene& scene_;
     const Layout& layout_;
-    std::map<std::vector<float>, Index> times_;
     CarryOver::SourceChannels old_channels_;
     std::vector<Sampler> samplers_;
     std::vector<Target> targets_;
+    std::map<NodePath, std::vector<Index>> left_out_;
     ShearSample worst_shear_;
 };
 

@@ -4,11 +4,13 @@
 
 #include <fmt/core.h>
 
+#include "formats/gltf/vertex_packer.h"
 #include "formats/gltf/write.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/partition.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
+#include "lib/mesh/weld.h"
 #include "lib/scene/axes.h"
 #include "lib/scene/faces.h"
 
@@ -16,7 +18,6 @@ namespace rigmill::gltf {
 namespace {
 
 using Use = BufferBuilder::Use;
-using Bounds = BufferBuilder::Bounds;
 
 constexpr Index joints_per_set = 4;
 
@@ -58,13 +59,14 @@ FaceGroups faces_by_primitive(const Mesh& mesh) {
 }
 
 // Parts with one material, one kind of face and one index for all attributes.
-std::vector<Mesh> cut_into_primitives(Mesh mesh, bool mirror) {
+std::vector<Mesh> cut_into_primitives(Mesh mesh, bool mirror, bool weld) {
     if (needs_computed_normals(mesh)) {
         mesh.normals = computed_normals(mesh);
         for (MorphTarget& target : mesh.targets)
             if (mesh.normals.indices.empty())
                 target.normals = smooth_normals(mesh, target.positions);
     }
+    if (weld) weld_vertices(mesh);
     Scene holder;
     std::vector<Mesh>& parts = holder.meshes;
     if (const FaceGroups groups = faces_by_primitive(mesh); groups.size() > 1)
@@ -116,9 +118,10 @@ struct SourceMesh {
 
 class PrimitiveWriter {
 public:
-    PrimitiveWriter(Output& out, const Layout::Mesh& placed, const Mesh& part,
+    PrimitiveWriter(Output& out, VertexPacker& packer, const Layout::Mesh& placed, const Mesh& part,
                     const SourceMesh& source)
         : out_(out),
+          packer_(packer),
           placed_(placed),
           mesh_(part),
           data_names_(source.data_names),
@@ -129,8 +132,8 @@ public:
         Index material = mesh_.material_of(0);
         if (material == no_index) material = materials.for_bare_faces;
         out_.json.key("attributes").begin_object();
-        add("POSITION", mesh_.positions, Bounds::stated);
-        if (!normals_.empty()) add("NORMAL", normals_);
+        add("POSITION", packer_.positions(mesh_.positions));
+        if (!normals_.empty()) add("NORMAL", packer_.normals(normals_));
         add_uv_sets(material == no_index ? 0 : materials.uv_sets_needed[material]);
         add_colours();
         add_vertex_data();
@@ -149,12 +152,7 @@ public:
     }
 
 private:
-    template <class T>
-    void add(std::string_view name, const std::vector<T>& values, Bounds bounds = Bounds::omitted) {
-        add_accessor(name, out_.buffer.add_elements(values, Use::vertices, bounds));
-    }
-
-    void add_accessor(std::string_view name, Index accessor) {
+    void add(std::string_view name, Index accessor) {
         out_.json.field(name, out_.copier.named_like(accessor, old_attributes_[name]));
     }
 
@@ -163,9 +161,9 @@ private:
         for (Index set = 0; set < std::max(needed, count_of(mesh_.uv_sets)); ++set) {
             const std::string name = fmt::format("TEXCOORD_{}", set);
             if (set < mesh_.uv_sets.size())
-                add(name, mesh_.uv_sets[set].values);
+                add(name, packer_.uvs(mesh_.uv_sets[set].values));
             else
-                add(name, std::vector<Vec2>(mesh_.positions.size(), Vec2(0)));
+                add(name, packer_.uvs(std::vector<Vec2>(mesh_.positions.size(), Vec2(0))));
         }
     }
 
@@ -173,7 +171,7 @@ private:
         if (mesh_.colours.empty()) return;
         std::vector<Vec4> colours = mesh_.colours.values;
         for (Vec4& colour : colours) colour = out_.linear(glm::clamp(colour, 0.0f, 1.0f));
-        add("COLOR_0", colours);
+        add("COLOR_0", packer_.colours(colours));
     }
 
     std::string name_of(const VertexData& data) const {
@@ -195,9 +193,9 @@ private:
                 out_.job.dropped("vertex data of over four numbers, or for a set already taken",
                                  "glTF has no place for that");
             else if (is_standard)
-                add(name, unit_tangents(data));
+                add(name, packer_.tangents(unit_tangents(data)));
             else
-                add_accessor(name, out_.buffer.add_floats(data.values, data.width, Use::vertices));
+                add(name, out_.buffer.add_floats(data.values, data.width, Use::vertices));
         }
     }
 
@@ -211,7 +209,8 @@ private:
     }
 
     void add_influences() {
-        const Influences influences = strongest_influences(mesh_, no_index);
+        Influences influences = strongest_influences(mesh_, no_index);
+        packer_.round_weights(influences);
         const Index slots = influences.per_vertex;
         const Component type = placed_.joint_count <= 256 ? Component::u8 : Component::u16;
         for (Index first = 0; first < std::max(slots, 1u); first += joints_per_set) {
@@ -230,9 +229,9 @@ private:
                     weights[v].x = 1;
                 }
             }
-            add_accessor(fmt::format("JOINTS_{}", first / joints_per_set),
-                         out_.buffer.add_integers(joints, joints_per_set, type, Use::vertices));
-            add(fmt::format("WEIGHTS_{}", first / joints_per_set), weights);
+            add(fmt::format("JOINTS_{}", first / joints_per_set),
+                out_.buffer.add_integers(joints, joints_per_set, type, Use::vertices));
+            add(fmt::format("WEIGHTS_{}", first / joints_per_set), packer_.weights(weights));
         }
     }
 
@@ -240,22 +239,20 @@ private:
         // Players want the same attributes in every target.
         const bool with_normals = std::ranges::any_of(
             mesh_.targets, [](const MorphTarget& target) { return !target.normals.empty(); });
-        std::vector<Vec3> offsets;
         write_objects(out_.json, "targets", mesh_.targets, [&](const MorphTarget& target) {
             old_attributes_ =
                 old_["targets"].item(static_cast<std::size_t>(&target - mesh_.targets.data()));
-            offsets = target.positions;
-            for (std::size_t i = 0; i < offsets.size(); ++i) offsets[i] -= mesh_.positions[i];
-            add("POSITION", offsets, Bounds::stated);
+            add("POSITION", packer_.target_positions(mesh_.positions, target.positions));
             if (!with_normals) return;
-            offsets.assign(normals_.size(), Vec3(0));
+            std::vector<Vec3> normals = normals_;
             for (std::size_t i = 0; i < target.normals.size(); ++i)
-                offsets[i] = as_direction(target.normals[i], normals_[i]) - normals_[i];
-            add("NORMAL", offsets);
+                normals[i] = as_direction(target.normals[i], normals_[i]);
+            add("NORMAL", packer_.target_normals(normals_, normals));
         });
     }
 
     Output& out_;
+    VertexPacker& packer_;
     const Layout::Mesh& placed_;
     const Mesh& mesh_;
     std::span<const std::string_view> data_names_;
@@ -277,23 +274,27 @@ void write_mesh_extras(Output& out, const Mesh& mesh) {
 }  // namespace
 
 void write_meshes(Output& out, const Layout& layout, const WrittenMaterials& materials) {
+    const bool weld = out.job.options.compact;
+    VertexPacker packer(out);
     write_objects(out.json, "meshes", layout.meshes, [&](const Layout::Mesh& placed) {
+        packer.start(placed);
         const Mesh& mesh = out.job.scene.meshes[placed.source];
         const SourceMesh source(out.carried, placed.source, mesh);
         const auto write_primitives = [&](std::span<const Mesh> parts) {
             write_objects(out.json, "primitives", parts, [&](const Mesh& part) {
-                PrimitiveWriter(out, placed, part, source).write(materials);
+                PrimitiveWriter(out, packer, placed, part, source).write(materials);
             });
         };
         out.write_name(mesh.name);
         if (copy_primitives(out, placed)) return write_mesh_extras(out, mesh);
         if (is_one_primitive(mesh) && has_one_index(mesh) && !needs_computed_normals(mesh) &&
-            !placed.is_mirrored)
+            !placed.is_mirrored && !weld)
             write_primitives({&mesh, 1});  // Spares a copy of it.
         else
-            write_primitives(cut_into_primitives(mesh, placed.is_mirrored));
+            write_primitives(cut_into_primitives(mesh, placed.is_mirrored, weld));
         write_mesh_extras(out, mesh);
     });
+    packer.report();
 }
 
 }  // namespace rigmill::gltf

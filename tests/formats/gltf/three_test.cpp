@@ -114,10 +114,14 @@ TEST_CASE("three.js shows the colours and poses that the sources have" * needs_t
         REQUIRE(run(command).code == 0);
     }
     const Scene rig = random_rig(5, {.clips = 2});
+    const Scene frames = round_trip(rig, "rig.md3");
     const std::pair<std::string, Scene> movers[] = {{"skin.glb", rig},
-                                                    {"frames.glb", round_trip(rig, "rig.md3")}};
+                                                    {"frames.glb", frames},
+                                                    {"compact_skin.glb", rig},
+                                                    {"compact_frames.glb", frames}};
     Diagnostics ignored;
-    for (const auto& [name, scene] : movers) write_scene(scene, folder.path() / name, ignored);
+    for (const auto& [name, scene] : movers)
+        write_scene(scene, folder.path() / name, ignored, {.compact = name.starts_with("compact")});
 
     const RunResult browser =
         run_program({"node", path_to_utf8(project_path("tests/programs/run_in_three.js")),

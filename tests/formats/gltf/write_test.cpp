@@ -337,12 +337,13 @@ TEST_CASE("the Khronos validator accepts every awkward scene" * needs_validator(
         const std::string name = folder / std::to_string(i);
         write_scene(scenes[i], name + ".glb", ignored);
         write_scene(scenes[i], name + ".gltf", ignored);
+        write_scene(scenes[i], name + " compact.glb", ignored, {.compact = true});
         Scene copy = load(name + ".glb");
         write_scene(copy, name + " again.gltf", ignored);
         copy.nodes.emplace_back();
         write_scene(copy, name + " edited.glb", ignored);
     }
-    check_with_validator(folder.path(), 4 * scenes.size());
+    check_with_validator(folder.path(), 5 * scenes.size());
 }
 
 }  // namespace rigmill::test
