@@ -4,8 +4,11 @@
 #include "cli/commands/parts/route_files.h"
 #include "cli/commands/parts/simulation_flags.h"
 #include "cli/frame/table.h"
+#include "formats/bake_level.h"
+#include "formats/registry.h"
 #include "lib/core/text.h"
 #include "lib/route/bake.h"
+#include "lib/scene/find_name.h"
 
 namespace rigmill::cli {
 namespace {
@@ -61,6 +64,23 @@ std::string route_summary(const route::Baked& baked) {
                        baked.tolerance);
 }
 
+Scene read_scenery(const Path& path, Context& context) {
+    if (!is_named_like_a_level(path)) return context.read_model(path);
+    context.name_model(path);
+    return bake_level(path, context.diagnostics, {context.settings.read}).scene;
+}
+
+/// `used` are the routes on which the flag has an effect.
+void warn_of_unused(std::string_view flag, const std::vector<ForRoute>& values,
+                    const std::vector<std::string>& used, const char* why,
+                    Diagnostics& diagnostics) {
+    for (const ForRoute& given : values)
+        if (!given.route.empty() && position_of_name(used, given.route) == no_index)
+            diagnostics.warn(
+                "unused-option", {},
+                fmt::format("{} is ignored for '{}', since {}", flag, printable(given.route), why));
+}
+
 class RouteCommand final : public Command, public Step {
     void declare(Flags& flags, Settings& settings) override {
         flags
@@ -69,8 +89,7 @@ class RouteCommand final : public Command, public Step {
             .required = true;
         flags.output(output_).required = true;
         declare_followers(flags);
-        flags.path("--scene", "MODEL", scenery_,
-                   "A model that stays where it is, such as the ground");
+        flags.path("--scene", "MODEL", scenery_, "A model or level that stays where it is");
         flags.text("--camera", "ROUTE", camera_, "Put a camera on this route, or at X,Y,Z");
         flags.text("--look-at", "ROUTE|NODE|X,Y,Z", look_at_, "What it looks at (default: ahead)");
         flags.number("--fov", "DEGREES", fov_, Numbers::positive,
@@ -101,7 +120,7 @@ class RouteCommand final : public Command, public Step {
             "The clip that it plays, by name, as #N, or none (default: a walk or run)");
         declare_for_routes(
             flags, "--nose", "[ROUTE=]AXIS", noses_,
-            "Its axis that leads: +x, -x, +z or -z (default: +x, or +z by its shape)");
+            "Its axis that leads: +x, -x, +z or -z (default: by its walk or shape, else +x)");
         flags.toggle("--upright", plan_.stays_upright, "Followers do not pitch on slopes");
         flags.number("--turn-seconds", "S", plan_.turn_seconds, Numbers::not_negative,
                      "How long they take to turn at a corner (default 0.25)");
@@ -163,6 +182,11 @@ class RouteCommand final : public Command, public Step {
         return context.diagnostics.about(path_to_utf8(input), [&] {
             route::Baked baked =
                 route::bake(plan_for(std::move(file), context), context.diagnostics);
+            std::vector<std::string> nodes;
+            nodes.reserve(baked.nodes.size());
+            for (const route::NodeReport& node : baked.nodes) nodes.push_back(node.name);
+            warn_of_unused("--speed", speeds_, nodes, "nothing uses that route",
+                           context.diagnostics);
             context.report(route_summary(baked));
             return std::move(baked.scene);
         });
@@ -179,8 +203,18 @@ class RouteCommand final : public Command, public Step {
                 plan.routes[i].speed = parse_route_speed(speed);
         for (const ForRoute& model : models_)
             plan.followers.push_back(follower_of(model, plan, context));
-        if (!scenery_.empty()) plan.scenery = context.read_model(scenery_);
+        warn_of_routes_without_followers(plan, context.diagnostics);
+        if (!scenery_.empty()) plan.scenery = read_scenery(scenery_, context);
         return plan;
+    }
+
+    void warn_of_routes_without_followers(const route::Plan& plan, Diagnostics& diagnostics) const {
+        std::vector<std::string> followed;
+        followed.reserve(models_.size());
+        for (const ForRoute& model : models_)
+            followed.push_back(plan.routes[route::find_route(plan.routes, model.route)].name);
+        warn_of_unused("--clip", clips_, followed, "no model follows it", diagnostics);
+        warn_of_unused("--nose", noses_, followed, "no model follows it", diagnostics);
     }
 
     route::Shot shot_of_flags() const {

@@ -123,7 +123,8 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
                              clip < options.first_frames.size() ? options.first_frames[clip] : 0);
 
     const int line_height = height + glyph_height + margin;
-    Image row(width * columns, title_height + line_height * lines, background);
+    const int gutter = lines > 1 ? margin : 0;  // Or the scenery of one frame runs into the next.
+    Image row((width + gutter) * columns - gutter, title_height + line_height * lines, background);
     const Vec4 strip = to_vec4(background) * 0.86f + to_vec4(ink) * 0.14f;
     paste(row, Image(row.width, title_height, to_rgba(Vec4(Vec3(strip), 1))), {0, 0});
     write_label(row,
@@ -134,7 +135,8 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
     const Orbit orbit = orbit_for(model, clip, options);
     for (int cell = 0; cell < (duration > 0 ? columns * lines : 1); ++cell) {
         const double seconds = frames.moment(duration, cell, columns * lines);
-        const Dot corner{cell % columns * width, title_height + cell / columns * line_height};
+        const Dot corner{cell % columns * (width + gutter),
+                         title_height + cell / columns * line_height};
         paste(row, draw_pose(backend, model, pose_of(model, clip, seconds), orbit, options),
               corner);
         const std::string label = frames.label(seconds, duration, width);

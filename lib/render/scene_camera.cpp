@@ -8,19 +8,10 @@
 #include "lib/anim/deform.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
+#include "lib/scene/find_name.h"
 
 namespace rigmill::render {
 namespace {
-
-/// Letter case counts only if it must.
-Index position_of_name(std::span<const std::string> names, std::string_view name) {
-    Index alike = no_index;
-    for (Index i = 0; i < count_of(names); ++i) {
-        if (names[i] == name) return i;
-        if (alike == no_index && equals_ignoring_case(names[i], name)) alike = i;
-    }
-    return alike;
-}
 
 template <class Part>
 std::vector<std::string> utf8_names(const std::vector<Part>& parts, int codepage) {

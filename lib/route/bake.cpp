@@ -15,6 +15,7 @@
 #include "lib/route/camera_work.h"
 #include "lib/route/fit_keys.h"
 #include "lib/route/follower.h"
+#include "lib/route/nose.h"
 
 namespace rigmill::route {
 namespace {
@@ -49,8 +50,10 @@ public:
         measure_stage();
         const std::vector<std::string>& files = scene_.source.files;
         diagnostics_.about(files.empty() ? "" : files.front(), [&] { prepare_scenery(); });
-        for (const auto& [route, journey] : table_.journeys)
+        for (const auto& [route, journey] : table_.journeys) {
             carriers_[route].node = append(scene_.nodes, {plan_.routes[route].name});
+            targets_.push_back({plan_.routes[route].name, carriers_[route].node});
+        }
         for (Follower& follower : plan_.followers)
             diagnostics_.about(follower.file, [&] { add_follower(follower); });
 
@@ -143,12 +146,24 @@ private:
 
         const Vec3 nose = follower.nose ? *follower.nose : likely_nose(model, diagnostics_);
         const Srt nose_to_x{.rotation = rotation_of({-yaw_of(nose).value_or(0), 0})};
-        attach_part(scene_, std::move(model), carrier.node, plan_.routes[route].name + "_nose",
-                    nose_to_x, diagnostics_);
+        const std::string& name = plan_.routes[route].name;
+        attach_part(scene_, model, carrier.node, name + "_nose", nose_to_x, diagnostics_);
+        add_targets(model, name);
 
         const double under_way = table_.journeys.at(route).seconds_under_way();
         const bool arrives_early = under_way < seconds() - 1 / ensemble_rate;
         play_own_clip(arrives_early ? under_way : seconds(), arrives_early || table_.loops);
+    }
+
+    /// Shots know the nodes of the model that was just attached by the names that they had, which
+    /// may have been taken.
+    void add_targets(const Scene& model, const std::string& route) {
+        const Index first_node = count_of(scene_.nodes) - count_of(model.nodes);
+        for (Index node = 0; node < count_of(model.nodes); ++node) {
+            const std::string name = to_utf8(model.nodes[node].name, model.source.codepage);
+            targets_.push_back({name, first_node + node});
+            targets_.push_back({fmt::format("{}/{}", route, name), first_node + node});
+        }
     }
 
     /// The route whose node can hold the camera, or no_index.
@@ -177,7 +192,9 @@ private:
     }
 
     void add_camera(Index route) {
-        const CameraWork work(plan_, table_, scene_, clip_);
+        for (Index node = 0; node < count_of(scene_.nodes); ++node)
+            targets_.push_back({to_utf8(scene_.nodes[node].name, scene_.source.codepage), node});
+        const CameraWork work(plan_, table_, scene_, clip_, targets_);
         FittedKeys<Vec3> positions =
             fit_positions([&](double tick) { return work.position_at(tick); }, half_fit());
         FittedKeys<Quat> rotations = fit_rotations(
@@ -234,6 +251,7 @@ private:
     float size_ = 1;
     float tolerance_ = 0;
     std::map<Index, Carrier> carriers_;  ///< By route.
+    std::vector<Target> targets_;
     std::vector<NodeReport> reports_;
 };
 

@@ -9,6 +9,7 @@
 #include "lib/anim/sample.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
+#include "lib/scene/find_name.h"
 
 namespace rigmill::route {
 namespace {
@@ -20,17 +21,29 @@ float fov_during(const Shot& shot, double fraction) {
     return static_cast<float>(2 * std::atan(first * std::pow(last / first, fraction)));
 }
 
+Index node_to_look_at(std::span<const Target> targets, const std::string& name) {
+    std::vector<std::string> names;
+    names.reserve(targets.size());
+    for (const Target& target : targets) names.push_back(target.name);
+    if (const Index found = position_of_name(names, name); found != no_index)
+        return targets[found].node;
+    const std::optional<std::string> close = nearest_match(name, names);
+    throw Error("unknown-node", {},
+                fmt::format("there is no route or node '{}' to look at", printable(name)),
+                close ? fmt::format("did you mean '{}'?", printable(*close)) : "");
+}
+
 }  // namespace
 
 CameraWork::CameraWork(const Plan& plan, const Timetable& table, const Scene& scene,
-                       const Clip& clip)
+                       const Clip& clip, std::span<const Target> targets)
     : plan_(plan), table_(table), scene_(scene), track_of_node_(scene.nodes.size()) {
     for (const Track& track : clip.tracks)
         if (track.node != no_index) track_of_node_[track.node] = &track;
     setups_.reserve(plan.shots.size());
     for (const Shot& shot : plan.shots) {
         try {
-            setups_.push_back(set_up(shot));
+            setups_.push_back(set_up(shot, targets));
         } catch (const Error& error) {
             const Diagnostic& problem = error.diagnostic();
             throw Error(problem.rule, shot.where, problem.message, problem.hint);
@@ -38,7 +51,7 @@ CameraWork::CameraWork(const Plan& plan, const Timetable& table, const Scene& sc
     }
 }
 
-CameraWork::Setup CameraWork::set_up(const Shot& shot) const {
+CameraWork::Setup CameraWork::set_up(const Shot& shot, std::span<const Target> targets) const {
     const bool moves = !shot.camera.name.empty();
     const Index route = moves ? find_route(plan_.routes, shot.camera.name) : no_index;
     Setup setup{moves ? &table_.journeys.at(route) : nullptr};
@@ -51,25 +64,10 @@ CameraWork::Setup CameraWork::set_up(const Shot& shot) const {
         throw Error("bad-shot", {}, "a camera cannot look at its own place",
                     moves ? "with nothing to look at, it looks along its route" : "");
     if (name.empty()) return setup;
-    for (Index node = target_node(name); node != no_index; node = scene_.nodes[node].parent)
+    for (Index node = node_to_look_at(targets, name); node != no_index;
+         node = scene_.nodes[node].parent)
         setup.target_chain.push_back(node);
     return setup;
-}
-
-// Each route in use is a node, and no other node has its name.
-Index CameraWork::target_node(const std::string& name) const {
-    const Index route = route_named(plan_.routes, name);
-    const std::string& wanted = route == no_index ? name : plan_.routes[route].name;
-    std::vector<std::string> names;
-    for (const Node& node : scene_.nodes) {
-        names.push_back(to_utf8(node.name, scene_.source.codepage));
-        if (names.back() == wanted) return count_of(names) - 1;
-    }
-    for (const Route& other : plan_.routes) names.push_back(other.name);
-    const std::optional<std::string> close = nearest_match(name, names);
-    throw Error("unknown-node", {},
-                fmt::format("there is no route or node '{}' to look at", printable(name)),
-                close ? fmt::format("did you mean '{}'?", printable(*close)) : "");
 }
 
 std::size_t CameraWork::shot_at(double tick) const {

@@ -1,17 +1,27 @@
 #pragma once
 
+#include <span>
+#include <string>
 #include <vector>
 
 #include "lib/route/timetable.h"
 
 namespace rigmill::route {
 
+/// A name by which a shot may ask for a node.
+struct Target {
+    std::string name;
+    Index node = no_index;
+};
+
 /// What the camera does at each tick of a plan's shots.
 class CameraWork {
 public:
-    /// `clip` moves all that the camera may look at. It must not outlive any of them. Throws an
-    /// Error, with the shot's place, for a name that is unknown.
-    CameraWork(const Plan& plan, const Timetable& table, const Scene& scene, const Clip& clip);
+    /// `clip` moves all that the camera may look at. Of `targets` with one name, the first counts.
+    /// It must not outlive the other arguments. Throws an Error, with the shot's place, for a name
+    /// that is unknown.
+    CameraWork(const Plan& plan, const Timetable& table, const Scene& scene, const Clip& clip,
+               std::span<const Target> targets);
 
     Vec3 position_at(double tick) const;
 
@@ -32,8 +42,7 @@ private:
         std::vector<Index> target_chain;  ///< The node to look at and those above it, upwards.
     };
 
-    Setup set_up(const Shot& shot) const;
-    Index target_node(const std::string& name) const;
+    Setup set_up(const Shot& shot, std::span<const Target> targets) const;
     std::size_t shot_at(double tick) const;
     Exact line_of_sight(double tick) const;
     Exact last_line_of_sight(double tick, bool (*serves)(const Exact&)) const;

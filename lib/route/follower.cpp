@@ -1,62 +1,35 @@
 #include "lib/route/follower.h"
 
-#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "lib/anim/cut.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/loops.h"
+#include "lib/anim/reduce_morphs.h"
 #include "lib/anim/repeat.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
-#include "lib/mesh/nearest.h"
 
 namespace rigmill::route {
 namespace {
 
-/// How far the points' mirror images about `middle` lie from the nearest point, on average.
-float asymmetry(const std::vector<Vec3>& points, const NearestPoints& nearest, int axis,
-                float middle) {
-    constexpr std::size_t enough = 500;
-    float sum = 0;
-    float count = 0;
-    for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / enough, ++count) {
-        Vec3 image = points[i];
-        image[axis] = 2 * middle - image[axis];
-        sum += nearest.nearest(image).distance;
-    }
-    return sum / count;
-}
-
+/// Quake's "run" is a better way to travel than its crouching "crwalk".
 Index travelling_clip(const Scene& model) {
-    for (const char* word : {"walk", "run", "move", "fly", "swim", "drive"})
-        for (Index clip = 0; clip < count_of(model.clips); ++clip)
-            if (to_lower(model.clips[clip].name).find(word) != std::string::npos) return clip;
-    return 0;
+    Index next_best = no_index;
+    for (const char* word : {"walk", "run", "move", "fly", "swim", "drive"}) {
+        for (Index clip = 0; clip < count_of(model.clips); ++clip) {
+            const std::size_t place = to_lower(model.clips[clip].name).find(word);
+            if (place == 0) return clip;
+            if (place != std::string::npos && next_best == no_index) next_best = clip;
+        }
+    }
+    return next_best == no_index ? 0 : next_best;
 }
 
 }  // namespace
-
-Vec3 likely_nose(const Scene& model, Diagnostics& diagnostics) {
-    const Pose rest = rest_pose(model);
-    std::vector<Vec3> points;
-    for (const MeshInstance instance : mesh_instances(model)) {
-        const std::vector<Vec3> positions = posed_positions(model, instance, rest);
-        points.insert(points.end(), positions.begin(), positions.end());
-    }
-    const Box box = bounds_of(model, rest);
-    if (points.empty() || !std::isfinite(box.diagonal())) return {1, 0, 0};
-
-    const NearestPoints nearest(points);
-    const float across_x = asymmetry(points, nearest, 0, box.centre().x);
-    const float across_z = asymmetry(points, nearest, 2, box.centre().z);
-    if (2 * across_x + box.diagonal() / 1000 >= across_z) return {1, 0, 0};
-    diagnostics.note("guessed-nose", {}, "the model's sides are along x, so it is taken to face +z",
-                     "if it goes backwards or sideways, --nose names the axis that leads");
-    return {0, 0, 1};
-}
 
 void keep_one_clip(Scene& model, std::string_view wanted, Diagnostics& diagnostics) {
     if (wanted == "none" || (wanted.empty() && model.clips.empty())) return model.clips.clear();
@@ -66,8 +39,8 @@ void keep_one_clip(Scene& model, std::string_view wanted, Diagnostics& diagnosti
                          fmt::format("of {} clips, only {} is kept and played", model.clips.size(),
                                      printable(clip_label(model, clip))),
                          "--clip picks another for a follower");
-    std::swap(model.clips[0], model.clips[clip]);
-    model.clips.resize(1);
+    const std::vector<Clip> all = std::exchange(model.clips, {model.clips[clip]});
+    drop_unused_frames(model, all);
 }
 
 void play_in_place(Scene& model, Diagnostics& diagnostics) {

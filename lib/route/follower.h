@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string_view>
 
 #include "lib/core/diagnostic.h"
@@ -10,11 +9,9 @@
 // Getting a model ready to travel.
 namespace rigmill::route {
 
-/// +x, unless the model is plainly its own mirror image in x and not in z: then +z, with a note.
-Vec3 likely_nose(const Scene& model, Diagnostics& diagnostics);
-
 /// Leaves the model only the clip that is `wanted`, by name or as "#N", or for "none" no clip. An
-/// empty name picks one that is called like a way to travel, or else the first.
+/// empty name picks one that is called like a way to travel, or else the first. Vertex frames that
+/// only other clips showed go with them.
 void keep_one_clip(Scene& model, std::string_view wanted, Diagnostics& diagnostics);
 
 /// Takes out of the model's first clip any travel of its own, which would add to the route's.

@@ -12,7 +12,7 @@
 // What to make of some routes. Names are in UTF-8.
 namespace rigmill::route {
 
-/// A route or a node by name, or without a name a fixed point.
+/// A route, a node, or a follower's node as "ROUTE/NODE". Without a name it is a fixed point.
 struct Place {
     std::string name;
     Vec3 point{0};
