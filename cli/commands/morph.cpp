@@ -79,11 +79,13 @@ class Morph final : public EditCommand {
 
     void apply(Scene& scene, Context& context) override {
         const bool only_animates = !curves_.empty() && !NamedTargets(scene).names().empty();
-        if (!poses_.empty())
+        if (!poses_.empty()) {
             add_poses(scene, context);
-        else if (!only_animates && !fold_sibling_meshes(scene, base_, context))
-            throw Error("bad-pose", {}, "no mesh is a pose of another: their vertex counts differ",
-                        "name the files that hold the poses: rigmill morph BASE POSE... -o OUT");
+        } else if (!only_animates || !base_.empty()) {
+            if (!fold_sibling_meshes(scene, base_, context) && !only_animates)
+                throw Error("bad-pose", {}, "no other mesh has as many vertices as the base",
+                            "name the files that hold the poses: morph BASE POSE... -o OUT");
+        }
         if (!curves_.empty()) add_morph_clip(scene, clip_of_curves(scene, curves_), name_, context);
     }
 

@@ -100,15 +100,18 @@ struct Match {
 /// Meshes of one name pair first, and the others in their order.
 std::vector<Match> match_meshes(const Scene& scene, Index only_base, const Scene& model) {
     std::vector<Match> matches;
+    std::vector<bool> is_taken(model.meshes.size());
     for (const bool by_name : {true, false}) {
         for (Index base = 0; base < count_of(scene.meshes); ++base) {
             if (only_base != no_index && base != only_base) continue;
             if (std::ranges::count(matches, base, &Match::base) > 0) continue;
             for (Index pose = 0; pose < count_of(model.meshes); ++pose) {
-                if (by_name && scene.meshes[base].name != model.meshes[pose].name) continue;
-                if (std::ranges::count(matches, pose, &Match::pose) > 0) continue;
+                if (is_taken[pose] ||
+                    (by_name && scene.meshes[base].name != model.meshes[pose].name))
+                    continue;
                 if (auto pairing = pair_vertices(scene.meshes[base], model.meshes[pose])) {
                     matches.push_back({base, pose, std::move(*pairing)});
+                    is_taken[pose] = true;
                     break;
                 }
             }
