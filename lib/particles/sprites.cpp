@@ -36,8 +36,8 @@ float falloff(float inner, float outer, float x) {
 
 Vec4 smoke_at(const Vec2& p) {
     const float cloud = billows(p);
-    const float alpha = falloff(0, 0.95f, length(p)) * (0.1f + 0.6f * cloud);
-    return {Vec3(0.55f + 0.3f * billows(p + 7.0f)), alpha};
+    const float alpha = falloff(0, 0.95f, length(p)) * (0.55f * cloud * cloud + 0.05f);
+    return {Vec3(0.4f + 0.55f * billows(p + 7.0f)), alpha};
 }
 
 Vec4 flame_at(const Vec2& p) {
@@ -45,7 +45,7 @@ Vec4 flame_at(const Vec2& p) {
     const Vec2 tongue((p.x + 0.35f * (billows(p) - 0.5f) * (p.y + 1)) / taper, p.y);
     const float heat = falloff(0, 1, length(tongue)) * (0.7f + 0.5f * billows(p + 3.0f));
     const Vec3 colour(1, 0.25f + 0.7f * heat, 0.03f + 0.45f * heat * heat * heat);
-    return {colour, 0.75f * glm::smoothstep(0.0f, 0.7f, heat)};
+    return {colour, 0.6f * glm::smoothstep(0.0f, 0.8f, heat)};
 }
 
 Vec4 spark_at(const Vec2& p) {

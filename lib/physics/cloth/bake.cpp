@@ -5,32 +5,12 @@
 #include <fmt/core.h>
 
 #include "lib/core/names.h"
-#include "lib/physics/body_capsules.h"
 #include "lib/physics/cloth/to_morphs.h"
+#include "lib/physics/cloth/wearer.h"
 #include "lib/scene/look.h"
 
 namespace rigmill::physics::cloth {
 namespace {
-
-/// The body's capsules, made thinner where the cloth was modelled inside them: they are a rough
-/// fit, and would tear it from its pins.
-std::vector<Collider> capsules_under(const Scene& scene, const Subject& subject, double thickness) {
-    constexpr double thinnest = 0.5;
-    Environment body{.colliders = body_capsules(scene, subject.instance.mesh)};
-    const std::vector<Shape> shapes = Colliders(scene, body).shapes_in(rest_pose(scene));
-    const Places& rest = subject.fabric.rest;
-    for (std::size_t i = 0; i < shapes.size(); ++i) {
-        double overlap = 0;
-        for (const auto [a, b] : subject.fabric.edges) {
-            const Vector nearest = nearest_on_line(rest[a], rest[b], shapes[i]);
-            overlap = std::max(overlap, thickness - gap_to(shapes[i], nearest).distance);
-        }
-        if (overlap > 0)
-            body.colliders[i].radius *=
-                static_cast<float>(std::max(thinnest, 1 - overlap / shapes[i].radius));
-    }
-    return std::move(body.colliders);
-}
 
 /// So that other places where the mesh is drawn do not move with this one.
 void give_own_mesh(Scene& scene, MeshInstance& instance) {
@@ -113,8 +93,7 @@ Baked bake_mesh(Scene& scene, MeshInstance instance, BakeOptions options,
     Subject subject = subject_of(scene, instance, parameters, diagnostics);
     Baked baked{.points = subject.fabric.rest.size(), .pins = subject.pins.size()};
     if (is_cloth && parameters.collides_with_body) {
-        const std::vector<Collider> body =
-            capsules_under(scene, subject, parameters.thickness.value_or(0));
+        const std::vector<Collider> body = capsules_of_wearer(scene, subject);
         environment.colliders.insert(environment.colliders.end(), body.begin(), body.end());
         baked.body_capsules = body.size();
     }

@@ -5,11 +5,11 @@
 namespace rigmill::physics::cloth {
 namespace {
 
-void push_edge_out(Point& a, Point& b, const Obstacle& obstacle, double friction) {
+void push_edge_out(Point& a, Point& b, const Obstacle& obstacle, double clearance,
+                   double friction) {
     const Vector nearest = nearest_on_line(a.position, b.position, obstacle.now);
     const Gap gap = gap_to(obstacle.now, nearest);
-    // With half the points' thickness, it acts only where they do not.
-    const double depth = a.radius / 2 - gap.distance;
+    const double depth = clearance - gap.distance;
     const double span = squared(b.position - a.position);
     if (depth <= 0 || span == 0) return;
 
@@ -27,12 +27,12 @@ void push_edge_out(Point& a, Point& b, const Obstacle& obstacle, double friction
 }
 
 /// Whether the edge can touch the obstacle within this step, and can get out of its way.
-bool may_meet(const Point& a, const Point& b, const Obstacle& obstacle) {
+bool may_meet(const Point& a, const Point& b, const Obstacle& obstacle, double clearance) {
     for (const Point* end : {&a, &b})
-        if (end->inverse_mass == 0 && gap_to(obstacle.to, end->position).distance < end->radius / 2)
+        if (end->inverse_mass == 0 && gap_to(obstacle.to, end->position).distance < clearance)
             return false;
     const double speed = std::sqrt(std::max(squared(a.velocity), squared(b.velocity)));
-    const double reach = a.radius + 2 * (speed + obstacle.top_speed()) * step_seconds;
+    const double reach = clearance + 2 * (speed + obstacle.top_speed()) * step_seconds;
     return gap_to(obstacle.to, nearest_on_line(a.position, b.position, obstacle.to)).distance <
            reach;
 }
@@ -44,14 +44,15 @@ void EdgeContacts::begin_step(Solver& solver, double /*end_time*/) {
     for (Index i = 0; i < count_of(solver.obstacles()); ++i) {
         const Obstacle& obstacle = solver.obstacles()[i];
         if (obstacle.to.is_plane) continue;
-        // A chord of length c dips c * c / 8r into a circle, which half the thickness makes up for.
-        const double harmless = 4 * obstacle.to.radius * solver.points[0].radius;
+        // A chord of length c dips c * c / 8r into a circle.
+        const double harmless = 8 * obstacle.to.radius * dip_;
         for (const Edge& edge : fabric_.edges) {
             const Point& a = solver.points[edge[0]];
             const Point& b = solver.points[edge[1]];
-            if (squared(a.position - b.position) > harmless &&
-                a.inverse_mass + b.inverse_mass > 0 && may_meet(a, b, obstacle))
-                pairs_.push_back({edge, i});
+            if (squared(a.position - b.position) <= harmless) continue;
+            const double clearance = std::min(a.radius, b.radius) - dip_;
+            if (a.inverse_mass + b.inverse_mass > 0 && may_meet(a, b, obstacle, clearance))
+                pairs_.push_back({edge, i, clearance});
         }
     }
 }
@@ -59,7 +60,7 @@ void EdgeContacts::begin_step(Solver& solver, double /*end_time*/) {
 void EdgeContacts::constrain(Solver& solver) {
     for (const Pair& pair : pairs_)
         push_edge_out(solver.points[pair.edge[0]], solver.points[pair.edge[1]],
-                      solver.obstacles()[pair.obstacle], solver.world().friction);
+                      solver.obstacles()[pair.obstacle], pair.clearance, solver.world().friction);
 }
 
 }  // namespace rigmill::physics::cloth

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lib/physics/cloth/fabric.h"
+#include "lib/physics/cloth/parameters.h"
 #include "lib/physics/solver.h"
 
 namespace rigmill::physics::cloth {
@@ -10,7 +11,8 @@ namespace rigmill::physics::cloth {
 class EdgeContacts final : public Part {
 public:
     /// The fabric must outlive it.
-    explicit EdgeContacts(const Fabric& fabric) : fabric_(fabric) {}
+    EdgeContacts(const Fabric& fabric, const Parameters& parameters)
+        : fabric_(fabric), dip_(parameters.thickness.value_or(0) / 2) {}
 
     void begin_step(Solver& solver, double end_time) override;
     void constrain(Solver& solver) override;
@@ -19,9 +21,11 @@ private:
     struct Pair {
         Edge edge{};
         Index obstacle = 0;
+        double clearance = 0;
     };
 
     const Fabric& fabric_;
+    double dip_;  ///< How much nearer than its ends an edge may come.
     std::vector<Pair> pairs_;
 };
 

@@ -20,8 +20,8 @@ constexpr double run_up_of_a_loop = 3;
 /// The most that the end of a loop is blended for.
 constexpr double longest_blend = 1;
 
-/// The solver's points and links, eased out of colliders and back to their lengths without
-/// gaining speed. A skin may start stretched, or with a leg through it.
+/// The solver's points, eased out of colliders and back to their distances without gaining
+/// speed. A skin may start stretched, or with a leg through it.
 Solver solver_at_start(const Subject& subject, const Parameters& parameters, const World& world,
                        const Places& places, std::span<const Shape> shapes, double start_time) {
     constexpr double stifling_drag = 1e4;
@@ -29,18 +29,17 @@ Solver solver_at_start(const Subject& subject, const Parameters& parameters, con
     Solver easing({.gravity = Vector(0), .drag = stifling_drag, .friction = 0}, shapes);
     for (std::size_t i = 0; i < places.size(); ++i) {
         const double mass = subject.masses[i];
-        easing.points.push_back(
-            {places[i], mass > 0 ? 1 / mass : 0, parameters.thickness.value_or(0)});
+        easing.points.push_back({places[i], mass > 0 ? 1 / mass : 0, subject.clearances[i]});
     }
     if (parameters.kind == Parameters::Kind::cloth)
         easing.links = links_of(subject.fabric, parameters);
-    EdgeContacts edges(subject.fabric);
+    EdgeContacts edges(subject.fabric, parameters);
     easing.add(edges);
     easing.advance_to(easing_seconds);
 
     Solver solver(world, shapes, start_time);
     solver.points = std::move(easing.points);
-    solver.links = std::move(easing.links);
+    if (parameters.stiffness) solver.links = std::move(easing.links);
     for (Point& point : solver.points) point.velocity = Vector(0);
     return solver;
 }
@@ -59,7 +58,7 @@ void check_intact(const Solver& solver, const Lead& lead, double size) {
 /// Fades the last frames into those that led up to time 0, so that the last is the first and moves
 /// like it. `frames` starts with the `lead_in`, which is then removed.
 void blend_into_loop(std::vector<Frame>& frames, std::size_t lead_in, const Subject& subject,
-                     const Backdrop& backdrop, const Colliders& colliders, double thickness) {
+                     const Backdrop& backdrop, const Colliders& colliders) {
     const std::size_t period = frames.size() - 1 - lead_in;
     frames.back().places = frames[lead_in].places;
     for (std::size_t i = 1; i < lead_in; ++i) {
@@ -70,7 +69,8 @@ void blend_into_loop(std::vector<Frame>& frames, std::size_t lead_in, const Subj
         Solver mender({}, colliders.shapes_in(backdrop.pose_at(frame.seconds)));
         for (std::size_t point = 0; point < frame.places.size(); ++point)
             mender.points.push_back({mix(frame.places[point], frames[i].places[point], share),
-                                     subject.masses[point] > 0 ? 1.0 : 0.0, thickness});
+                                     subject.masses[point] > 0 ? 1.0 : 0.0,
+                                     subject.clearances[point]});
         mender.advance_to(0);
         frame.places = places_of(mender);
     }
@@ -89,7 +89,7 @@ std::vector<std::unique_ptr<Part>> parts_for(const Scene& scene, const Subject& 
         parts.push_back(std::make_unique<Weave>(subject, parameters, metre));
     if (parameters.air > 0)
         parts.push_back(std::make_unique<Air>(subject, parameters, environment, metre, period));
-    parts.push_back(std::make_unique<EdgeContacts>(subject.fabric));
+    parts.push_back(std::make_unique<EdgeContacts>(subject.fabric, parameters));
     return parts;
 }
 
@@ -137,8 +137,7 @@ std::vector<Frame> simulate(const Scene& scene, const Subject& subject, const Ba
              seconds * frame / count, places_of(solver)});
     }
     if (parameters.loops)
-        blend_into_loop(frames, static_cast<std::size_t>(lead_in), subject, backdrop, colliders,
-                        parameters.thickness.value_or(0));
+        blend_into_loop(frames, static_cast<std::size_t>(lead_in), subject, backdrop, colliders);
     return frames;
 }
 

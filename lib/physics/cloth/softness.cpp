@@ -31,13 +31,16 @@ std::vector<double> distances_from_hold(const Scene& scene, const Subject& subje
 /// A body that was equally soft all over would swing as one lump. This one is firm where it is
 /// held, and wobbles at its far ends.
 std::vector<double> rates_of_points(const Scene& scene, const Subject& subject, double pull) {
-    constexpr double firmest = 2.5;
+    constexpr double firmest = 4;
     std::vector<double> rates = distances_from_hold(scene, subject);
-    const auto [least, most] = std::ranges::minmax(rates);
-    const double span = std::max(most - least, 0.1 * subject.fabric.size);
+    // The few nearest points, such as the middle of a base, should not set the scale.
+    std::vector<double> sorted = rates;
+    std::ranges::sort(sorted);
+    const double span =
+        std::max(sorted.back() - sorted[sorted.size() / 10], 0.1 * subject.fabric.size);
     for (double& rate : rates) {
-        const double nearness = (most - rate) / span;
-        rate = radians_per_cycle * pull * (1 + (firmest - 1) * nearness * nearness);
+        const double nearness = std::min(1.0, (sorted.back() - rate) / span);
+        rate = radians_per_cycle * pull * (1 + (firmest - 1) * nearness * nearness * nearness);
     }
     return rates;
 }
@@ -64,7 +67,8 @@ Softness::Softness(const Scene& scene, const Subject& subject, const Parameters&
     // of the whole.
     const double mass = std::accumulate(subject.masses.begin(), subject.masses.end(), 0.0);
     const double rate = radians_per_cycle * std::max(parameters.pull, 2.5) * substep_seconds;
-    edge_compliance_ = 1 / (0.08 * mass * rate * rate);
+    constexpr double cohesion = 0.015;  // Tuned so that a jelly sways, and does not ripple.
+    edge_compliance_ = 1 / (cohesion * mass * rate * rate);
 
     if (!parameters.keeps_volume) return;
     for (std::vector<Triangle>& triangles : closed_shells(fabric_)) {

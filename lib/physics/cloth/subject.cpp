@@ -111,6 +111,7 @@ Subject subject_of(const Scene& scene, MeshInstance instance, const Parameters& 
         subject.into_pin_to = inverse_or_identity(rest.world[subject.pin_to]);
     }
     subject.masses = masses_of_points(fabric, parameters.masses);
+    subject.clearances.assign(fabric.rest.size(), parameters.thickness.value_or(0));
     subject.pins = pins_of(scene, subject, parameters, diagnostics);
     for (const Index pin : subject.pins) subject.masses[pin] = 0;
     return subject;

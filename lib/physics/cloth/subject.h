@@ -15,7 +15,8 @@ MeshInstance choose_mesh(const Scene& scene, std::string_view name);
 struct Subject {
     MeshInstance instance;
     Fabric fabric;
-    std::vector<double> masses;  ///< For each point, 0 for a pin.
+    std::vector<double> masses;      ///< For each point, 0 for a pin.
+    std::vector<double> clearances;  ///< For each point, how far it stays from colliders.
     std::vector<Index> pins;
     Index pin_to = no_index;
     Mat4 into_pin_to{1};  ///< From the world, at rest.

@@ -1,22 +1,25 @@
 #include "lib/physics/cloth/weave.h"
 
+#include <algorithm>
+#include <numbers>
 #include <numeric>
 
 namespace rigmill::physics::cloth {
 namespace {
 
-// The share of a link's or a hinge's own velocity that it loses in each step. Neither slows the
+// The share of an edge's or a hinge's own velocity that it loses in each step. Neither slows the
 // cloth as a whole. Tuned so that ripples die within a second and a flag still flaps.
-constexpr double link_damping = 0.5;
+constexpr double edge_damping = 0.5;
 constexpr double hinge_damping = 0.03;
 
-void damp_link(const Link& link, std::vector<Point>& points) {
-    Point& a = points[link.a];
-    Point& b = points[link.b];
+/// The least share of its length that an edge can be pushed to.
+constexpr double shortest_thread = 0.92;
+
+void damp_edge(Point& a, Point& b) {
     const Vector apart = a.position - b.position;
     const double inertia = squared(apart) * (a.inverse_mass + b.inverse_mass);
     if (inertia == 0) return;
-    const Vector impulse = apart * (link_damping * dot(a.velocity - b.velocity, apart) / inertia);
+    const Vector impulse = apart * (edge_damping * dot(a.velocity - b.velocity, apart) / inertia);
     a.velocity -= impulse * a.inverse_mass;
     b.velocity += impulse * b.inverse_mass;
 }
@@ -32,18 +35,27 @@ std::vector<Link> links_of(const Fabric& fabric, const Parameters& parameters) {
     return links;
 }
 
-Weave::Weave(const Subject& subject, const Parameters& parameters, double metre) {
+Weave::Weave(const Subject& subject, const Parameters& parameters, double metre)
+    : fabric_(subject.fabric) {
     const Fabric& fabric = subject.fabric;
     const std::vector<double> areas = areas_of_points(fabric);
     const double area = std::accumulate(areas.begin(), areas.end(), 0.0);
     const double mass = std::accumulate(subject.masses.begin(), subject.masses.end(), 0.0);
     // Peirce's bending length: rigidity is weight per area times its cube.
     const double reach = parameters.bend.value_or(0) * fabric.size;
-    if (reach > 0 && area > 0 && mass > 0)
+    const double rigidity = area > 0 ? mass / area * 9.8 * metre * reach * reach * reach : 0;
+    if (rigidity > 0)
         for (const std::array<Index, 4>& points : fabric.hinges)
-            add_hinge(subject, points, mass / area * 9.8 * metre * reach * reach * reach);
+            add_hinge(subject, points, rigidity);
 
     if (parameters.stiffness) return;
+    for (const Link& link : links_of(fabric, parameters)) {
+        // Euler's load for a strip as wide as it is long.
+        const double load = std::numbers::pi * std::numbers::pi * rigidity / link.length;
+        if (subject.masses[link.a] + subject.masses[link.b] > 0)
+            threads_.push_back(
+                {link.a, link.b, link.length, load * substep_seconds * substep_seconds});
+    }
     const std::vector<Way> ways = ways_to(fabric, subject.pins);
     for (Index point = 0; point < count_of(ways); ++point)
         if (ways[point].length > 0)
@@ -81,7 +93,7 @@ void Weave::add_hinge(const Subject& subject, const std::array<Index, 4>& points
 
 void Weave::begin_step(Solver& solver, double /*end_time*/) {
     std::vector<Point>& points = solver.points;
-    for (const Link& link : solver.links) damp_link(link, points);
+    for (const auto [a, b] : fabric_.edges) damp_edge(points[a], points[b]);
     for (const Hinge& hinge : hinges_) {
         Vector fold(0);
         Vector rate(0);
@@ -99,8 +111,23 @@ void Weave::begin_step(Solver& solver, double /*end_time*/) {
     }
 }
 
+void Weave::solve(const Thread& thread, std::vector<Point>& points) {
+    Point& a = points[thread.a];
+    Point& b = points[thread.b];
+    const Vector apart = a.position - b.position;
+    const double distance = length(apart);
+    if (distance == 0) return;
+    const double give = a.inverse_mass + b.inverse_mass;
+    const double widening = std::max(std::min(thread.length - distance, thread.buckles_at * give),
+                                     shortest_thread * thread.length - distance);
+    const Vector push = apart * (widening / (distance * give));
+    a.position += push * a.inverse_mass;
+    b.position -= push * b.inverse_mass;
+}
+
 void Weave::constrain(Solver& solver) {
     std::vector<Point>& points = solver.points;
+    for (const Thread& thread : threads_) solve(thread, points);
     for (const Hinge& hinge : hinges_) {
         Vector fold(0);
         for (std::size_t i = 0; i < 4; ++i)

@@ -8,16 +8,26 @@ namespace rigmill::physics::cloth {
 /// A link for each edge, at its length at rest.
 std::vector<Link> links_of(const Fabric& fabric, const Parameters& parameters);
 
-/// What cloth has beside its links: it resists bending, and its own friction stills ripples.
+/// What holds cloth together: its edges do not stretch, it resists bending, and its own friction
+/// stills ripples. Edges that have a stiffness are left to the solver's links.
 class Weave final : public Part {
 public:
-    /// `metre` is in the model's units.
+    /// The subject must outlive it. `metre` is in the model's units.
     Weave(const Subject& subject, const Parameters& parameters, double metre);
 
     void begin_step(Solver& solver, double end_time) override;
     void constrain(Solver& solver) override;
 
 private:
+    /// An edge that does not stretch, but gives a little when it is pushed, as cloth does by a fold
+    /// too fine for the mesh. Triangles that were rigid both ways would lock like sheet metal.
+    struct Thread {
+        Index a = 0;
+        Index b = 0;
+        double length = 0;
+        double buckles_at = 0;  ///< The force, times the square of a substep.
+    };
+
     /// Two triangles. The weighted sum of their points is zero while they lie flat and grows with
     /// the fold, after Bergou et al., "A Quadratic Bending Model for Inextensible Surfaces" (2006).
     struct Hinge {
@@ -37,7 +47,10 @@ private:
     };
 
     void add_hinge(const Subject& subject, const std::array<Index, 4>& points, double rigidity);
+    static void solve(const Thread& thread, std::vector<Point>& points);
 
+    const Fabric& fabric_;
+    std::vector<Thread> threads_;
     std::vector<Hinge> hinges_;
     std::vector<Tether> tethers_;
 };
