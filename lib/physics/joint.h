@@ -32,6 +32,10 @@ public:
     double friction = 0;  ///< The torque that it holds without turning.
     double damping = 0;   ///< More torque for each radian a second.
 
+    Vector pivot(std::span<const Body> bodies) const {
+        return bodies[child].to_world(child_pivot_);
+    }
+
     void solve(std::span<Body> bodies);
     void end_substep(std::span<const Body> bodies);
 

@@ -33,9 +33,10 @@ void RigidBodies::begin_step(Solver& solver, double /*end_time*/) {
     if (radii_.empty()) {
         radii_.reserve(bodies.size());
         for (const Body& body : bodies) radii_.push_back(radius_of(body));
-        spin_kept_ = portable::exponential(-solver.world().drag * substep_seconds);
         mark_places();
     }
+    velocity_kept_ = portable::exponential(-drag * substep_seconds);
+    spin_kept_ = portable::exponential(-(drag + solver.world().drag) * substep_seconds);
 
     // Joints can hand the speed of any body to any other.
     double fastest = 0;
@@ -45,7 +46,10 @@ void RigidBodies::begin_step(Solver& solver, double /*end_time*/) {
     fastest += length(solver.world().gravity) * step_seconds;
     contacts.list(solver, bodies, radii_, fastest * step_seconds + still_distance);
 
-    if (!contacts.near_obstacle() || contacts.near_moving_obstacle(solver) || have_stirred())
+    const bool may_rest = contacts.near_obstacle() && !contacts.near_moving_obstacle(solver);
+    is_left_alone_ = may_rest && solver.world().wind * solver.world().drag == Vector(0);
+    most_energy_ = energy(solver.world().gravity);
+    if (!may_rest || have_stirred())
         mark_places();
     else
         still_for_ += step_seconds;
@@ -58,7 +62,7 @@ void RigidBodies::accelerate(Solver& solver) {
     if (is_asleep()) return;
     for (Body& body : bodies) {
         if (body.inverse_mass == 0) continue;
-        body.velocity = solver.accelerated(body.velocity);
+        body.velocity = solver.accelerated(body.velocity * velocity_kept_);
         body.spin *= spin_kept_;
         body.moved = body.turned = Vector(0);
         body.shift(body.velocity * substep_seconds, body.spin * substep_seconds);
@@ -76,7 +80,26 @@ void RigidBodies::constrain(Solver& solver) {
     contacts.solve(solver, bodies);
 }
 
-void RigidBodies::damp(Solver& /*solver*/) {
+// A hard landing squeezes joints and contacts by more than one pass undoes, and they spring back
+// with energy that nothing gave them.
+void RigidBodies::cap_energy(const Vector& gravity) {
+    const double total = energy(gravity);
+    if (total <= most_energy_) {
+        most_energy_ = total;
+        return;
+    }
+    const double kinetic = energy(Vector(0));
+    const double excess = std::min(total - most_energy_, kinetic);
+    most_energy_ = total - excess;
+    if (kinetic == 0) return;
+    const double kept = std::sqrt(1 - excess / kinetic);
+    for (Body& body : bodies) {
+        body.velocity *= kept;
+        body.spin *= kept;
+    }
+}
+
+void RigidBodies::damp(Solver& solver) {
     if (is_asleep()) return;
     for (Joint& joint : joints) joint.end_substep(bodies);
     for (Body& body : bodies) {
@@ -84,6 +107,7 @@ void RigidBodies::damp(Solver& /*solver*/) {
         body.spin = body.turned * (1 / substep_seconds);
     }
     contacts.bounce(bodies);
+    if (is_left_alone_) cap_energy(solver.world().gravity);
 }
 
 }  // namespace rigmill::physics

@@ -15,6 +15,7 @@ public:
     std::vector<Joint> joints;
     BodyContacts contacts;
 
+    double drag = 0;                ///< Per second, beside that of the air.
     double still_distance = 0.004;  ///< They sleep when no point has moved this far
     double still_seconds = 0.3;     ///< for this long.
 
@@ -36,11 +37,15 @@ private:
 
     bool have_stirred() const;
     void mark_places();
+    void cap_energy(const Vector& gravity);
 
     std::vector<double> radii_;
     std::vector<Place> marks_;
     double still_for_ = 0;
-    double spin_kept_ = 1;  ///< By drag, in a substep.
+    bool is_left_alone_ = false;  ///< On the ground, with nothing that could add energy.
+    double most_energy_ = 0;
+    double velocity_kept_ = 1;  ///< In a substep.
+    double spin_kept_ = 1;
 };
 
 }  // namespace rigmill::physics

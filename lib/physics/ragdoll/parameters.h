@@ -4,14 +4,21 @@
 #include <string>
 #include <vector>
 
+#include "lib/scene/index.h"
 #include "lib/scene/transform.h"
 
 namespace rigmill {
 
+/// The moment at which a character starts to fall.
+struct RagdollStart {
+    Index clip = no_index;  ///< None for the rest pose.
+    double seconds = 0;
+};
+
 /// A blow at the start of a fall.
 struct RagdollPush {
     std::string node;
-    Vec3 velocity{0};  ///< That the blow adds to the node's part of the body, in units a second.
+    Vec3 velocity{0};  ///< That the node gains, in units a second. Parts further off gain less.
 
     bool operator==(const RagdollPush&) const = default;
 };
@@ -26,7 +33,7 @@ struct RagdollJoint {
     };
 
     std::string node;
-    std::optional<Kind> kind;
+    Kind kind = Kind::cone;
     std::optional<double> swing;  ///< How far a cone's bone may lean from its middle.
     std::optional<double> twist;  ///< How far a cone may turn about its bone, each way.
     std::optional<Vec3> axis;     ///< A cone's middle, or what a hinge turns about.
@@ -38,6 +45,8 @@ struct RagdollJoint {
 
 /// What a rag doll needs besides its Environment.
 struct RagdollParameters {
+    double tone = 0.6;     ///< The seconds in which the muscles let go; 0 is limp at once.
+    double stiffness = 1;  ///< Multiplies the friction that the joints keep after that.
     std::vector<RagdollPush> pushes;
     std::vector<RagdollJoint> joints;
 
