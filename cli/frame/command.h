@@ -72,7 +72,14 @@ std::unique_ptr<Command> make_command() {
     return std::make_unique<AnyCommand>();
 }
 
-/// In the order of the help.
+/// The commands for one kind of job.
+struct CommandGroup {
+    const char* title;
+    std::vector<CommandEntry> commands;
+};
+
+/// Both are in the order of the help.
+std::span<const CommandGroup> command_groups();
 std::span<const CommandEntry> all_commands();
 
 }  // namespace rigmill::cli

@@ -14,12 +14,18 @@ std::string spelling_of(const Flag& flag) {
 }
 
 std::string program_help() {
-    TableRows rows;
+    std::size_t name_width = 0;
     for (const CommandEntry& command : all_commands())
-        rows.push_back({command.name, command.summary});
+        name_width = std::max(name_width, std::string_view(command.name).size());
+    std::string list;
+    for (const CommandGroup& group : command_groups()) {
+        list += fmt::format("\n{}:\n", group.title);
+        for (const CommandEntry& command : group.commands)
+            list += fmt::format("  {:{}}  {}\n", command.name, name_width, command.summary);
+    }
     return "rigmill converts, splits and checks the model formats of the DirectX 9 era.\n\n"
-           "Usage: rigmill COMMAND [arguments]\n\n" +
-           format_table(rows, "ll") +
+           "Usage: rigmill COMMAND [arguments]\n" +
+           list +
            "\nExample:\n  rigmill split hero.x --ranges hero.txt -o hero_clips.x\n\n"
            "'rigmill COMMAND --help' explains a command, and 'rigmill --version' gives the "
            "version.\n"

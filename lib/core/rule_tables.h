@@ -2,7 +2,7 @@
 
 #include "lib/core/rules.h"
 
-// The two halves of the catalogue. After a change to either, print docs/rules.md again.
+// The catalogue, a subject at a time. After a change to any part, print docs/rules.md again.
 namespace rigmill {
 
 std::span<const Rule> rules_of_lint();
@@ -12,6 +12,5 @@ std::span<const Rule> rules_of_faces();
 std::span<const Rule> rules_of_surfaces();
 std::span<const Rule> rules_of_ragdolls();
 std::span<const Rule> rules_of_simulation();
-std::span<const Rule> rules_of_gltf();
 
 }  // namespace rigmill

@@ -23,7 +23,7 @@ std::span<const Rule> all_rules() {
         std::vector<Rule> joined;
         for (const std::span<const Rule> table :
              {rules_of_lint(), rules_of_commands(), rules_of_routes(), rules_of_faces(),
-              rules_of_surfaces(), rules_of_ragdolls(), rules_of_simulation(), rules_of_gltf()})
+              rules_of_surfaces(), rules_of_ragdolls(), rules_of_simulation()})
             joined.insert(joined.end(), table.begin(), table.end());
         std::ranges::stable_sort(joined, {}, &Rule::subject);
         return joined;

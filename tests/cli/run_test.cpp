@@ -35,6 +35,11 @@ TEST_CASE("every command's example runs") {
     for (const char* name : {"export.x", "jump.x", "run.glb", "sword.x"})
         write_scene(timeline, folder / name, ignored);
     REQUIRE(run({"act", "init", folder / "hero.x", "-o", folder / "hero.act"}).code == 0);
+    for (const char* sample : {"route/patrol.json", "face/faces.x", "face/hello.tsv", "cloth/flag.x",
+                               "water/water.x"}) {
+        const Path source = Path(RIGMILL_SOURCE_DIR) / "samples" / sample;
+        std::filesystem::copy_file(source, folder.path() / source.filename());
+    }
     folder.write("assets/rigmill.json",
                  R"({"version": 1, "jobs": [{"inputs": "../hero.x", "outputs": ["hero.obj"]}]})");
 

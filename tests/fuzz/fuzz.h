@@ -28,6 +28,12 @@ struct Target {
 /// `folder` is empty, and is where the targets put side files.
 std::vector<Target> all_targets(const Path& folder);
 
+/// Those of one subject each, which `all_targets` includes.
+std::vector<Target> routes_targets();
+std::vector<Target> faces_targets();
+std::vector<Target> surfaces_targets(const Path& folder);
+std::vector<Target> simulation_targets();
+
 /// Puts starting inputs into `output`/TARGET/. `corpus` need not exist.
 void write_seeds(const Path& samples, const Path& corpus, const Path& output);
 

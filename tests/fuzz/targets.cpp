@@ -125,7 +125,7 @@ std::vector<Target> all_targets(const Path& folder) {
                       }};
     };
     const auto run_image = [](std::string_view input) { decode_image(input, limits); };
-    return {
+    std::vector<Target> targets{
         model("x-txt", "m.x"),
         model("x-bin", "m.x"),
         model("x-zip", "m.x"),
@@ -148,6 +148,10 @@ std::vector<Target> all_targets(const Path& folder) {
         {"pcx", run_image},
         {"stb", run_image},
     };
+    for (const std::vector<Target>& more :
+         {routes_targets(), faces_targets(), surfaces_targets(folder), simulation_targets()})
+        targets.insert(targets.end(), more.begin(), more.end());
+    return targets;
 }
 
 }  // namespace rigmill::fuzz

@@ -1,9 +1,0 @@
-#include "lib/core/rule_tables.h"
-
-namespace rigmill {
-
-std::span<const Rule> rules_of_gltf() {
-    return {};
-}
-
-}  // namespace rigmill
