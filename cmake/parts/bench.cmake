@@ -8,7 +8,8 @@ if(PROJECT_IS_TOP_LEVEL AND RIGMILL_WITH_ASSIMP AND CMAKE_SYSTEM_NAME STREQUAL L
     rigmill_target(rigmill_bench)
     rigmill_unit(rigmill_bench bench 1 FOLDERS tests/bench)
     target_compile_definitions(rigmill_bench PRIVATE
-        RIGMILL_BENCH_FOLDER="${PROJECT_BINARY_DIR}/bench-files")
+        RIGMILL_BENCH_FOLDER="${PROJECT_BINARY_DIR}/bench-files"
+        RIGMILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(rigmill_bench PRIVATE fmt::fmt)
     add_dependencies(rigmill_bench rigmill_program assimp_import)
 endif()

@@ -76,9 +76,9 @@ void compare_with_assimp(const Setup& setup, Verdicts& verdicts) {
     fmt::print("| Job | rigmill | Assimp | Times faster (target) | Share of memory (target) |\n");
     fmt::print("|---|--:|--:|--:|--:|\n");
     for (const Race& race :
-         {reading("read text .X", setup.big_x, 8, 0.75), reading("read binary .X", "bin.x", 5, 1),
+         {reading("read text .X", setup.big_x, 14, 0.33), reading("read binary .X", "bin.x", 5, 1),
           reading("read compressed binary .X", "bzip.x", 2, 1),
-          reading("read OBJ", setup.big_obj, 7, 0.5),
+          reading("read OBJ", setup.big_obj, 7, 0.25),
           converting("text .X to .glb", setup.big_x, "out/big.glb"),
           converting("text .X to text .X", setup.big_x, "out/big.x")})
         run_race(race, setup.runs, verdicts);

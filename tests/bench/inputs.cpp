@@ -123,7 +123,7 @@ private:
         for (int i = 0; i < shape_.materials; ++i)
             out_.print(
                 "Material M{0} {{ {1:.6f};1;1;1;; 8; 0;0;0;; 0;0;0;;\n"
-                "TextureFilename {{ \"t{0}.png\"; }} }}\n",
+                "TextureFilename {{ \"t{0}.tga\"; }} }}\n",
                 i, static_cast<double>(i) / shape_.materials);
         out_.print("}}\n");
     }
@@ -160,6 +160,24 @@ private:
     Grid grid_;
 };
 
+/// Slow waves of colour under a fine grain, which packs about as well as a painted texture.
+void write_tga(const Path& path, int seed) {
+    constexpr int side = 512;
+    fmt::ostream out = fmt::output_file(path.string());
+    constexpr std::array<char, 18> header{0, 0, 2, 0, 0,          0, 0,          0,  0,
+                                          0, 0, 0, 0, side / 256, 0, side / 256, 24, 0};
+    out.print("{}", std::string_view(header.data(), header.size()));
+    for (int y = 0; y < side; ++y) {
+        for (int x = 0; x < side; ++x) {
+            const double grain = 40 * Grid::jitter((seed * side + y) * side + x);
+            for (int channel = 0; channel < 3; ++channel) {
+                const double wave = std::sin(x * 0.03 + seed) * std::cos(y * 0.02 + channel);
+                out.print("{}", static_cast<char>(static_cast<int>(120 + 80 * wave + grain)));
+            }
+        }
+    }
+}
+
 }  // namespace
 
 void write_x(const Path& path, const Shape& shape) {
@@ -180,6 +198,20 @@ void write_obj(const Path& path, int side) {
         const auto [a, b, c] = grid.triangle(i);
         out.print("f {0}/{0}/{0} {1}/{1}/{1} {2}/{2}/{2}\n", a + 1, b + 1, c + 1);
     }
+}
+
+void write_game(const Path& folder, int models) {
+    for (int i = 0; i < models; ++i) {
+        const Path own = folder / fmt::format("thing{}", i);
+        std::filesystem::create_directories(own);
+        write_x(own / "thing.x", {.side = 20, .materials = 1});
+        write_tga(own / "t0.tga", i);
+    }
+}
+
+void write_speech(const Path& path, int seconds) {
+    fmt::ostream out = fmt::output_file(path.string());
+    for (int i = 0; i <= 10 * seconds; ++i) out.print("{:.2f}\t{}\n", i / 10.0, "XADBFCGEH"[i % 9]);
 }
 
 void write_copies(const Path& file, const Path& folder, int count) {

@@ -21,6 +21,12 @@ void write_x(const Path& path, const Shape& shape);
 /// The same grid with positions, UVs and normals.
 void write_obj(const Path& path, int side);
 
+/// A folder of small models, each with a grainy texture of 512 by 512 pixels.
+void write_game(const Path& folder, int models);
+
+/// Rhubarb's list of mouth shapes, ten a second.
+void write_speech(const Path& path, int seconds);
+
 /// A folder of `count` copies of a file, named by their number.
 void write_copies(const Path& file, const Path& folder, int count);
 

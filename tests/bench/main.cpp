@@ -16,7 +16,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* usage_line =
-    "usage: scripts/bench [--runs N] [--inputs DIR] [--corpus DIR] [assimp] [budgets] [scaling]";
+    "usage: scripts/bench [--runs N] [--inputs DIR] [--corpus DIR] [SUITE...]\n"
+    "the suites are assimp, work, bakes, budgets and scaling";
 
 struct Suite {
     std::string_view name;
@@ -25,6 +26,8 @@ struct Suite {
 };
 
 constexpr Suite all_suites[] = {{"assimp", compare_with_assimp, true},
+                                {"work", check_real_work, false},
+                                {"bakes", check_bakes, false},
                                 {"budgets", check_budgets, true},
                                 {"scaling", check_scaling, false}};
 

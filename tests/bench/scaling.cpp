@@ -8,8 +8,6 @@
 namespace rigmill::bench {
 namespace {
 
-constexpr double most_growth = 12;
-
 struct Dimension {
     const char* name;
     Shape small;

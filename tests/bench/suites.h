@@ -8,9 +8,13 @@ namespace rigmill::bench {
 struct Setup {
     Path big_x = "big.x";
     Path big_obj = "big.obj";
-    Path corpus;  ///< A folder of real models, if there is one.
+    Path
+        corpus;  ///< A folder of real models, if there is one. `games` and `book` may be beside it.
     int runs = 5;
 };
+
+/// What ten times the size may cost.
+constexpr double most_growth = 12;
 
 /// Counts the targets that are missed.
 class Verdicts {
@@ -28,6 +32,12 @@ private:
 
 /// The same jobs in rigmill and in Assimp.
 void compare_with_assimp(const Setup& setup, Verdicts& verdicts);
+
+/// A textured game beside gzip, and a long character beside Assimp's export of it.
+void check_real_work(const Setup& setup, Verdicts& verdicts);
+
+/// Routes, speech, textures and physics, beside the time that they play for.
+void check_bakes(const Setup& setup, Verdicts& verdicts);
 
 /// Start-up, edits beside a plain conversion, and many small files.
 void check_budgets(const Setup& setup, Verdicts& verdicts);

@@ -25,7 +25,7 @@ BakeOptions plain(double seconds) {
 Clip bake(const BakeOptions& options, Scene scene = {}) {
     Diagnostics diagnostics;
     scene.clips.push_back(bake_particles(scene, options, diagnostics).clip);
-    validate(scene);
+    CHECK(broken_invariants(scene).empty());
     return scene.clips.back();
 }
 

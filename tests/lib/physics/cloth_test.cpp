@@ -79,7 +79,7 @@ Result bake(Scene scene, const BakeOptions& options) {
     result.baked = bake_mesh(result.scene, physics::cloth::choose_mesh(result.scene, "#0"), options,
                              result.diagnostics);
     result.scene.clips.push_back(result.baked.clip);
-    validate(result.scene);
+    CHECK(broken_invariants(result.scene).empty());
     return result;
 }
 
