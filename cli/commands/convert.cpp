@@ -85,9 +85,8 @@ CommandEntry convert_command() {
     return {"convert", "Write models in another format or encoding",
             "In the same format everything comes through, custom data included. Across formats,\n"
             "each kind of thing that is dropped gives a warning. .ACT and .CBD files convert to\n"
-            "and from .json, and .lwv speech to .x or .wav. With --out-dir, folders keep their "
-            "layout,\n"
-            "and a bad file does not stop the rest.",
+            "and from .json, and .lwv speech to .x or .wav. With --out-dir, folders keep their\n"
+            "layout, and a bad file does not stop the rest.",
             "rigmill convert hero.x -o hero.glb", make_command<Convert>};
 }
 

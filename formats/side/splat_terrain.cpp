@@ -16,9 +16,14 @@ public:
     TerrainSection(const ini::Document& document, const ini::Profile& profile, std::string name)
         : document_(document), section_(profile.section(name)), name_(std::move(name)) {}
 
+    /// A remark may follow it, after a blank.
     std::string file_name(std::string_view key) const {
-        std::string name = section_.get_string(key, "", 1024);
-        if (!name.empty()) return name;
+        const std::string value = section_.get_string(key, "", 1024);
+        std::string_view name = value;
+        for (const char* remark : {" ;", "\t;", " # ", "\t#"})
+            name = name.substr(0, name.find(remark));
+        name = ini::unquoted(trim(name));
+        if (!name.empty()) return std::string(name);
         throw Error("bad-terrain",
                     section_.lines().empty() ? Location() : at_line(section_.lines()[0].number),
                     fmt::format("[{}] needs {}=FILE", name_, key));

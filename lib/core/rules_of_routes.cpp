@@ -17,9 +17,9 @@ std::span<const Rule> rules_of_routes() {
         {"guessed-clip", note, editing, "One of a model's clips is picked to play along a route",
          "It is the first that is called like a walk or a run, or else the first. `--clip` picks "
          "a follower's, and `rigmill clips` leaves scenery only one."},
-        {"guessed-nose", note, editing, "A follower is taken to face another way than +x",
-         "Its feet push it that way in its clip, or its sides mirror each other along x. `--nose` "
-         "names the axis that leads."},
+        {"guessed-nose", note, editing, "The way that a follower faces is guessed",
+         "It is the way that its feet push it, or +z if its sides mirror each other along x, or "
+         "else +x. `--nose` names the axis that leads."},
         {"root-motion", note, editing, "A follower's clip travels by itself",
          "That travel is taken out, or it would add to the route's. At the speed that the hint "
          "gives, feet do not slide."},

@@ -286,10 +286,9 @@ DrawList compose_through(const Model& model, const Pose& pose, const Lens& lens,
 DrawList compose(const Model& model, const Pose& pose, const Orbit& orbit, Size size,
                  const Style& style) {
     const Lens lens(orbit, size);
-    // An orbit backs off until it sees everything, and from there fog would hide a whole level. So
-    // the fog starts where someone would stand who had walked up to it.
-    const float near_side = lens.depth_of(orbit.subject.centre()) - orbit.subject.diagonal() / 4;
-    return compose_through(model, pose, lens, size, style, near_side > 0 ? near_side : 0);
+    const std::optional<Fog>& fog = model.scene.fog;
+    return compose_through(model, pose, lens, size, style,
+                           fog ? fog_depth_for_overview(*fog, lens, orbit.subject) : 0);
 }
 
 DrawList compose(const Model& model, const Pose& pose, const Lens& lens, Size size,

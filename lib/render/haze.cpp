@@ -25,7 +25,21 @@ float hidden_share(const Fog& fog, float way) {
     return 1 - std::exp(fog.kind == Fog::Kind::exponential ? -thickness : -thickness * thickness);
 }
 
+float distance_that_hides(const Fog& fog, float share) {
+    if (fog.kind == Fog::Kind::linear) return std::lerp(fog.start, fog.end, share);
+    const float thickness = -std::log(1 - share);
+    return (fog.kind == Fog::Kind::exponential ? thickness : std::sqrt(thickness)) /
+           std::max(fog.density, 1e-20f);
+}
+
 }  // namespace
+
+float fog_depth_for_overview(const Fog& fog, const Lens& lens, const Box& subject) {
+    const float centre = lens.depth_of(subject.centre());
+    const float near_side = centre - subject.diagonal() / 4;
+    const float far_side = centre + subject.diagonal() / 2;
+    return near_side > 0 ? std::max(near_side, far_side - distance_that_hides(fog, 0.75f)) : 0;
+}
 
 std::shared_ptr<const Mipmaps> fog_strip(const Fog& fog) {
     constexpr int length = 1024;

@@ -11,6 +11,11 @@ namespace rigmill::render {
 /// The fog's colour, with an alpha that grows from left to right as the fog does with distance.
 std::shared_ptr<const Mipmaps> fog_strip(const Fog& fog);
 
+/// How far in front of the eye the fog should start. An orbit backs off until it sees everything,
+/// and from there fog would hide a whole level. So it starts at the subject's near side, or deeper
+/// if the far side would vanish. From within the subject it starts at the eye.
+float fog_depth_for_overview(const Fog& fog, const Lens& lens, const Box& subject);
+
 /// Fog as ordinary batches. Solid triangles are drawn once more, with the fog's strip laid along
 /// their depth, so the fog is right at every pixel in any back end.
 class Haze {

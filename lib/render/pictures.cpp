@@ -35,10 +35,12 @@ Image draw_with_alpha(Backend& backend, DrawList list) {
 Image draw_pose(Backend& backend, const Model& model, const Pose& pose, Orbit orbit,
                 const PictureOptions& options) {
     orbit.distance /= options.zoom;
-    const Lens lens = options.camera == no_index
-                          ? Lens(orbit, options.size)
-                          : lens_of(model.scene, options.camera, pose, options.size, options.zoom);
-    DrawList list = compose(model, pose, lens, options.size, options.style);
+    const Size size = options.size;
+    DrawList list =
+        options.camera == no_index
+            ? compose(model, pose, orbit, size, options.style)
+            : compose(model, pose, lens_of(model.scene, options.camera, pose, size, options.zoom),
+                      size, options.style);
     return list.background[3] == 255 ? backend.draw(list)
                                      : draw_with_alpha(backend, std::move(list));
 }

@@ -95,12 +95,11 @@ Vec3 likely_nose(const Scene& model, Diagnostics& diagnostics) {
     const std::optional<Vec3> walked =
         model.clips.empty() ? std::nullopt : way_of_walking(model, model.clips[0]);
     const Vec3 nose = walked ? *walked : has_sides_along_x(at_rest) ? Vec3(0, 0, 1) : usual;
-    if (nose != usual)
-        diagnostics.note(
-            "guessed-nose", {},
-            fmt::format("by its {}, the model is taken to face {}{}", walked ? "walk" : "shape",
-                        nose.x + nose.z > 0 ? '+' : '-', nose.x == 0 ? 'z' : 'x'),
-            "if it goes backwards or sideways, --nose names the axis that leads");
+    const char* evidence = walked ? "by its walk, " : nose != usual ? "by its shape, " : "";
+    diagnostics.note("guessed-nose", {},
+                     fmt::format("{}the model is taken to face {}{}", evidence,
+                                 nose.x + nose.z > 0 ? '+' : '-', nose.x == 0 ? 'z' : 'x'),
+                     "if it goes backwards or sideways, --nose names the axis that leads");
     return nose;
 }
 

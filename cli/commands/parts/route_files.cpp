@@ -13,6 +13,10 @@
 namespace rigmill::cli {
 namespace {
 
+constexpr const char* how_to_export_curves =
+    "a curve must be exported as lines: in Blender, convert it to a mesh, and for glTF tick Loose "
+    "Edges";
+
 route::RouteFile typed_routes(std::string_view bytes, const Path& path,
                               const ReadOptions& options) {
     check_typed_text(bytes, options.limits);
@@ -32,11 +36,16 @@ std::vector<route::Route> routes_of_model(std::string_view bytes, const Path& pa
 
     // Only its lines are taken, so it does not matter whether its textures are there.
     Diagnostics of_model;
-    routes = route::routes_along_lines(decode_scene(bytes, path, of_model, options));
+    const Scene model = decode_scene(bytes, path, of_model, options);
     for (const Diagnostic& finding : of_model.all())
         if (finding.rule != "missing-texture" && finding.rule != "missing-material")
             context.diagnostics.add(finding);
-    return routes;
+    for (const std::string& kind : model.source.unmodelled)
+        if (kind.find("curves") != std::string::npos)
+            context.diagnostics.warn("dropped", {},
+                                     fmt::format("dropped {}: only lines become routes", kind),
+                                     how_to_export_curves);
+    return route::routes_along_lines(model);
 }
 
 void tidy_routes(std::vector<route::Route>& routes, Diagnostics& diagnostics) {
@@ -64,8 +73,7 @@ route::RouteFile decode_routes(std::string_view bytes, const Path& path, Context
         tidy_routes(file.routes, context.diagnostics);
         if (file.routes.empty() && file.shots.empty())
             throw Error("no-routes", {}, "the model has neither Route objects nor lines",
-                        "a curve must be exported as lines: in Blender, convert it to a mesh, and "
-                        "for glTF tick Loose Edges");
+                        how_to_export_curves);
         return file;
     });
 }

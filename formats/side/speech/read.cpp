@@ -63,6 +63,7 @@ std::vector<retarget::MappedName> read_map_lines(std::string_view file, const st
 }  // namespace
 
 Speech read_speech(std::string_view file, const SpeechOptions& options, Diagnostics& diagnostics) {
+    if (file.empty()) throw Error("truncated", {}, "the file is empty");
     if (is_riff(file)) return speech_of(read_lwv(file).phonemes, diagnostics);
     if (file.starts_with("ooBinaryFile"))
         throw Error("unsupported", {}, "this is a binary TextGrid",

@@ -64,6 +64,15 @@ TEST_CASE("route sends a model and a camera along the lines of an OBJ, into glTF
     }
 }
 
+TEST_CASE("route warns of a curve that is not made of lines") {
+    RouteFolder folder;
+    folder.routes = folder.write(
+        "curve.obj", "v 0 0 0\nv 4 0 0\nl 1 2\ncstype bspline\ndeg 1\ncurv 0 1 1 2\nend\n");
+    const RunResult result = folder.route("out.glb", {"--seconds", "0.1"});
+    CHECK(result.code == 0);
+    CHECK(contains(result.err, "only lines become routes"));
+}
+
 TEST_CASE("route is a step of a manifest, and takes shots from a file of their own") {
     const RouteFolder folder;
     folder.write("shots.json", R"({"version": 1, "shots": [
@@ -127,8 +136,8 @@ TEST_CASE("the sample film is valid glTF" * needs_validator()) {
     const TempFolder folder;
     const RunResult result =
         run({"route", path_to_utf8(project_path("samples/route/patrol.json")), "--follow",
-             "Patrol=" + path_to_utf8(project_path("samples/robot/robot.x")), "-o",
-             folder / "film.glb"});
+             "Patrol=" + path_to_utf8(project_path("samples/robot/robot.x")), "--scene",
+             path_to_utf8(project_path("samples/route/yard.obj")), "-o", folder / "film.glb"});
     REQUIRE_MESSAGE(result.code == 0, result.err);
     check_with_validator(folder.path(), 1);
 }

@@ -47,6 +47,9 @@ TEST_CASE("a terrain's definition is refused with the line of what is wrong") {
     CHECK(contains(refusal("LayerMap", "Map").message, "[Layer 1] needs LayerMap"));
     CHECK(read_splat_terrain("\xEF\xBB\xBF" + replaced_all(layers, "\n", "\r\n")).scale ==
           Vec3(2, 1, 2));
+    for (const char* line : {"hill #2.raw  ; checked", "\"hill #2.raw\" # checked"})
+        CHECK(read_splat_terrain(replaced_all(layers, "hill.raw", line)).heightmap ==
+              "hill #2.raw");
 }
 
 TEST_CASE("splat layers are baked into one texture where their masks say") {
@@ -149,6 +152,16 @@ TEST_CASE("the preview's fog follows Direct3D's formulas, and spares nothing beh
     CHECK(seen(Fog::Kind::linear, 20) == about(0.75));
     CHECK(seen(Fog::Kind::exponential, 12) == about(1 - std::exp(-0.8)));
     CHECK(seen(Fog::Kind::exponential_squared, 12) == about(1 - std::exp(-0.64)));
+}
+
+TEST_CASE("no fog hides a level from the preview's own camera, which stands far off") {
+    Scene scene = textured_square();
+    for (const Fog::Kind kind :
+         {Fog::Kind::linear, Fog::Kind::exponential, Fog::Kind::exponential_squared}) {
+        scene.fog = Fog{kind, {1, 0, 0}, 0, 0.01f, 100};
+        const Image picture = still_of(model_of(scene, Image(2, 2, blue)));
+        CHECK(picture.at(16, 16) == blue);
+    }
 }
 
 TEST_CASE("the corpus's skybox becomes six sides" * needs_corpus()) {

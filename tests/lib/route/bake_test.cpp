@@ -188,7 +188,7 @@ TEST_CASE("a model's nose is told by its walk, or else by its shape") {
                            .corners = {0, 1, 2},
                            .face_sizes = {3}}}};
     CHECK(route::likely_nose(dart, diagnostics) == Vec3(1, 0, 0));
-    CHECK(diagnostics.all().empty());
+    CHECK(diagnostics.all().back().message == "the model is taken to face +x");
     for (Vec3& point : dart.meshes[0].positions) std::swap(point.x, point.z);
     CHECK(route::likely_nose(dart, diagnostics) == Vec3(0, 0, 1));
 

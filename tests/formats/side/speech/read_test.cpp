@@ -35,6 +35,7 @@ std::string as_utf16(std::string_view text) {
 }  // namespace
 
 TEST_CASE("bad speech is refused with its line") {
+    CHECK(refusal("").message == "the file is empty");
     CHECK(refusal("Dear Ann,\nhow are you?").rule == "unknown-format");
     CHECK(refusal("ooBinaryFile\x08TextGrid").rule == "unsupported");
     for (const char* row : {"0.5", "0.5\tA\tB", "soon\tA", "0.5\tQ", "0.5\tMBP", "0.1\tA"})
