@@ -26,6 +26,8 @@ std::span<const Rule> rules_of_faces() {
         {"seams-repaired", note, editing, "Some vertices of a pose were out of order",
          "Exporters shuffle the copies along UV seams. Each was paired with the nearest vertex "
          "that has its UV."},
+        {"side-by-side", note, editing, "A pose stood beside its base, and was moved onto it",
+         "A pose that is meant to travel so far belongs in a file of its own."},
         {"unknown-target", error, editing, "There is no morph target of that name",
          "Letter case counts only where two names differ in nothing else."},
 

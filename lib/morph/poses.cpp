@@ -11,6 +11,7 @@
 #include "lib/core/encoding.h"
 #include "lib/core/name_key.h"
 #include "lib/core/names.h"
+#include "lib/morph/side_by_side.h"
 #include "lib/morph/target.h"
 #include "lib/scene/remove_meshes.h"
 
@@ -200,11 +201,17 @@ std::vector<std::string> fold_siblings(Scene& scene, Index base, Diagnostics& di
     std::vector<Index> folded;
     for (Index mesh = 0; mesh < count_of(scene.meshes); ++mesh) {
         if (mesh == base || !scene.meshes[mesh].targets.empty()) continue;
-        const std::optional<Pairing> pairing =
-            pair_vertices(scene.meshes[base], scene.meshes[mesh]);
+        Mesh& pose = scene.meshes[mesh];
+        std::optional<Pairing> pairing = pair_vertices(scene.meshes[base], pose);
         if (!pairing) continue;
+        if (move_onto_base(scene.meshes[base], pose, *pairing)) {
+            diagnostics.note("side-by-side", {},
+                             "a pose that stood beside the base was moved onto it");
+            // Seams are mended by distance, which has changed.
+            pairing = pair_vertices(scene.meshes[base], pose).value_or(*pairing);
+        }
         names.push_back(maker.claim(name_of_mesh(scene, mesh)));
-        maker.add(base, names.back(), scene.meshes[mesh], *pairing);
+        maker.add(base, names.back(), pose, *pairing);
         folded.push_back(mesh);
     }
     maker.report_repairs();

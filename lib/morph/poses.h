@@ -19,7 +19,7 @@ Index find_mesh(const Scene& scene, std::string_view name);
 Index likely_base(const Scene& scene);
 
 /// Turns the meshes that are poses of `base` into its targets, and takes them out of the scene.
-/// Where their nodes put them does not count, so they may stand side by side. Returns the names.
+/// They may stand side by side, by their nodes or by their vertices. Returns the names.
 std::vector<std::string> fold_siblings(Scene& scene, Index base, Diagnostics& diagnostics);
 
 /// Gives a target to each mesh that another model shows in a new shape, or only to `base` if that

@@ -42,8 +42,13 @@ Vec3 slide_of_soles(const std::vector<Vec3>& before, const std::vector<Vec3>& af
     return sum / count;
 }
 
+struct Walk {
+    Vec3 way{0};
+    double speed = 0;  ///< At which the feet do not slide.
+};
+
 /// In a walk on the spot, whatever is on the ground slides backwards.
-std::optional<Vec3> way_of_walking(const Scene& model, const Clip& clip) {
+std::optional<Walk> walk_of(const Scene& model, const Clip& clip) {
     constexpr int steps = 24;
     std::vector<Vec3> before = all_positions(model, pose_at(model, clip, 0));
     const float height = box_around(before).extent().y;
@@ -59,9 +64,9 @@ std::optional<Vec3> way_of_walking(const Scene& model, const Clip& clip) {
     }
     const int axis = std::abs(stride.x) > std::abs(stride.z) ? 0 : 2;
     if (!(std::abs(stride[axis]) > std::max(height / 5, shuffle / 3))) return std::nullopt;
-    Vec3 way(0);
-    way[axis] = std::copysign(1.0f, stride[axis]);
-    return way;
+    Walk walk{.speed = std::abs(stride[axis]) / seconds_of(clip)};
+    walk.way[axis] = std::copysign(1.0f, stride[axis]);
+    return walk;
 }
 
 /// How far the points' mirror images about `middle` lie from the nearest point, on average.
@@ -92,14 +97,17 @@ Vec3 likely_nose(const Scene& model, Diagnostics& diagnostics) {
     constexpr Vec3 usual(1, 0, 0);
     const std::vector<Vec3> at_rest = all_positions(model, rest_pose(model));
     if (at_rest.empty()) return usual;
-    const std::optional<Vec3> walked =
-        model.clips.empty() ? std::nullopt : way_of_walking(model, model.clips[0]);
-    const Vec3 nose = walked ? *walked : has_sides_along_x(at_rest) ? Vec3(0, 0, 1) : usual;
-    const char* evidence = walked ? "by its walk, " : nose != usual ? "by its shape, " : "";
-    diagnostics.note("guessed-nose", {},
-                     fmt::format("{}the model is taken to face {}{}", evidence,
-                                 nose.x + nose.z > 0 ? '+' : '-', nose.x == 0 ? 'z' : 'x'),
-                     "if it goes backwards or sideways, --nose names the axis that leads");
+    const std::optional<Walk> walk =
+        model.clips.empty() ? std::nullopt : walk_of(model, model.clips[0]);
+    const Vec3 nose = walk ? walk->way : has_sides_along_x(at_rest) ? Vec3(0, 0, 1) : usual;
+    const char* evidence = walk ? "by its walk, " : nose != usual ? "by its shape, " : "";
+    diagnostics.note(
+        "guessed-nose", {},
+        fmt::format(
+            "{}the model is taken to face {}{}{}", evidence, nose.x + nose.z > 0 ? '+' : '-',
+            nose.x == 0 ? 'z' : 'x',
+            walk ? fmt::format("; its feet suit a speed of about {:.3g}", walk->speed) : ""),
+        "if it goes backwards or sideways, --nose names the axis that leads");
     return nose;
 }
 

@@ -91,7 +91,7 @@ TEST_CASE("route is a step of a manifest, and takes shots from a file of their o
 TEST_CASE("a scene's camera is found by any of its names, and has the pose's field of view") {
     Scene scene = stage();
     Diagnostics diagnostics;
-    CHECK(error_of([&] { render::find_or_add_camera(scene, "lens", diagnostics); }).rule ==
+    CHECK(error_of([&] { render::find_or_add_camera(scene, "eye", diagnostics); }).rule ==
           "unknown-camera");
     CHECK(render::find_or_add_camera(scene, "#0", diagnostics) == 0);
     CHECK(render::find_or_add_camera(scene, "CAMERA", diagnostics) == 0);

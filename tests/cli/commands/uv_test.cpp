@@ -125,8 +125,9 @@ TEST_CASE("a film plays at its own rate, and an atlas row by row") {
     REQUIRE(studio.uv("in.glb", "a.glb", {"--frames", film}).code == 0);
     CHECK(studio.colours("a.glb", {0.039, 0.04, 0.079, 0.08}) ==
           std::vector{red, white, white, red});
-    REQUIRE(studio.uv("in.glb", "b.glb", {"--frames", studio / "card.png", "--grid", "2x2"}).code ==
-            0);
+    const std::string atlas =
+        studio.write("atlas.png", encode_png(quartered({red, green, blue, white})));
+    REQUIRE(studio.uv("in.glb", "b.glb", {"--frames", atlas, "--grid", "2x2"}).code == 0);
     CHECK(studio.colours("b.glb", {0, 0.1, 0.2, 0.3}) == std::vector{red, green, blue, white});
 }
 

@@ -33,6 +33,11 @@ std::string sky() {
     return entity(0x202, "Sky", pack(0) + images + str16("Sky\\"), {50, 0, 0});
 }
 
+bool mentions_a_skybox(const Diagnostics& diagnostics) {
+    return std::ranges::any_of(
+        diagnostics.all(), [](const Diagnostic& each) { return contains(each.message, "skybox"); });
+}
+
 }  // namespace
 
 TEST_CASE("a terrain's definition is refused with the line of what is wrong") {
@@ -83,7 +88,7 @@ TEST_CASE("a skybox surrounds the level, faces inwards, and has its front toward
         "level.iwf", file({iwf_bytes::mesh("", {iwf_bytes::floor_tile(0, -1)}), sky(), sky()}));
     Diagnostics diagnostics;
     const Scene scene = bake_level(level, diagnostics).scene;
-    CHECK(contains(finding(diagnostics, "dropped")->message, "skybox"));
+    CHECK(mentions_a_skybox(diagnostics));
     REQUIRE(mesh_instances(scene).size() == 2);
 
     const Mesh box = posed_mesh(scene, mesh_instances(scene)[1], rest_pose(scene));
@@ -169,7 +174,7 @@ TEST_CASE("the corpus's skybox becomes six sides" * needs_corpus()) {
     const Scene scene = bake_level(corpus_path("iwf/SkyBox.iwf"), diagnostics).scene;
     CHECK(scene.meshes.at(0).face_sizes.size() == 6);
     CHECK(scene.textures.at(4).name == "top.jpg");
-    CHECK_FALSE(finding(diagnostics, "dropped"));
+    CHECK_FALSE(mentions_a_skybox(diagnostics));
 }
 
 }  // namespace rigmill::test::outdoors

@@ -173,6 +173,21 @@ TEST_CASE("siblings go with the nodes and materials that served only them") {
     CHECK(scene.textures.size() == 1);
 }
 
+TEST_CASE("siblings that stand in a row are moved onto the base, but a smaller step is motion") {
+    const auto target_moved_by = [](const Vec3& offset) {
+        Mesh pose = sheet("pose");
+        pose.positions[7].z = 1;
+        for (Vec3& position : pose.positions) position += offset;
+        Scene scene = scene_of({sheet("base"), pose});
+        Diagnostics diagnostics;
+        morph::fold_siblings(scene, 0, diagnostics);
+        return scene.meshes.at(0).targets.at(0).positions[7];
+    };
+    CHECK(target_moved_by({-6, 1, 0}) == Vec3(2, 1, 1));
+    CHECK(target_moved_by({2, 0, 0}) == Vec3(4, 1, 1));
+    CHECK(target_moved_by({0, 0, 9}) == Vec3(2, 1, 10));
+}
+
 TEST_CASE("added channels are the sum at every moment") {
     Random random(4);
     const auto random_channel = [&] {

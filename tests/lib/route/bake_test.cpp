@@ -193,9 +193,11 @@ TEST_CASE("a model's nose is told by its walk, or else by its shape") {
     CHECK(route::likely_nose(dart, diagnostics) == Vec3(0, 0, 1));
 
     // What is lowest slides towards +z.
-    dart.clips = {{.tracks = {{.node = 0, .translation = {{0, {0, 0, 0}}, {30, {0, 0, 1}}}}}}};
+    dart.clips = {{.ticks_per_second = 60,
+                   .tracks = {{.node = 0, .translation = {{0, {0, 0, 0}}, {30, {0, 0, 1}}}}}}};
     CHECK(route::likely_nose(dart, diagnostics) == Vec3(0, 0, -1));
-    CHECK(diagnostics.all().back().message == "by its walk, the model is taken to face -z");
+    CHECK(diagnostics.all().back().message ==
+          "by its walk, the model is taken to face -z; its feet suit a speed of about 2");
 }
 
 TEST_CASE("scenery stays, plays its clip, and gives up a route's name") {
