@@ -61,8 +61,9 @@ private:
         overriding(flags.text("--pin-to", "NODE", to.pin_to,
                               "What the pins follow (default: the mesh's skin or node)"));
         overriding(flags.toggle("--loop", to.loops, "End exactly as the clip starts"));
-        overriding(flags.choice("--as", to.output, {{"morphs", morphs}, {"bones", bones}},
-                                "A morph target for each frame (the default), or a skin"));
+        overriding(flags.choice(
+            "--as", to.output, {{"morphs", morphs}, {"bones", bones}},
+            "A morph target for each frame (the default, if OUT can hold them), or a skin"));
         overriding(flags.number("--bones", "N", to.bones, Numbers::whole_positive,
                                 "The most bones in that skin (default: 40)"));
         number_flag(flags, "--thickness", "N", to.thickness, 0, simulation::largest_number,
@@ -72,19 +73,29 @@ private:
                         "How many times a second it wobbles; more is firmer (default: 2.5)");
             number_flag(flags, "--damping", "X", to.damping, 0, 10,
                         "0 wobbles for ever, and 1 not at all (default: 0.15)");
+            number_flag(flags, "--stray", "X", to.stray, 0.001, 1000,
+                        "The share of its size at which the pull hardens (default: 0.1)");
             return;
         }
+        flags.toggle("--backs", wants_backs_,
+                     "Add back faces (the default, if OUT has no two-sided materials)");
         number_flag(flags, "--stiffness", "K", to.stiffness, 1e-6, simulation::largest_number,
                     "Make the edges springs of this stiffness (default: they do not stretch)");
         number_flag(flags, "--bend", "X", to.bend, 0, 1,
                     "Stiffness against bending: 0.01 is silk and 0.2 leather (default: 0.03)");
     }
 
-    void reset_parameters(Environment& /*environment*/) override { parameters_ = {.kind = kind_}; }
+    void reset_parameters(Environment& /*environment*/) override {
+        parameters_ = {.kind = kind_};
+        if (output_lacks(Feature::morph_animation) && !output_lacks(Feature::skin))
+            parameters_.output = cloth::Parameters::Output::bones;
+    }
 
     void finish_parameters() override {
         if (parameters_.bones > cloth::bone_limit)
             throw usage_error(fmt::format("--bones can be at most {}", cloth::bone_limit));
+        if (wants_backs_ || (!parameters_.has_backs && output_lacks(Feature::two_sided)))
+            parameters_.has_backs = true;
     }
 
     simulation::Fields own_fields(Environment& /*environment*/) override {
@@ -97,6 +108,10 @@ private:
 
     Clip simulate(Scene& scene, const Environment& environment, const Progress& progress,
                   Context& context) override {
+        if (parameters_.output != cloth::Parameters::Output::bones &&
+            parameters_.bones != cloth::Parameters().bones)
+            context.diagnostics.warn("unused-option", {},
+                                     "--bones has no effect without --as bones");
         const MeshInstance instance = mesh_to_simulate(scene, parameters_.mesh);
         x::ClothObjects stored = x::use_cloth_objects(scene, instance.mesh, context.diagnostics);
         if (parameters_.masses.empty()) parameters_.masses = std::move(stored.masses);
@@ -111,6 +126,7 @@ private:
 
     cloth::Parameters::Kind kind_;
     cloth::Parameters parameters_;
+    bool wants_backs_ = false;
 };
 
 struct SimulateCloth final : SimulateMesh {
@@ -124,13 +140,11 @@ struct SimulateSoft final : SimulateMesh {
 }  // namespace
 
 CommandEntry simulate_cloth_command() {
-    return {
-        "simulate cloth", "Bake a mesh's motion as a flag, a cape or a sheet",
-        "Pins come from boxes, the skin or an .X file's ClothMasses. They follow the model\n"
-        "through a clip, and the cloth collides with capsules fitted to a skinned body.",
-        "rigmill simulate cloth flag.x --pin-box 0,0,-1,0,3,1 --wind 6,0,1 --seconds 2 --loop -o "
-        "flag.glb",
-        make_command<SimulateCloth>};
+    return {"simulate cloth", "Bake a mesh's motion as a flag, a cape or a sheet",
+            "Pins come from boxes, the skin or an .X file's ClothMasses. They follow the model\n"
+            "through a clip, and the cloth collides with capsules fitted to a skinned body.",
+            "rigmill simulate cloth flag.x --pin-box 0,0,-1,0,3,1 --wind 6,0,1 --loop -o flag.glb",
+            make_command<SimulateCloth>};
 }
 
 CommandEntry simulate_soft_command() {

@@ -1,7 +1,9 @@
 #include "formats/x/simulation_objects.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <map>
 
 #include <fmt/core.h>
 #include <glm/geometric.hpp>
@@ -109,13 +111,32 @@ std::vector<NumberedObject> objects_for_mesh(const Scene& scene, Index mesh,
     return found;
 }
 
+/// A mass for each position, or nothing if the list does not fit. Vertices that were split off
+/// after it was made, such as those of back faces, follow the listed ones and take their masses.
+std::vector<double> masses_from(const NumberedObject& list, const std::vector<Vec3>& positions) {
+    if (list.numbers.empty() || list.numbers.size() > positions.size() + 1) return {};
+    std::vector<double> masses(list.numbers.begin() + 1, list.numbers.end());
+    masses.reserve(positions.size());
+    std::map<std::array<float, 3>, double> mass_at;
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+        const std::array place{positions[i].x, positions[i].y, positions[i].z};
+        if (i < masses.size())
+            mass_at.emplace(place, masses[i]);
+        else if (const auto known = mass_at.find(place); known != mass_at.end())
+            masses.push_back(known->second);
+        else
+            return {};
+    }
+    return masses;
+}
+
 std::vector<double> masses_for_mesh(Scene& scene, Index mesh, Diagnostics& diagnostics) {
     const std::size_t count = scene.meshes[mesh].positions.size();
     const std::vector<NumberedObject> lists = objects_for_mesh(scene, mesh, "ClothMasses");
     for (const NumberedObject& list : lists) {
-        if (list.numbers.size() != count + 1) continue;
+        std::vector<double> masses = masses_from(list, scene.meshes[mesh].positions);
+        if (masses.empty()) continue;
         count_as_used(scene, *list.object);
-        std::vector<double> masses(list.numbers.begin() + 1, list.numbers.end());
         if (std::ranges::all_of(masses, [](double m) { return std::isfinite(m) && m >= 0; }))
             return masses;
         diagnostics.warn("cloth-data", {},
@@ -187,10 +208,10 @@ ClothObjects use_cloth_objects(Scene& scene, Index mesh, Diagnostics& diagnostic
 }
 
 bool has_cloth_masses(const Scene& scene, Index mesh) {
-    return std::ranges::any_of(
-        objects_for_mesh(scene, mesh, "ClothMasses"), [&](const NumberedObject& list) {
-            return list.numbers.size() == scene.meshes[mesh].positions.size() + 1;
-        });
+    return std::ranges::any_of(objects_for_mesh(scene, mesh, "ClothMasses"),
+                               [&](const NumberedObject& list) {
+                                   return !masses_from(list, scene.meshes[mesh].positions).empty();
+                               });
 }
 
 }  // namespace rigmill::x

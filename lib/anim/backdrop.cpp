@@ -97,7 +97,8 @@ Backdrop::Backdrop(const Scene& scene, Index clip, const Timing& timing, const L
                 : length > 0   ? length
                                : timing.usual_seconds * rate;
 
-    if (length > 0 && ends_about_as_it_starts(scene, source)) {
+    const bool may_repeat = timing.loops || source.playback != Playback::once;
+    if (length > 0 && may_repeat && ends_about_as_it_starts(scene, source)) {
         const double wanted = end_tick_ / length;
         const double rounds = std::max(1.0, timing.loops ? std::round(wanted) : std::ceil(wanted));
         limits.check_elements(rounds * static_cast<double>(key_count(source)), "repeated keys");
@@ -106,8 +107,10 @@ Backdrop::Backdrop(const Scene& scene, Index clip, const Timing& timing, const L
             diagnostics.note("loop-length", {},
                              fmt::format("the loop lasts {:.3f} s, to hold whole rounds of {}",
                                          end_tick_ / rate, clip_label(scene, clip)));
-        round_ticks_ = length;
-        run_up_ = played_again(source, 2);
+        if (timing.loops || source.playback == Playback::loop) {
+            round_ticks_ = length;
+            run_up_ = played_again(source, 2);
+        }
         source = played_again(std::move(source), static_cast<std::size_t>(rounds));
     } else if (length > 0 && timing.loops) {
         throw Error("cannot-loop", {},

@@ -17,7 +17,8 @@ Index choose_backdrop(const Scene& scene, std::string_view choice, std::span<con
                       Index mesh, Diagnostics& diagnostics);
 
 /// The model's own motion while something is simulated on it. A clip that ends about as it starts
-/// repeats, also before time 0. Any other holds its end poses.
+/// repeats, unless it says that it plays once. Any other holds its last pose. Before time 0 only a
+/// loop plays: a jump ends as it starts too, but is made from a stand.
 class Backdrop {
 public:
     struct Timing {
@@ -33,6 +34,7 @@ public:
 
     double seconds() const { return end_tick_ / clip_.ticks_per_second; }
     double end_tick() const { return end_tick_; }
+    bool loops() const { return clip_.playback == Playback::loop; }
 
     Pose pose_at(double seconds) const;
 
@@ -42,7 +44,7 @@ public:
 private:
     const Scene& scene_;
     Clip clip_;
-    Clip run_up_;  ///< One round that leads into the next; without keys if the clip plays once.
+    Clip run_up_;  ///< One round that leads into the next; without keys unless it is a loop.
     double round_ticks_ = 0;
     double end_tick_ = 0;
 };

@@ -37,9 +37,11 @@ Index add_quads(Scene& scene, const Emitter& emitter, Texture sprite) {
     if (emitter.face.empty()) add_both_sides(mesh, z, y);
     if (emitter.face.empty() && emitter.stretch <= 1) add_both_sides(mesh, x, z);
 
+    // .X cannot say that a texture's alpha counts, but readers blend what is not quite opaque.
+    constexpr float opacity = 0.99f;
     const TextureMap map{.texture = append(scene.textures, std::move(sprite))};
     const Index material = append(scene.materials, {.name = names.claim("particle_sprite"),
-                                                    .diffuse = Vec4(emitter.colour, 1),
+                                                    .diffuse = Vec4(emitter.colour, opacity),
                                                     .alpha = Material::Alpha::blend,
                                                     .unlit = true,
                                                     .maps = {map}});

@@ -77,6 +77,13 @@ OutputFile as_file(const Scene& scene, const Path& path) {
     return encode_scene(scene, path, diagnostics).front();
 }
 
+/// By way of the reader, which keeps the objects that were added as text.
+OutputFile compressed(const OutputFile& text) {
+    Diagnostics diagnostics;
+    const Scene scene = decode_scene(text.bytes, text.path, diagnostics);
+    return encode_scene(scene, text.path, diagnostics, {.encoding = XEncoding::bzip}).front();
+}
+
 /// On its pole, to which a ClothMasses object pins it.
 OutputFile flag(const Path& folder) {
     Scene scene;
@@ -157,8 +164,9 @@ int main(int argc, char** argv) try {
     using namespace rigmill;
     if (argc != 2) throw usage_error("usage: make_cloth FOLDER");
     const Path folder = path_from_utf8(argv[1]);
-    write_files(std::vector{flag(folder), as_file(cape(), folder / "cape.x"), sheet(folder),
-                            as_file(jelly(), folder / "jelly.x")});
+    write_files(
+        std::vector{compressed(flag(folder)), compressed(as_file(cape(), folder / "cape.x")),
+                    compressed(sheet(folder)), compressed(as_file(jelly(), folder / "jelly.x"))});
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 2;

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/registry.h"
 #include "formats/side/simulation/parameters.h"
 #include "formats/x/simulation_objects.h"
 #include "lib/core/names.h"
@@ -127,6 +128,11 @@ Flag& SimulateCommand::overriding(Flag& flag) {
         overrides_.emplace_back([set, value] { set(value); });
     };
     return flag;
+}
+
+bool SimulateCommand::output_lacks(Feature feature) const {
+    return !output_.empty() && !is_standard_stream(output_) &&
+           !format_to_write(output_).keeps.has(feature);
 }
 
 simulation::Fields SimulateCommand::all_fields() {

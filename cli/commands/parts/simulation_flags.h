@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/frame/command.h"
+#include "formats/common/features.h"
 #include "formats/side/simulation/fields.h"
 #include "lib/anim/environment.h"
 #include "lib/anim/simulation.h"
@@ -48,6 +49,9 @@ protected:
 
     /// What --clip says. Empty if it is not given.
     const std::string& clip_choice() const { return clip_choice_; }
+
+    /// Whether OUT's format is known and cannot hold that. In a manifest it is not known.
+    bool output_lacks(Feature feature) const;
 
     virtual bool needs_input() const { return true; }
 

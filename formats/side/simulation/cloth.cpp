@@ -39,6 +39,7 @@ Fields fields_of(physics::cloth::Parameters& parameters) {
     if (parameters.kind == physics::cloth::Parameters::Kind::soft) {
         fields.push_back(number_field("pull", parameters.pull, 0, 100));
         fields.push_back(number_field("damping", parameters.damping, 0, 10));
+        fields.push_back(number_field("stray", parameters.stray, 0.001, 1000));
         fields.push_back(toggle_field("keep_volume", parameters.keeps_volume));
         return fields;
     }
@@ -47,6 +48,7 @@ Fields fields_of(physics::cloth::Parameters& parameters) {
     fields.push_back(number_field("air", parameters.air, 0, 100));
     fields.push_back(number_field("gusts", parameters.gusts, 0, 2));
     fields.push_back(toggle_field("body", parameters.collides_with_body));
+    fields.push_back(toggle_field("backs", parameters.has_backs));
     return fields;
 }
 

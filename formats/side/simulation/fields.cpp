@@ -51,6 +51,15 @@ Field number_field(std::string key, std::optional<double>& target, double least,
             [&target](json::Writer& json) { target ? json.value(*target) : json.value("auto"); }};
 }
 
+Field toggle_field(std::string key, std::optional<bool>& target) {
+    return {std::move(key),
+            [&target](const json::Value& value) {
+                target.reset();
+                if (!is_word(value, "auto")) target = value.boolean();
+            },
+            [&target](json::Writer& json) { target ? json.value(*target) : json.value("auto"); }};
+}
+
 Field vector_field(std::string key, std::optional<Vec3>& target) {
     return {std::move(key),
             [&target](const json::Value& value) {

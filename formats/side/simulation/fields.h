@@ -34,6 +34,7 @@ Field vector_field(std::string key, Vec3& target);
 // For these, "auto" stands for no value.
 Field number_field(std::string key, std::optional<double>& target, double least,
                    double most = largest_number);
+Field toggle_field(std::string key, std::optional<bool>& target);
 Field vector_field(std::string key, std::optional<Vec3>& target);
 
 /// The position of a string among `words`, in any letter case.

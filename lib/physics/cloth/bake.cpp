@@ -5,9 +5,9 @@
 #include <fmt/core.h>
 
 #include "lib/core/names.h"
+#include "lib/physics/cloth/sides.h"
 #include "lib/physics/cloth/to_morphs.h"
 #include "lib/physics/cloth/wearer.h"
-#include "lib/scene/look.h"
 
 namespace rigmill::physics::cloth {
 namespace {
@@ -41,15 +41,6 @@ void hang_below_pin(Scene& scene, Subject& subject) {
         append(scene.nodes, {names.claim("pinned"), subject.pin_to, place, {mesh}});
 }
 
-void show_both_sides(Scene& scene, Index mesh_index) {
-    Mesh& mesh = scene.meshes[mesh_index];
-    mesh.face_materials.resize(mesh.face_sizes.size(), no_index);
-    if (std::ranges::count(mesh.face_materials, no_index) > 0)
-        std::ranges::replace(mesh.face_materials, no_index,
-                             append(scene.materials, {.name = "cloth", .diffuse = plain_grey}));
-    for (const Index material : mesh.face_materials) scene.materials[material].two_sided = true;
-}
-
 void warn_if_torn(const Fabric& fabric, const std::vector<Frame>& frames,
                   Diagnostics& diagnostics) {
     // By a share of the whole too, since a tiny edge doubles unseen.
@@ -64,6 +55,23 @@ void warn_if_torn(const Fabric& fabric, const std::vector<Frame>& frames,
                             now / rest),
                 "pins part, a collider is in their way, or gravity or wind is too strong");
         }
+    }
+}
+
+void warn_if_skin_goes(const Scene& scene, const Subject& subject, Diagnostics& diagnostics) {
+    if (scene.meshes[subject.instance.mesh].bones.empty() || scene.clips.empty()) return;
+    if (subject.fitted_root != no_index) return;
+    diagnostics.warn("skin-replaced", {},
+                     "the mesh gets a new skin, so other clips now move it as one stiff piece",
+                     "--as morphs keeps its skin");
+}
+
+/// Their tracks replace any that an earlier bake left in the clip that was followed.
+void add_bones(BoneTracks bones, Baked& baked) {
+    baked.fit = bones.fit;
+    for (Track& track : bones.tracks) {
+        std::erase_if(baked.clip.tracks, [&](const Track& old) { return old.node == track.node; });
+        baked.clip.tracks.push_back(std::move(track));
     }
 }
 
@@ -98,6 +106,9 @@ Baked bake_mesh(Scene& scene, MeshInstance instance, BakeOptions options,
         baked.body_capsules = body.size();
     }
     std::vector<Index> followed = Colliders(scene, environment).nodes();
+    if (is_cloth && subject.pins.empty() && followed.empty())
+        diagnostics.note("no-pins", {}, "nothing holds or stops the cloth, so it falls away",
+                         "--pin-box holds it; --floor and --sphere catch it");
     for (const Index node : subject.carriers(scene)) followed.push_back(node);
     const Backdrop backdrop(
         scene, choose_backdrop(scene, options.clip, followed, instance.mesh, diagnostics),
@@ -107,22 +118,20 @@ Baked bake_mesh(Scene& scene, MeshInstance instance, BakeOptions options,
     if (is_cloth && !parameters.stiffness) warn_if_torn(subject.fabric, frames, diagnostics);
 
     hang_below_pin(scene, subject);
-    if (is_cloth) show_both_sides(scene, instance.mesh);
     give_points_own_normals(scene.meshes[instance.mesh], subject.fabric);
     baked.clip = backdrop.clip();
     std::erase_if(baked.clip.morph_tracks,
                   [&](const MorphTrack& track) { return track.mesh == instance.mesh; });
     if (parameters.output == Parameters::Output::morphs) {
         baked.clip.morph_tracks.push_back(add_frames_as_morphs(scene, subject, backdrop, frames));
-        return baked;
+    } else {
+        warn_if_skin_goes(scene, subject, diagnostics);
+        add_bones(add_frames_as_bones(scene, subject, backdrop, frames, parameters.bones), baked);
     }
-    if (!scene.meshes[instance.mesh].bones.empty() && !scene.clips.empty())
-        diagnostics.warn("skin-replaced", {},
-                         "the mesh gets a new skin, so other clips now move it as one stiff piece",
-                         "--as morphs keeps its skin");
-    BoneTracks bones = add_frames_as_bones(scene, subject, backdrop, frames, parameters.bones);
-    baked.fit = bones.fit;
-    for (Track& track : bones.tracks) baked.clip.tracks.push_back(std::move(track));
+    if (is_cloth && parameters.has_backs.value_or(false))
+        add_back_faces(scene.meshes[instance.mesh], subject.fabric);
+    else if (is_cloth)
+        make_two_sided(scene, instance.mesh, subject.fabric);
     return baked;
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <glm/common.hpp>
+
 namespace rigmill::physics::cloth {
 namespace {
 
@@ -26,13 +28,33 @@ void push_edge_out(Point& a, Point& b, const Obstacle& obstacle, double clearanc
     b.position += push * (of_b * b.inverse_mass / give);
 }
 
+/// The box around all that a thing can touch within a step.
+struct Sweep {
+    Vector low;
+    Vector high;
+
+    Sweep(const Vector& a, const Vector& b, double radius, double speed)
+        : low(min(a, b) - (radius + 2 * speed * step_seconds)),
+          high(max(a, b) + (radius + 2 * speed * step_seconds)) {}
+
+    bool meets(const Sweep& other) const {
+        return low.y <= other.high.y && other.low.y <= high.y && low.x <= other.high.x &&
+               other.low.x <= high.x && low.z <= other.high.z && other.low.z <= high.z;
+    }
+};
+
+double top_speed(const Point& a, const Point& b) {
+    return std::sqrt(std::max(squared(a.velocity), squared(b.velocity)));
+}
+
 /// Whether the edge can touch the obstacle within this step, and can get out of its way.
-bool may_meet(const Point& a, const Point& b, const Obstacle& obstacle, double clearance) {
+bool may_meet(const Point& a, const Point& b, const Obstacle& obstacle, double clearance,
+              double margin) {
     for (const Point* end : {&a, &b})
         if (end->inverse_mass == 0 && gap_to(obstacle.to, end->position).distance < clearance)
             return false;
-    const double speed = std::sqrt(std::max(squared(a.velocity), squared(b.velocity)));
-    const double reach = clearance + 2 * (speed + obstacle.top_speed()) * step_seconds;
+    const double reach =
+        clearance + margin + 2 * (top_speed(a, b) + obstacle.top_speed()) * step_seconds;
     return gap_to(obstacle.to, nearest_on_line(a.position, b.position, obstacle.to)).distance <
            reach;
 }
@@ -41,19 +63,36 @@ bool may_meet(const Point& a, const Point& b, const Obstacle& obstacle, double c
 
 void EdgeContacts::begin_step(Solver& solver, double /*end_time*/) {
     pairs_.clear();
+    struct Target {
+        Index obstacle;
+        double harmless;  ///< The square of the longest edge that its ends keep out.
+        Sweep sweep;
+    };
+    std::vector<Target> targets;
     for (Index i = 0; i < count_of(solver.obstacles()); ++i) {
         const Obstacle& obstacle = solver.obstacles()[i];
-        if (obstacle.to.is_plane) continue;
+        const Shape& to = obstacle.to;
         // A chord of length c dips c * c / 8r into a circle.
-        const double harmless = 8 * obstacle.to.radius * dip_;
-        for (const Edge& edge : fabric_.edges) {
-            const Point& a = solver.points[edge[0]];
-            const Point& b = solver.points[edge[1]];
-            if (squared(a.position - b.position) <= harmless) continue;
-            const double clearance = std::min(a.radius, b.radius) - dip_;
-            if (a.inverse_mass + b.inverse_mass > 0 && may_meet(a, b, obstacle, clearance))
-                pairs_.push_back({edge, i, clearance});
-        }
+        if (!to.is_plane)
+            targets.push_back(
+                {i, 8 * to.radius * dip_, {to.a, to.b, to.radius, obstacle.top_speed()}});
+    }
+    if (targets.empty()) return;
+
+    // An edge that rests on an obstacle has no speed. Unless it stays listed, it sinks and jitters.
+    const double margin = 0.005 * fabric_.size;
+    for (const Edge& edge : fabric_.edges) {
+        const Point& a = solver.points[edge[0]];
+        const Point& b = solver.points[edge[1]];
+        if (a.inverse_mass + b.inverse_mass == 0) continue;
+        const double span = squared(a.position - b.position);
+        const double clearance = std::min(a.radius, b.radius) - dip_;
+        const Sweep sweep(a.position, b.position, std::max(clearance, 0.0) + margin,
+                          top_speed(a, b));
+        for (const Target& target : targets)
+            if (span > target.harmless && sweep.meets(target.sweep) &&
+                may_meet(a, b, solver.obstacles()[target.obstacle], clearance, margin))
+                pairs_.push_back({edge, target.obstacle, clearance});
     }
 }
 

@@ -55,12 +55,12 @@ void check_intact(const Solver& solver, const Lead& lead, double size) {
                 fmt::format("check that gravity and wind suit a mesh of size {:.4g}", size));
 }
 
-/// Fades the last frames into those that led up to time 0, so that the last is the first and moves
-/// like it. `frames` starts with the `lead_in`, which is then removed.
+/// Fades the last frames into those that led up to time 0, so that they lead into the first.
+/// `frames` starts with the `lead_in`, which is then removed, as is the loop's end.
 void blend_into_loop(std::vector<Frame>& frames, std::size_t lead_in, const Subject& subject,
                      const Backdrop& backdrop, const Colliders& colliders) {
     const std::size_t period = frames.size() - 1 - lead_in;
-    frames.back().places = frames[lead_in].places;
+    frames.pop_back();
     for (std::size_t i = 1; i < lead_in; ++i) {
         const double share =
             glm::smoothstep(0.0, static_cast<double>(lead_in), static_cast<double>(i));

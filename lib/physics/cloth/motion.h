@@ -14,7 +14,8 @@ struct Frame {
     Places places;  ///< In world space.
 };
 
-/// Runs the solver, and returns frames spread evenly over the backdrop, with both ends. Throws an
+/// Runs the solver, and returns frames spread evenly over the backdrop, with both ends; but the end
+/// of a loop is left out, since it shows the first frame again. Throws an
 /// Error before it starts if that is more work than the limits allow, and later if it flies apart.
 std::vector<Frame> simulate(const Scene& scene, const Subject& subject, const Backdrop& backdrop,
                             const Parameters& parameters, const Environment& environment,

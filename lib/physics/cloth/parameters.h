@@ -39,10 +39,12 @@ struct Parameters {
     std::optional<double> air;   ///< How much air it catches face on; 1 is like cotton.
     double gusts = 0.4;          ///< How much the wind varies, as a share of its speed.
     bool collides_with_body = true;
+    std::optional<bool> has_backs;  ///< If true, back faces stand in for two-sided materials.
 
     // Of soft bodies.
     double pull = 2.5;      ///< How many times a second the softest part swings about its place.
     double damping = 0.15;  ///< 0 swings for ever, and 1 returns without a swing.
+    double stray = 0.1;     ///< The share of its size at which the pull hardens.
     bool keeps_volume = true;
 };
 

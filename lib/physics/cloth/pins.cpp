@@ -22,8 +22,11 @@ Box bounds_at_rest(const Fabric& fabric) {
 }
 
 std::string box_text(const Box& box) {
-    return fmt::format("{:.4g},{:.4g},{:.4g},{:.4g},{:.4g},{:.4g}", box.low.x, box.low.y, box.low.z,
-                       box.high.x, box.high.y, box.high.z);
+    // Adding 0 turns -0 into 0.
+    const Vec3 low = box.low + 0.0f;
+    const Vec3 high = box.high + 0.0f;
+    return fmt::format("{:.4g},{:.4g},{:.4g},{:.4g},{:.4g},{:.4g}", low.x, low.y, low.z, high.x,
+                       high.y, high.z);
 }
 
 Points points_in(const Fabric& fabric, const Box& box) {
@@ -81,6 +84,16 @@ Points named_pins(const Scene& scene, const Subject& subject, const Parameters& 
     return pins;
 }
 
+/// Whether the node is a bone of some skin, or hangs below one.
+bool hangs_on_skeleton(const Scene& scene, Index node) {
+    const auto has_bone = [&](const Mesh& mesh) {
+        return std::ranges::count(mesh.bones, node, &Bone::node) > 0;
+    };
+    for (; node != no_index; node = scene.nodes[node].parent)
+        if (std::ranges::any_of(scene.meshes, has_bone)) return true;
+    return false;
+}
+
 Points guessed_pins(const Scene& scene, const Subject& subject, const std::vector<Index>& strongest,
                     Diagnostics& diagnostics) {
     const auto accept = [&](const Points& pins, const std::string& which) {
@@ -93,15 +106,19 @@ Points guessed_pins(const Scene& scene, const Subject& subject, const std::vecto
     Points skinned;
     for (Index point = 0; point < count_of(strongest); ++point)
         if (strongest[point] != no_index) skinned.insert(point);
-    if (skinned.empty() && subject.pin_to == no_index) return {};
+    const bool is_worn = !skinned.empty() || subject.pin_to != no_index ||
+                         hangs_on_skeleton(scene, subject.instance.node);
+    if (!is_worn) return {};
     if (accept(skinned, "that the skin has weights for")) return skinned;
 
     // Parents come first, so the least node is the top of a chain of bones.
     const Index top = subject.pin_to != no_index ? subject.pin_to : std::ranges::min(strongest);
-    const std::string name = printable(to_utf8(scene.nodes[top].name, scene.source.codepage));
-    if (Points moved = points_of_node(strongest, top);
-        accept(moved, fmt::format("that '{}' moves most", name)))
-        return moved;
+    if (top != no_index) {
+        const std::string name = printable(to_utf8(scene.nodes[top].name, scene.source.codepage));
+        if (Points moved = points_of_node(strongest, top);
+            accept(moved, fmt::format("that '{}' moves most", name)))
+            return moved;
+    }
 
     Box upper_edge = bounds_at_rest(subject.fabric);
     upper_edge.low.y = upper_edge.high.y - 0.02f * upper_edge.extent().y;

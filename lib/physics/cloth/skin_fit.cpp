@@ -42,19 +42,28 @@ public:
     }
 
     SkinFit fit(std::size_t most_bones) {
-        constexpr int rounds = 8;
         spread_bones(std::min(most_bones, rest_.size()));
-        for (int round = 0; round < rounds; ++round) {
-            list_members();
-            for (std::size_t frame = 0; frame < frames_.size(); ++frame)
-                fit_bones(frame, round == 0);
-            if (round + 1 < rounds)
-                for (Index point = 0; point < count_of(rest_); ++point) fit_weights(point);
+        fit_poses(true);
+        for (int round = 1; round < rounds; ++round) {
+            for (Index point = 0; point < count_of(rest_); ++point) fit_weights(point);
+            fit_poses(false);
         }
         return std::move(fit_);
     }
 
+    SkinFit pose(SkinFit skin) {
+        fit_ = skin;
+        // Bones that share no points are placed at one go, which is a good start for the others.
+        for (SkinFit::Weights& weights : fit_.weights) weights.shares = {1, 0, 0, 0};
+        fit_poses(true);
+        fit_.weights = std::move(skin.weights);
+        for (int round = 0; round < rounds; ++round) fit_poses(false);
+        return std::move(fit_);
+    }
+
 private:
+    static constexpr int rounds = 8;
+
     struct Member {
         Index point;
         double share;
@@ -91,7 +100,18 @@ private:
             for (std::size_t i = 0; i < slots; ++i)
                 fit_.weights[point].bones[i] = nearest[point][std::min(i, count - 1)].second;
         }
-        fit_.poses.assign(frames_.size(), std::vector<SkinFit::Placement>(count));
+    }
+
+    void fit_poses(bool is_first_round) {
+        if (is_first_round) {
+            fit_.poses.assign(frames_.size(), {});
+            for (const Vector& joint : fit_.joints) fit_.poses[0].push_back({joint});
+        }
+        list_members();
+        for (std::size_t frame = 0; frame < frames_.size(); ++frame) {
+            if (is_first_round && frame > 0) fit_.poses[frame] = fit_.poses[frame - 1];
+            fit_bones(frame);
+        }
     }
 
     void list_members() {
@@ -104,8 +124,7 @@ private:
         }
     }
 
-    void fit_bones(std::size_t frame, bool is_first_round) {
-        if (is_first_round && frame > 0) fit_.poses[frame] = fit_.poses[frame - 1];
+    void fit_bones(std::size_t frame) {
         Places misses = frames_[frame];
         for (Index point = 0; point < count_of(rest_); ++point)
             misses[point] -= fit_.skinned(frame, point, rest_[point]);
@@ -201,6 +220,11 @@ Vector SkinFit::skinned(std::size_t frame, Index point, const Vector& rest) cons
 SkinFit fit_skin(const Fabric& fabric, const Places& rest, const std::vector<Places>& frames,
                  std::span<const Index> pins, std::size_t most_bones) {
     return Fitter(fabric, rest, frames, pins).fit(most_bones);
+}
+
+SkinFit pose_skin(const Fabric& fabric, const Places& rest, const std::vector<Places>& frames,
+                  std::span<const Index> pins, SkinFit skin) {
+    return Fitter(fabric, rest, frames, pins).pose(std::move(skin));
 }
 
 }  // namespace rigmill::physics::cloth

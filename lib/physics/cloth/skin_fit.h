@@ -37,4 +37,8 @@ struct SkinFit {
 SkinFit fit_skin(const Fabric& fabric, const Places& rest, const std::vector<Places>& frames,
                  std::span<const Index> pins, std::size_t most_bones);
 
+/// Likewise, but finds only the poses, for the joints and weights of `skin`.
+SkinFit pose_skin(const Fabric& fabric, const Places& rest, const std::vector<Places>& frames,
+                  std::span<const Index> pins, SkinFit skin);
+
 }  // namespace rigmill::physics::cloth

@@ -62,6 +62,7 @@ Softness::Softness(const Scene& scene, const Subject& subject, const Parameters&
       lead_(lead),
       rates_(rates_of_points(scene, subject, parameters.pull)),
       damping_(parameters.damping),
+      hardening_(1 / (parameters.stray * fabric_.size * parameters.stray * fabric_.size)),
       gradients_(fabric_.rest.size()) {
     // A sheet of springs is as stiff as one of them, however fine it is. So that goes by the mass
     // of the whole.
@@ -83,8 +84,16 @@ Vector Softness::goal_of(Index point, double fraction) const {
     return mix(lead_.from()[point], lead_.to()[point], fraction);
 }
 
-void Softness::begin_step(Solver& /*solver*/, double /*end_time*/) {
+void Softness::begin_step(Solver& solver, double /*end_time*/) {
     substeps_done_ = 0;
+    // A hard pull to a place inside an obstacle would squeeze the volume out.
+    dents_.assign(rates_.size(), Vector(0));
+    for (const Obstacle& obstacle : solver.obstacles()) {
+        for (std::size_t i = 0; i < dents_.size(); ++i) {
+            const Gap gap = gap_to(obstacle.to, lead_.to()[i] + dents_[i]);
+            dents_[i] += gap.normal * std::max(0.0, solver.points[i].radius - gap.distance);
+        }
+    }
     for (Shell& shell : shells_) {
         shell.from_volume = shell.to_volume;
         shell.to_volume = volume_within(shell.triangles, lead_.to());
@@ -96,11 +105,13 @@ void Softness::accelerate(Solver& solver) {
     for (Index i = 0; i < count_of(rates_); ++i) {
         Point& point = solver.points[i];
         if (point.inverse_mass == 0) continue;
+        // Flesh hardens as it stretches, or a quick clip would leave it behind and tear it apart.
+        const Vector to_goal = goal_of(i, fraction) + dents_[i] - point.position;
+        const double rate = rates_[i] * (1 + hardening_ * squared(to_goal));
         // A damped spring, taken implicitly so that it cannot overshoot however stiff it is.
-        const double turn = rates_[i] * substep_seconds;
+        const double turn = rate * substep_seconds;
         const Vector carried = (lead_.to()[i] - lead_.from()[i]) / step_seconds;
-        const Vector pulled =
-            point.velocity - carried + (goal_of(i, fraction) - point.position) * (rates_[i] * turn);
+        const Vector pulled = point.velocity - carried + to_goal * (rate * turn);
         point.velocity = carried + pulled / (1 + 2 * damping_ * turn + turn * turn);
     }
 }

@@ -32,7 +32,9 @@ private:
     const Lead& lead_;
     std::vector<double> rates_;  ///< Of each point's swing, in radians a second.
     double damping_;
-    double edge_compliance_;  ///< Over the square of a substep.
+    double hardening_;           ///< What a rate grows by, as a share, per square unit of straying.
+    double edge_compliance_;     ///< Over the square of a substep.
+    std::vector<Vector> dents_;  ///< From each point's animated place to outside the obstacles.
     std::vector<Shell> shells_;
     std::vector<Vector> gradients_;
     int substeps_done_ = 0;  ///< Of this step.

@@ -53,6 +53,25 @@ void replace_edges(Fabric& fabric, const std::vector<Index>& springs) {
     }
 }
 
+/// A skin as add_frames_as_bones makes it has a row of unturned bones below one node, whose space
+/// is the mesh's. That node, or no_index for any other skin.
+Index root_of_fitted_skin(const Scene& scene, const Mesh& mesh) {
+    if (mesh.bones.empty() || mesh.bones[0].node == no_index) return no_index;
+    const Index root = scene.nodes[mesh.bones[0].node].parent;
+    if (root == no_index || scene.nodes[root].name.find(fitted_root_ending) == std::string::npos)
+        return no_index;
+    const auto is_fitted = [&](const Bone& bone) {
+        if (bone.node == no_index || scene.nodes[bone.node].parent != root) return false;
+        const Mat4 rest = to_matrix(scene.nodes[bone.node].rest);
+        const Mat4 bound = rest * bone.inverse_bind;
+        float error = length(Vec3(bound[3])) / (1 + length(Vec3(rest[3])));
+        for (int i = 0; i < 3; ++i)
+            error += distance(rest[i], Mat4(1)[i]) + distance(bound[i], Mat4(1)[i]);
+        return error < 1e-3f;
+    };
+    return std::ranges::all_of(mesh.bones, is_fitted) ? root : no_index;
+}
+
 }  // namespace
 
 MeshInstance choose_mesh(const Scene& scene, std::string_view name) {
@@ -106,10 +125,11 @@ Subject subject_of(const Scene& scene, MeshInstance instance, const Parameters& 
     if (!parameters.springs.empty()) replace_edges(fabric, parameters.springs);
     if (fabric.edges.empty())
         throw Error("no-cloth", {}, "the mesh has no edges to simulate: it is only points");
-    if (!parameters.pin_to.empty()) {
-        subject.pin_to = find_node(scene, parameters.pin_to);
+    subject.fitted_root = root_of_fitted_skin(scene, scene.meshes[instance.mesh]);
+    subject.pin_to =
+        parameters.pin_to.empty() ? subject.fitted_root : find_node(scene, parameters.pin_to);
+    if (subject.pin_to != no_index)
         subject.into_pin_to = inverse_or_identity(rest.world[subject.pin_to]);
-    }
     subject.masses = masses_of_points(fabric, parameters.masses);
     subject.clearances.assign(fabric.rest.size(), parameters.thickness.value_or(0));
     subject.pins = pins_of(scene, subject, parameters, diagnostics);

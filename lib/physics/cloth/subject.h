@@ -11,6 +11,9 @@ namespace rigmill::physics::cloth {
 /// position from 0. An empty name is for the only one. Throws an Error that lists them otherwise.
 MeshInstance choose_mesh(const Scene& scene, std::string_view name);
 
+/// Follows the mesh's name in that of the node that holds fitted bones.
+constexpr const char* fitted_root_ending = "_bones";
+
 /// The mesh that is simulated, and how it hangs on the model.
 struct Subject {
     MeshInstance instance;
@@ -19,7 +22,8 @@ struct Subject {
     std::vector<double> clearances;  ///< For each point, how far it stays from colliders.
     std::vector<Index> pins;
     Index pin_to = no_index;
-    Mat4 into_pin_to{1};  ///< From the world, at rest.
+    Mat4 into_pin_to{1};           ///< From the world, at rest.
+    Index fitted_root = no_index;  ///< If an earlier bake gave it bones, what they hang below.
 
     /// Where the points would be without a simulation.
     Places places_in(const Scene& scene, const Pose& pose) const;

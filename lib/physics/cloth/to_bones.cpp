@@ -6,6 +6,7 @@
 
 #include "lib/anim/recorder.h"
 #include "lib/core/names.h"
+#include "lib/mesh/vertices.h"
 #include "lib/physics/cloth/skin_fit.h"
 
 namespace rigmill::physics::cloth {
@@ -37,8 +38,38 @@ Node root_for_bones(const Scene& scene, const Subject& subject) {
             .rest = subject.into_pin_to * rest_pose(scene).world[bone->node] * bone->inverse_bind};
 }
 
-void add_skin(Scene& scene, const Subject& subject, const SkinFit& fit, Index root,
-              UniqueNames& names) {
+UniqueNames names_of_nodes(const Scene& scene) {
+    UniqueNames names;
+    for (const Node& node : scene.nodes) names.claim(node.name);
+    return names;
+}
+
+Index add_root(Scene& scene, const Subject& subject) {
+    const std::string& mesh = scene.meshes[subject.instance.mesh].name;
+    Node root = root_for_bones(scene, subject);
+    root.name = names_of_nodes(scene).claim((mesh.empty() ? "cloth" : mesh) + fitted_root_ending);
+    return append(scene.nodes, std::move(root));
+}
+
+/// The joints and weights that add_skin once stored.
+SkinFit stored_skin(const Mesh& mesh, const Fabric& fabric) {
+    SkinFit skin;
+    skin.joints.reserve(mesh.bones.size());
+    for (const Bone& bone : mesh.bones) skin.joints.emplace_back(-bone.inverse_bind[3]);
+    const Influences influences = strongest_influences(mesh, SkinFit::most_influences);
+    skin.weights.resize(fabric.rest.size());
+    for (std::size_t point = 0; point < skin.weights.size(); ++point) {
+        const std::size_t first = std::size_t{fabric.vertex_of[point]} * influences.per_vertex;
+        for (std::size_t i = 0; i < influences.per_vertex; ++i) {
+            skin.weights[point].bones[i] = influences.bones[first + i];
+            skin.weights[point].shares[i] = influences.weights[first + i];
+        }
+    }
+    return skin;
+}
+
+void add_skin(Scene& scene, const Subject& subject, const SkinFit& fit, Index root) {
+    UniqueNames names = names_of_nodes(scene);
     Mesh& mesh = scene.meshes[subject.instance.mesh];
     mesh.bones.clear();
     for (const Vec3 joint : fit.joints) {
@@ -62,10 +93,8 @@ void add_skin(Scene& scene, const Subject& subject, const SkinFit& fit, Index ro
 BoneTracks add_frames_as_bones(Scene& scene, const Subject& subject, const Backdrop& backdrop,
                                const std::vector<Frame>& frames, std::size_t most_bones) {
     const Mesh& mesh = scene.meshes[subject.instance.mesh];
-    UniqueNames names;
-    for (const Node& node : scene.nodes) names.claim(node.name);
-    const Index root = append(scene.nodes, root_for_bones(scene, subject));
-    scene.nodes[root].name = names.claim((mesh.name.empty() ? "cloth" : mesh.name) + "_bones");
+    const bool keeps_skin = subject.fitted_root != no_index;
+    const Index root = keeps_skin ? subject.fitted_root : add_root(scene, subject);
 
     std::vector<Mat4> roots;
     std::vector<Places> shapes;
@@ -76,27 +105,32 @@ BoneTracks add_frames_as_bones(Scene& scene, const Subject& subject, const Backd
             place = transform_point(into_root, place);
     }
     const Places rest = subject.fabric.places_from(mesh.positions);
-    const SkinFit fit = fit_skin(subject.fabric, rest, shapes, subject.pins, most_bones);
-    add_skin(scene, subject, fit, root, names);
+    const Fabric& fabric = subject.fabric;
+    const SkinFit fit =
+        keeps_skin ? pose_skin(fabric, rest, shapes, subject.pins, stored_skin(mesh, fabric))
+                   : fit_skin(fabric, rest, shapes, subject.pins, most_bones);
+    if (!keeps_skin) add_skin(scene, subject, fit, root);
 
     BoneTracks result{.fit = {.bones = mesh.bones.size()}};
     Recorder recorder(scene, backdrop.clip().ticks_per_second);
-    for (std::size_t frame = 0; frame < frames.size(); ++frame) {
-        // A bone of few points may not twist back by itself when a loop returns to its start.
-        const std::size_t shown = shapes[frame] == shapes[0] ? 0 : frame;
-        recorder.move_to(frames[frame].tick);
+    const auto record = [&](std::size_t frame, double tick) {
+        recorder.move_to(tick);
         for (Index bone = 0; bone < count_of(mesh.bones); ++bone) {
-            recorder.rotation(mesh.bones[bone].node, Quat(fit.poses[shown][bone].turn));
-            recorder.translation(mesh.bones[bone].node, fit.poses[shown][bone].joint);
+            recorder.rotation(mesh.bones[bone].node, Quat(fit.poses[frame][bone].turn));
+            recorder.translation(mesh.bones[bone].node, fit.poses[frame][bone].joint);
         }
+    };
+    for (std::size_t frame = 0; frame < frames.size(); ++frame) {
+        record(frame, frames[frame].tick);
         for (Index point = 0; point < count_of(rest); ++point) {
-            const Vector miss = fit.skinned(shown, point, rest[point]) - shapes[frame][point];
+            const Vector miss = fit.skinned(frame, point, rest[point]) - shapes[frame][point];
             const double error = length(Matrix(roots[frame]) * miss);
             result.fit.mean += error / static_cast<double>(frames.size() * rest.size());
             if (error > result.fit.worst) result.fit.worst_seconds = frames[frame].seconds;
             result.fit.worst = std::max(result.fit.worst, error);
         }
     }
+    if (backdrop.loops()) record(0, backdrop.end_tick());
     result.tracks = recorder.finish().tracks;
     return result;
 }

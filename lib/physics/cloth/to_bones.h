@@ -18,7 +18,8 @@ struct BoneTracks {
 };
 
 /// Gives the mesh a skin of new bones, in place of any that it has, and returns their motion. They
-/// hang below what carried the mesh, so that other clips still carry it.
+/// hang below what carried the mesh, so that other clips still carry it. A skin from an earlier
+/// call stays and is only posed, so that one skin serves many clips.
 BoneTracks add_frames_as_bones(Scene& scene, const Subject& subject, const Backdrop& backdrop,
                                const std::vector<Frame>& frames, std::size_t most_bones);
 

@@ -104,6 +104,7 @@ MorphTrack add_frames_as_morphs(Scene& scene, const Subject& subject, const Back
         target.name = names.claim(fmt::format("frame{:03}", track.weights.size()));
         track.weights.push_back({frame.tick, {{append(mesh.targets, std::move(target)), 1}}});
     }
+    if (backdrop.loops()) track.weights.push_back({backdrop.end_tick(), track.weights[0].value});
     return track;
 }
 

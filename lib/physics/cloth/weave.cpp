@@ -4,6 +4,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "lib/mesh/gather.h"
+
 namespace rigmill::physics::cloth {
 namespace {
 
@@ -22,6 +24,26 @@ void damp_edge(Point& a, Point& b) {
     const Vector impulse = apart * (edge_damping * dot(a.velocity - b.velocity, apart) / inertia);
     a.velocity -= impulse * a.inverse_mass;
     b.velocity += impulse * b.inverse_mass;
+}
+
+/// Neighbours in a list of constraints share points, so each would wait for the square root of the
+/// one before. This puts unrelated ones side by side, for the processor to overlap. Those that
+/// share a point keep their order, so the result is the same to the last bit.
+template <class Constraint>
+void interleave(std::vector<Constraint>& constraints, std::size_t point_count) {
+    std::vector<Index> next_turn_of(point_count);
+    std::vector<Index> turns;
+    turns.reserve(constraints.size());
+    for (const Constraint& constraint : constraints) {
+        Index turn = 0;
+        for (const Index point : constraint.points) turn = std::max(turn, next_turn_of[point]);
+        for (const Index point : constraint.points) next_turn_of[point] = turn + 1;
+        turns.push_back(turn);
+    }
+    std::vector<Index> order(constraints.size());
+    std::iota(order.begin(), order.end(), Index{0});
+    std::ranges::stable_sort(order, {}, [&](Index i) { return turns[i]; });
+    constraints = gather(constraints, order);
 }
 
 }  // namespace
@@ -47,6 +69,7 @@ Weave::Weave(const Subject& subject, const Parameters& parameters, double metre)
     if (rigidity > 0)
         for (const std::array<Index, 4>& points : fabric.hinges)
             add_hinge(subject, points, rigidity);
+    interleave(hinges_, fabric.rest.size());
 
     if (parameters.stiffness) return;
     for (const Link& link : links_of(fabric, parameters)) {
@@ -54,8 +77,9 @@ Weave::Weave(const Subject& subject, const Parameters& parameters, double metre)
         const double load = std::numbers::pi * std::numbers::pi * rigidity / link.length;
         if (subject.masses[link.a] + subject.masses[link.b] > 0)
             threads_.push_back(
-                {link.a, link.b, link.length, load * substep_seconds * substep_seconds});
+                {{link.a, link.b}, link.length, load * substep_seconds * substep_seconds});
     }
+    interleave(threads_, fabric.rest.size());
     const std::vector<Way> ways = ways_to(fabric, subject.pins);
     for (Index point = 0; point < count_of(ways); ++point)
         if (ways[point].length > 0)
@@ -112,8 +136,8 @@ void Weave::begin_step(Solver& solver, double /*end_time*/) {
 }
 
 void Weave::solve(const Thread& thread, std::vector<Point>& points) {
-    Point& a = points[thread.a];
-    Point& b = points[thread.b];
+    Point& a = points[thread.points[0]];
+    Point& b = points[thread.points[1]];
     const Vector apart = a.position - b.position;
     const double distance = length(apart);
     if (distance == 0) return;

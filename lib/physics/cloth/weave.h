@@ -22,8 +22,7 @@ private:
     /// An edge that does not stretch, but gives a little when it is pushed, as cloth does by a fold
     /// too fine for the mesh. Triangles that were rigid both ways would lock like sheet metal.
     struct Thread {
-        Index a = 0;
-        Index b = 0;
+        Edge points{};
         double length = 0;
         double buckles_at = 0;  ///< The force, times the square of a substep.
     };

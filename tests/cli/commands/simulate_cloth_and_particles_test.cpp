@@ -59,12 +59,35 @@ TEST_CASE("printed parameters bake the same file, also as a step of a manifest")
     CHECK(read_bytes(folder / "step.glb") == read_bytes(folder / "flags.glb"));
 }
 
+TEST_CASE("cloth suits the output's format, and an .X file can take a second clip") {
+    const TempFolder folder;
+    const auto bake = [&](const std::string& input, const char* output) {
+        const RunResult result = run({"simulate", "cloth", input, "--wind", "5,0,1", "--seconds",
+                                      "0.1", "--strict", "-o", folder / output});
+        CHECK_MESSAGE(contains(result.out, "247 points, 13 pinned"), result.err);
+        return load(folder / output);
+    };
+    CHECK(bake(sample("flag.x"), "a.x").meshes[0].face_sizes.size() == 2 * 18 * 12);
+    CHECK(bake(folder / "a.x", "b.x").clips.size() == 2);
+    CHECK(bake(sample("flag.x"), "a.ms3d").meshes[0].bones.size() > 10);
+}
+
+TEST_CASE("particles in an .X file are still blended") {
+    const TempFolder folder;
+    REQUIRE(
+        run({"simulate", "particles", "--seconds", "0.1", "--strict", "-o", folder / "a.x"}).code ==
+        0);
+    CHECK(load(folder / "a.x").materials.at(0).diffuse.a < 1);
+}
+
 TEST_CASE("progress shows on a terminal, and is wiped") {
     const TempFolder folder;
     std::string shown;
     const cli::Console console{{[](std::string_view) {}},
                                {[&](std::string_view text) { shown += text; }, true}};
-    cli::run(std::vector<std::string>{"simulate", "particles", "--seconds", "0.2", "-o", folder / "a.glb"}, console);
+    cli::run(std::vector<std::string>{"simulate", "particles", "--seconds", "0.2", "-o",
+                                      folder / "a.glb"},
+             console);
     CHECK(contains(shown, "\rsimulating 100%"));
     CHECK(shown.ends_with(" \r"));
 }

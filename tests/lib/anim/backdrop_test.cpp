@@ -35,7 +35,7 @@ TEST_CASE("a simulation follows the first clip that moves what it hangs on") {
 }
 
 TEST_CASE("a backdrop repeats a cycle, holds any other clip, and loops in whole rounds") {
-    const Scene scene = shuttle();
+    Scene scene = shuttle();
     Diagnostics diagnostics;
     CHECK(error_of([&] { Backdrop(scene, 1, {.loops = true}, {}, diagnostics); }).rule ==
           "cannot-loop");
@@ -44,7 +44,9 @@ TEST_CASE("a backdrop repeats a cycle, holds any other clip, and loops in whole 
     CHECK(seconds_of(cycle.clip()) == 2.25);
     CHECK(cycle.clip().events.size() == 2);
     CHECK(cycle.pose_at(1.5).world[1][3].x == 3);
-    CHECK(cycle.pose_at(-1.25).world[1][3].x == 1.5f);
+    CHECK(cycle.pose_at(-1.25).world[1][3].x == 0);
+    CHECK(Backdrop(scene, 0, {.loops = true}, {}, diagnostics).pose_at(-1.25).world[1][3].x ==
+          1.5f);
 
     const Backdrop once(scene, 1, {.seconds = 2}, {}, diagnostics);
     CHECK(once.pose_at(-0.5).world[1][3].x == 0);
@@ -52,6 +54,9 @@ TEST_CASE("a backdrop repeats a cycle, holds any other clip, and loops in whole 
 
     CHECK(Backdrop(scene, 0, {.seconds = 2.25, .loops = true}, {}, diagnostics).seconds() == 2);
     CHECK(finding(diagnostics, "loop-length"));
+
+    scene.clips[0].playback = Playback::once;
+    CHECK(Backdrop(scene, 0, {.seconds = 2}, {}, diagnostics).pose_at(1.5).world[1][3].x == 0);
 }
 
 }  // namespace rigmill::test::backdrops

@@ -5,6 +5,7 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "lib/anim/sample.h"
+#include "lib/core/checksum.h"
 #include "lib/core/random.h"
 #include "lib/particles/sprites.h"
 #include "lib/scene/validate.h"
@@ -147,6 +148,30 @@ TEST_CASE("particles are left behind by a moving node, and can face a camera") {
         CHECK(gap(particle.translation, {5 * (0.85f - age), age, 0}) < 1e-4);
         CHECK(gap(particle.rotation * Vec3(0, 0, 1), turned * Vec3(0, 0, 1)) < 1e-4);
     }
+}
+
+TEST_CASE("particles and their sprites are the same on every platform") {
+    std::string bytes;
+    const auto add = [&](const auto& value) {
+        bytes.append(reinterpret_cast<const char*>(&value), sizeof(value));
+    };
+    for (const particles::Preset& preset : particles::presets()) {
+        BakeOptions options{.emitter = preset.emitter,
+                            .environment = {.seconds = 0.5,
+                                            .wind = {1, 0, 0},
+                                            .floor = Environment::Floor::at_height},
+                            .sprite = {"sprite.png"}};
+        options.emitter.rate = 6;
+        options.emitter.loops = true;
+        fill_defaults(preset, 1, options.emitter, options.environment);
+        for (const Track& track : bake(options).tracks) {
+            for (const Key<Vec3>& key : track.scale) add(key.value);
+            for (const Key<Quat>& key : track.rotation) add(key.value);
+            for (const Key<Vec3>& key : track.translation) add(key.value);
+        }
+        for (const Rgba& pixel : draw_sprite(preset.emitter.sprite).pixels) add(pixel);
+    }
+    CHECK(checksum_of(bytes) == 4928757934184584401u);
 }
 
 TEST_CASE("sprites are clear at their edges, and black becomes clear") {
