@@ -2,13 +2,17 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
+#include "lib/core/diagnostic.h"
 #include "lib/physics/ragdoll/person.h"
 #include "lib/scene/hierarchy.h"
 
 namespace rigmill::ragdoll {
 namespace {
 
-constexpr std::size_t most_bodies = 20;
+constexpr std::size_t usual_bodies = 20;
+constexpr std::size_t most_bodies = 200;  // Every one may touch every other.
 
 // As shares of the figure's size.
 constexpr double shortest_bone = 0.09;
@@ -82,7 +86,7 @@ std::vector<Index> tops_of_nodes(const Figure& figure, const std::vector<NodePla
     do {
         joints = joints_longer_than(shortest, figure, plans, is_root);
         shortest *= 1.15;
-    } while (joints.size() > std::max(most_bodies - 1, planned));
+    } while (joints.size() > std::max(usual_bodies - 1, planned));
 
     std::vector<Index> tops(figure.node_count(), no_index);
     for (const Index joint : joints) tops[joint] = joint;
@@ -176,6 +180,11 @@ Anatomy anatomy_of(const Figure& figure, const std::vector<RagdollJoint>& joints
         if (tops[node] == node)
             anatomy.segment_of[node] =
                 append(anatomy.segments, {node, no_index, plans[node].role, plans[node].tip});
+    if (anatomy.segments.size() > most_bodies)
+        throw Error("too-many-bodies", {},
+                    fmt::format("the rag doll would have {} bodies, and can have {}",
+                                anatomy.segments.size(), most_bodies),
+                    "each bone that has no parent is a body, and so is each listed joint");
     for (Index node = 0; node < figure.node_count(); ++node) {
         if (tops[node] == no_index) continue;
         Segment& segment =

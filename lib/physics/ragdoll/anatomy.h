@@ -42,7 +42,7 @@ struct Anatomy {
 };
 
 /// Small bones are merged into their parents until about 20 bodies are left. A node that `joints`
-/// names is always a joint, or never if it is `fixed`.
+/// names is always a joint, or never if it is `fixed`. Throws an Error if that makes too many.
 Anatomy anatomy_of(const Figure& figure, const std::vector<RagdollJoint>& joints);
 
 }  // namespace rigmill::ragdoll

@@ -11,13 +11,15 @@
 namespace rigmill::ragdoll {
 namespace {
 
-/// Of the meshes that have bones.
+/// The corners of the meshes that have bones. A vertex that no face uses may lie anywhere.
 std::vector<Vec3> skin_in(const Scene& scene, const Pose& pose) {
     std::vector<Vec3> skin;
     for (const MeshInstance instance : mesh_instances(scene)) {
-        if (scene.meshes[instance.mesh].bones.empty()) continue;
+        const Mesh& mesh = scene.meshes[instance.mesh];
+        if (mesh.bones.empty()) continue;
         const std::vector<Vec3> places = posed_positions(scene, instance, pose);
-        skin.insert(skin.end(), places.begin(), places.end());
+        skin.reserve(skin.size() + mesh.corners.size());
+        for (const Index corner : mesh.corners) skin.push_back(places[corner]);
     }
     return skin;
 }

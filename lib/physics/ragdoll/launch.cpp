@@ -15,13 +15,15 @@ using physics::across;
 using physics::Body;
 using physics::direction_or;
 
-/// As a share of the size: a doll whose centre is lower lies already.
-constexpr double lying_height = 0.15;
+/// As a share of the size: a doll whose centre is lower lies.
+constexpr double lying_height = 0.135;
 
 // In a person's metres, radians and seconds. Tuned by eye.
 constexpr double toppling_speed = 1;
-constexpr double knee_speed = 1.7;
+constexpr double running_speed = 1.5;
+constexpr double knee_speed = 2.1;
 constexpr double bowing_spin = 1.5;
+constexpr double flinging_spin = 5;
 
 Vector mean_by_mass(std::span<const Body> bodies, Vector Body::*value) {
     Vector sum(0);
@@ -51,19 +53,49 @@ Vector forward_of(const Figure& figure, const Anatomy& anatomy, const Vector& up
     return direction_or(across(facing, up), physics::any_across(up));
 }
 
+/// How far the doll reaches from its centre of mass along a unit vector.
+double reach_along(const Vector& way, std::span<const Body> bodies) {
+    const Vector centre = mean_by_mass(bodies, &Body::position);
+    double reach = 0;
+    for (const Body& body : bodies)
+        for (const Vector& point : body.points)
+            reach = std::max(reach, dot(body.to_world(point) - centre, way));
+    return reach;
+}
+
+/// The mean level speed of a person's feet, which a clip that walks or runs on the spot has too.
+double stride_speed(const Anatomy& anatomy, const Vector& up, std::span<const Body> bodies) {
+    double sum = 0;
+    for (std::size_t s = 0; s < bodies.size(); ++s)
+        if (anatomy.segments[s].role == Role::ankle) sum += length(across(bodies[s].velocity, up));
+    return sum / 2;
+}
+
+/// A person's knees give way, but a runner that stayed on the spot would do the splits. Anything
+/// else may have to rise over the edge that it tips on.
+double speed_to_topple(const Anatomy& anatomy, const Unbalancing& how, const Vector& forward,
+                       std::span<const Body> bodies) {
+    const double striding = how.is_pushed ? 0 : stride_speed(anatomy, how.up, bodies);
+    const double least = toppling_speed * how.pace.speed * (1 + 0.6 * how.attempt);
+    if (anatomy.bearings) return least + std::min(striding / 2, running_speed * how.pace.speed);
+    const double height = reach_along(-how.up, bodies);
+    const double rise = length(glm::dvec2(height, reach_along(forward, bodies))) - height;
+    return std::sqrt(least * least + 2 * how.pace.acceleration * rise);
+}
+
 /// Tips the doll about its feet, unless it is on its way already.
-void topple(const Unbalancing& how, const Vector& forward, double height, Random& random,
+void topple(const Unbalancing& how, const Vector& forward, double wanted, Random& random,
             std::span<Body> bodies) {
+    const double height = reach_along(-how.up, bodies);
     const Vector centre = mean_by_mass(bodies, &Body::position);
     const Vector drift = across(mean_by_mass(bodies, &Body::velocity), how.up);
-    const double wanted = toppling_speed * how.pace.speed;
     if (length(drift) >= wanted) return;
 
     // A little aside and with a twist, so that left and right do not land alike.
     const double side = random.chance(0.5f) ? 1 : -1;
     const double degrees = side * random.between(10, 35) + (how.seed % 2 == 0 ? 180 : 0);
-    const Vector way =
-        length(drift) > wanted / 3 ? normalize(drift) : physics::turn_by(degrees, how.up) * forward;
+    const bool has_a_way = length(drift) > wanted * (how.is_pushed ? 1e-6 : 1.0 / 3);
+    const Vector way = has_a_way ? normalize(drift) : physics::turn_by(degrees, how.up) * forward;
     const Vector tilt = cross(how.up, way) * ((wanted - length(drift)) / height);
     const Vector twist = how.up * (side / how.pace.second);
     for (Body& body : bodies) {
@@ -84,29 +116,55 @@ double lockedness(const Figure& figure, const Anatomy& anatomy, const Segment& s
     return std::max(0.0, 1 - length(cross(upper, lower)) / sine_of_unlocked);
 }
 
-/// Unlocks a person's knees and bows the back. Straight legs would carry it over like a plank.
+/// Sets a segment and all that hangs on it turning about its joint.
+void swing(const Figure& figure, const Anatomy& anatomy, Index top, const Vector& spin,
+           std::span<Body> bodies) {
+    const Vector pivot = figure.place(anatomy.segments[top].node);
+    for (Index s = 0; s < count_of(bodies); ++s) {
+        if (!anatomy.hangs_on(s, top)) continue;
+        bodies[s].velocity += cross(spin, bodies[s].position - pivot);
+        bodies[s].spin += spin;
+    }
+}
+
+/// The axis about which an arm swings towards a direction: shorter, the less the arm hangs.
+Vector flinging_axis(const Figure& figure, const Segment& arm, const Vector& up,
+                     const Vector& towards) {
+    const Vector along = direction_or(figure.place(arm.tip) - figure.place(arm.node), Vector(0));
+    return cross(along, towards) * std::max(0.0, -dot(along, up));
+}
+
+/// Unlocks a person's knees, bows the back and flings the arms. It would otherwise go over like a
+/// plank, and lie to attention.
 void crumple(const Figure& figure, const Anatomy& anatomy, const Unbalancing& how,
              const Vector& forward, Random& random, std::span<Body> bodies) {
-    const Vector ahead = forward * how.pace.speed;
-    const Vector bow = cross(how.up, forward) * (bowing_spin / how.pace.second);
+    const Vector left = cross(how.up, forward);
+    const bool leads_with_left = random.chance(0.5f);
+    const Vector bow = left * (bowing_spin / how.pace.second);
+    const Vector centre = mean_by_mass(bodies, &Body::position);
     const Vector before = mean_by_mass(bodies, &Body::velocity);
+    // Going backwards, knees that give way as fast would fold the legs under the body.
+    const double onward = dot(direction_or(across(before, how.up), forward), forward);
+    const double buckling = knee_speed * how.pace.speed * (0.85 + 0.15 * onward);
     for (Index s = 0; s < count_of(bodies); ++s) {
         const Segment& segment = anatomy.segments[s];
         if (segment.parent == no_index) continue;
+        const bool is_left = dot(figure.place(segment.node) - centre, left) > 0;
+        const Vector outward = is_left ? left : -left;
+        const double vigour = (is_left == leads_with_left ? 1.3 : 0.7) * random.between(0.8f, 1.2f);
         if (segment.role == Role::knee) {
-            const Vector velocity = ahead * (knee_speed * lockedness(figure, anatomy, segment) *
-                                             random.between(0.7f, 1.3f));
+            const Vector velocity = (forward + outward * 0.25) *
+                                    (buckling * vigour * lockedness(figure, anatomy, segment));
             bodies[s].velocity += velocity;
             bodies[segment.parent].velocity += velocity;
         }
-        if (segment.role != Role::spine || anatomy.segments[segment.parent].role == Role::spine)
-            continue;
-        for (Index above = 0; above < count_of(bodies); ++above) {
-            if (!anatomy.hangs_on(above, s)) continue;
-            bodies[above].velocity +=
-                cross(bow, bodies[above].position - figure.place(segment.node));
-            bodies[above].spin += bow;
-        }
+        if (segment.role == Role::shoulder)
+            swing(figure, anatomy, s,
+                  flinging_axis(figure, segment, how.up, outward + forward * 0.8) *
+                      (flinging_spin * vigour / how.pace.second),
+                  bodies);
+        if (segment.role == Role::spine && anatomy.segments[segment.parent].role != Role::spine)
+            swing(figure, anatomy, s, bow, bodies);
     }
     if (!how.is_pushed) return;
     // The push alone says where the centre of mass goes.
@@ -166,18 +224,22 @@ void apply_push(const Figure& figure, const Anatomy& anatomy, const RagdollPush&
     }
 }
 
+bool is_lying(const Figure& figure, const Anatomy& anatomy, const Vector& up,
+              std::span<const Body> bodies) {
+    double highest = lying_height * figure.size;
+    // A stout person lies higher.
+    if (anatomy.bearings)
+        for (const Segment& segment : anatomy.segments)
+            highest = std::max(highest, 1.2 * segment.block.half.y);
+    return reach_along(-up, bodies) < highest;
+}
+
 void unbalance(const Figure& figure, const Anatomy& anatomy, const Unbalancing& how,
                std::span<Body> bodies) {
-    const Vector centre = mean_by_mass(bodies, &Body::position);
-    double height = 0;
-    for (const Body& body : bodies)
-        for (const Vector& point : body.points)
-            height = std::max(height, dot(centre - body.to_world(point), how.up));
-    if (height < lying_height * figure.size) return;
-
-    Random random(how.seed);
+    if (is_lying(figure, anatomy, how.up, bodies)) return;
+    Random random(how.seed + 1000 * how.attempt);
     const Vector forward = forward_of(figure, anatomy, how.up);
-    if (!how.is_pushed) topple(how, forward, height, random, bodies);
+    topple(how, forward, speed_to_topple(anatomy, how, forward, bodies), random, bodies);
     crumple(figure, anatomy, how, forward, random, bodies);
 }
 

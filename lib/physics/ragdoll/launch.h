@@ -20,8 +20,13 @@ struct Unbalancing {
     Vector up;
     Pace pace;
     std::uint64_t seed = 1;  ///< With an odd one a person falls forwards, with an even one back.
-    bool is_pushed = false;  ///< Then it needs no tipping.
+    bool is_pushed = false;  ///< Then it falls the way it is pushed, however weakly.
+    unsigned attempt = 0;    ///< Each later one tips it harder.
 };
+
+/// Whether its centre of mass is about as low as it can get.
+bool is_lying(const Figure& figure, const Anatomy& anatomy, const Vector& up,
+              std::span<const physics::Body> bodies);
 
 /// Makes sure that a standing doll falls. One that moves already is tipped the way it goes.
 void unbalance(const Figure& figure, const Anatomy& anatomy, const Unbalancing& how,

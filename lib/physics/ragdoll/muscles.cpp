@@ -31,6 +31,12 @@ double load_on(const Anatomy& anatomy, const physics::RigidBodies& doll,
     return load;
 }
 
+/// Light parts at the end of a limb would otherwise whip about when it lands.
+double viscosity_of(Role role) {
+    if (role == Role::wrist || role == Role::ankle) return 10;
+    return role == Role::elbow || role == Role::head || role == Role::neck ? 2.5 : 1;
+}
+
 }  // namespace
 
 Muscles::Muscles(physics::RigidBodies& doll, const Anatomy& anatomy,
@@ -45,9 +51,10 @@ Muscles::Muscles(physics::RigidBodies& doll, const Anatomy& anatomy,
         const double lever = distance(joint.pivot(doll.bodies), doll.bodies[joint.child].position);
         const double standing =
             role == Role::hip || role == Role::knee ? pace.acceleration * lever : 0;
-        torques_.push_back({parameters.stiffness * limp_share * load,
-                            tense_share * load + tense_share_of_standing * standing,
-                            parameters.stiffness * viscous_seconds * pace.second * load});
+        torques_.push_back(
+            {parameters.stiffness * limp_share * load,
+             tense_share * load + tense_share_of_standing * standing,
+             parameters.stiffness * viscous_seconds * viscosity_of(role) * pace.second * load});
     }
 }
 

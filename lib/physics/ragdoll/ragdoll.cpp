@@ -22,6 +22,9 @@ constexpr double seconds_in_the_air = 3;
 constexpr double seconds_to_find_rest = 10;
 constexpr double seconds_held = 0.2;  // After it has come to rest.
 
+/// A person that ends up kneeling falls again, harder.
+constexpr unsigned most_attempts = 3;
+
 Environment completed(const Figure& figure, Environment environment) {
     environment.gravity = environment.gravity.value_or(gravity_for_height(figure.size));
     environment.drag = environment.drag.value_or(0);
@@ -66,7 +69,7 @@ void warn_of_loose_skin(const Figure& figure, const Anatomy& anatomy, Diagnostic
     for (const MeshInstance instance : mesh_instances(figure.scene)) {
         const Mesh& mesh = figure.scene.meshes[instance.mesh];
         if (mesh.bones.empty() || anatomy.segment_of[instance.node] != no_index ||
-            figure.flesh.held[instance.node].vertices.empty())
+            figure.flesh.held[instance.node].area == 0)
             continue;
         diagnostics.warn("loose-skin", {},
                          "some vertices of the skin have no bone, and stay behind when it falls",
@@ -107,7 +110,7 @@ void lift(const Figure& figure, const Surroundings& surroundings, physics::Rigid
 class Fall {
 public:
     Fall(const Figure& figure, const Environment& environment, const RagdollParameters& parameters,
-         Diagnostics& diagnostics)
+         unsigned attempt, Diagnostics& diagnostics)
         : figure_(figure),
           environment_(environment),
           anatomy_(anatomy_of(figure, parameters.joints)),
@@ -125,8 +128,9 @@ public:
         carry_on(figure, anatomy_, doll_.bodies, diagnostics);
         for (const RagdollPush& push : parameters.pushes)
             apply_push(figure, anatomy_, push, doll_.bodies);
-        if (has_shape(true) && dot(solver_.world().gravity, up) < 0)
-            unbalance(figure, anatomy_, {up, pace_, environment.seed, !parameters.pushes.empty()},
+        if (has_floor())
+            unbalance(figure, anatomy_,
+                      {up, pace_, environment.seed, !parameters.pushes.empty(), attempt},
                       doll_.bodies);
         solver_.add(surroundings_);
         solver_.add(muscles_);
@@ -167,7 +171,18 @@ public:
         return fall;
     }
 
+    /// Whether a person has come to rest on its knees or its seat, with nothing to lean on.
+    bool is_propped() const {
+        return anatomy_.bearings && doll_.is_asleep() && has_floor() &&
+               surroundings_.shapes().size() == 1 &&
+               !is_lying(figure_, anatomy_, upward_in(environment_), doll_.bodies);
+    }
+
 private:
+    bool has_floor() const {
+        return has_shape(true) && dot(solver_.world().gravity, upward_in(environment_)) < 0;
+    }
+
     bool has_shape(bool is_plane) const {
         return std::ranges::count(surroundings_.shapes(), is_plane, &physics::Shape::is_plane) > 0;
     }
@@ -245,7 +260,13 @@ RagdollFall bake_ragdoll(const Scene& scene, const RagdollStart& start,
                          Diagnostics& diagnostics, const Limits& limits, const Progress& progress) {
     const ragdoll::Figure figure(scene, start);
     const Environment complete = ragdoll::completed(figure, environment);
-    return ragdoll::Fall(figure, complete, parameters, diagnostics).bake(limits, progress);
+    Diagnostics said_before;
+    for (unsigned attempt = 0;; ++attempt) {
+        ragdoll::Fall fall(figure, complete, parameters, attempt,
+                           attempt == 0 ? diagnostics : said_before);
+        RagdollFall baked = fall.bake(limits, progress);
+        if (!fall.is_propped() || attempt + 1 == ragdoll::most_attempts) return baked;
+    }
 }
 
 }  // namespace rigmill
