@@ -9,6 +9,7 @@ namespace rigmill::physics {
 
 /// Rigid bodies, their joints and their contacts, as a part of the solver's loop. Once they have
 /// all lain nearly still for a while they sleep, and do not move at all until an obstacle does.
+/// A part that leads obstacles must join the solver before this one.
 class RigidBodies final : public Part {
 public:
     std::vector<Body> bodies;

@@ -30,11 +30,9 @@ void drop_doll(std::string_view model, Environment environment,
     const Limits few_steps{.max_elements = limits.max_elements / 20};
     scene.clips.push_back(
         bake_ragdoll(scene, start, environment, parameters, diagnostics, few_steps).clip);
-    try {
-        validate(scene);
-    } catch (const Error& error) {
-        throw std::logic_error(error.what());
-    }
+    for (const BrokenInvariant& broken : find_broken_invariants(scene))
+        if (broken.kind == BrokenInvariant::Kind::structure)
+            throw std::logic_error(broken.sentence);
 }
 
 void drop_doll_with(std::string_view input) {

@@ -158,11 +158,13 @@ void crumple(const Figure& figure, const Anatomy& anatomy, const Unbalancing& ho
             bodies[s].velocity += velocity;
             bodies[segment.parent].velocity += velocity;
         }
-        if (segment.role == Role::shoulder)
+        if (segment.role == Role::shoulder || segment.role == Role::elbow) {
+            const Vector towards = segment.role == Role::elbow ? forward : outward + forward * 0.4;
             swing(figure, anatomy, s,
-                  flinging_axis(figure, segment, how.up, outward + forward * 0.8) *
+                  flinging_axis(figure, segment, how.up, towards) *
                       (flinging_spin * vigour / how.pace.second),
                   bodies);
+        }
         if (segment.role == Role::spine && anatomy.segments[segment.parent].role != Role::spine)
             swing(figure, anatomy, s, bow, bodies);
     }

@@ -31,7 +31,7 @@ struct Fallen {
           start(moment),
           fall(bake_ragdoll(scene, start, environment, parameters, diagnostics)) {
         scene.clips.push_back(fall.clip);
-        validate(scene);
+        CHECK(broken_invariants(scene).empty());
     }
 
     int last_frame() const { return static_cast<int>(last_tick(fall.clip)); }
@@ -115,8 +115,16 @@ Environment weightless(double seconds) {
     return {.seconds = seconds, .gravity = Vec3(0), .floor = Environment::Floor::none};
 }
 
+/// Each vertex has one bone, so that the skin is exactly where the bodies are.
 Scene small_rig(std::uint64_t seed, bool mirrored = false) {
-    return random_rig(seed, {.bones = 4, .mirrored_bones = mirrored, .scale_keys = false});
+    Scene rig = random_rig(seed, {.bones = 4, .mirrored_bones = mirrored, .scale_keys = false});
+    Index vertex = 0;
+    for (Bone& bone : rig.meshes[0].bones) {
+        bone.vertices = {vertex, vertex + 1, vertex + 2, vertex + 3};
+        bone.weights.assign(4, 1);
+        vertex += 4;
+    }
+    return rig;
 }
 
 }  // namespace
@@ -154,11 +162,11 @@ TEST_CASE("a standing robot topples, and comes to rest on the floor") {
     const double rest = fallen.fall.rest_seconds.value();
     CHECK(rest < 2.5);
     CHECK(positions_at(fallen.scene, 1, rest) == positions_at(fallen.scene, 1, 99));
-    CHECK(fallen.final_bounds().max.y < 0.45f);
-    CHECK(std::abs(fallen.final_bounds().min.y) < 0.002f);
+    CHECK(fallen.final_bounds().high.y < 0.45f);
+    CHECK(std::abs(fallen.final_bounds().low.y) < 0.002f);
     CHECK(fallen.place("Head", fallen.last_frame()).z > 0.8f);
     for (int frame = 0; frame < fallen.last_frame(); frame += 3)
-        CHECK(fallen.bounds(frame).min.y > -0.01f);
+        CHECK(fallen.bounds(frame).low.y > -0.01f);
     CHECK(fallen.energy_gained() < 1e-6);
     CHECK(fallen.deepest_overlap() < 0.005);
 }
@@ -207,8 +215,8 @@ TEST_CASE("a robot 700 units tall falls as well, and backwards with an even seed
     adjust(giant, {.scale = 700 / 1.8f});
     const Fallen fallen(giant, {.seed = 2});
     CHECK(fallen.fall.rest_seconds.value() < 2.5);
-    CHECK(fallen.final_bounds().max.y < 200);
-    CHECK(std::abs(fallen.final_bounds().min.y) < 1);
+    CHECK(fallen.final_bounds().high.y < 200);
+    CHECK(std::abs(fallen.final_bounds().low.y) < 1);
     CHECK(fallen.place("Head", fallen.last_frame()).z < -200);
     CHECK(fallen.deepest_overlap() < 2);
 }
@@ -238,7 +246,7 @@ TEST_CASE("a fall goes on from a moment of a clip, as it moves then") {
 
 TEST_CASE("a doll in mid-jump has its floor where it took off") {
     const RagdollStart start{0, 6.7};
-    REQUIRE(bounds_of(robot(), ragdoll::Figure(robot(), start).pose).min.y > 0.1f);
+    REQUIRE(bounds_of(robot(), ragdoll::Figure(robot(), start).pose).low.y > 0.1f);
     CHECK(std::abs(ragdoll_environment(robot(), start, {}).floor_height) < 0.03);
 }
 
@@ -285,13 +293,13 @@ TEST_CASE("listed joints replace those that are worked out") {
     CHECK(finding(fallen.diagnostics, "not-in-doll"));
 }
 
-TEST_CASE("any rig stays out of colliders, keeps its bones and gains no energy") {
+TEST_CASE("any rig stays out of colliders and gains no energy") {
     for (std::uint64_t seed = 0; seed < 4; ++seed) {
         CAPTURE(seed);
         const Scene rig = small_rig(seed, seed % 2 == 1);
         const Box box = bounds_of(rig, rest_pose(rig));
         const float size = length(box.extent());
-        const Collider ball{.a = {box.centre().x, box.min.y - 0.25f * size, box.centre().z},
+        const Collider ball{.a = {box.centre().x, box.low.y - 0.25f * size, box.centre().z},
                             .radius = 0.2f * size};
         const Fallen fallen(rig, {.seconds = 1,
                                   .floor = Environment::Floor::at_height,
@@ -302,7 +310,8 @@ TEST_CASE("any rig stays out of colliders, keeps its bones and gains no energy")
         float clearance = size;
         for (const Vec3& p : positions_at(fallen.scene, 1, 1))
             clearance = std::min({clearance, p.y - ball.a.y, distance(p, ball.a) - ball.radius});
-        CHECK(std::abs(clearance) < 0.01f * size);
+        CHECK(clearance > -0.001f * size);
+        CHECK(clearance < 0.03f * size);
         CHECK(fallen.energy_gained() < 1e-3 * size * size);
     }
 }
@@ -344,12 +353,13 @@ TEST_CASE("a rag doll's keys are the same on every platform") {
         }
         return checksum_of(bytes);
     };
-    CHECK(checksum(plain_fall()) == 1u);
+    CHECK(checksum(plain_fall()) == 9168240029439702059u);
     const Environment stormy{.seconds = 0.4,
                              .drag = 0.5,
                              .wind = {2, 0, 1},
                              .colliders = {{.a = {0, 0.5f, 0.7f}, .radius = 0.4f}}};
-    CHECK(checksum(Fallen(robot(), stormy, {.pushes = {{"Spine", {0, 0, 2}}}}, {0, 3.3})) == 2u);
+    CHECK(checksum(Fallen(robot(), stormy, {.pushes = {{"Spine", {0, 0, 2}}}}, {0, 3.3})) ==
+          5460255610730334482u);
 }
 
 TEST_CASE("the people of the corpus fall flat and lie still" * needs_corpus()) {

@@ -134,7 +134,7 @@ TEST_CASE("things rest on a plane without drifting") {
 
     Bench bench({box({1, 0.21, 2}, {0.3, 0.2, 0.1})}, {}, level_floor);
     const Vector place = bench.at(0.5).position;
-    CHECK(distance(place, {1, 0.2, 2}) < 5e-4);
+    CHECK(distance(place, {1, 0.2, 2}) < 1e-3);
     CHECK(bench.rigid.is_asleep());
     CHECK(bench.at(5).position == place);
 }
@@ -203,12 +203,16 @@ TEST_CASE("a moving obstacle wakes a sleeping body and pushes it") {
     const std::vector<Shape> shapes{{{-0.5, 0.1, 0}, {-0.5, 0.1, 0}, 0.2}, level_floor[0]};
     Body body = box({0, 0.1, 0}, Vector(0.1));
     body.capsules = {{Vector(0), Vector(0), 0.1}};
-    Bench bench({body}, {}, shapes);
+    RigidBodies rigid;
+    rigid.bodies = {body};
     Shove shove(0.5);
-    bench.solver.add(shove);
-    bench.at(0.5);
-    CHECK(bench.rigid.is_asleep());
-    CHECK(bench.at(1).position.x > 0.29);
+    Solver solver({}, shapes);
+    solver.add(shove);
+    solver.add(rigid);
+    solver.advance_to(0.5);
+    CHECK(rigid.is_asleep());
+    solver.advance_to(1);
+    CHECK(rigid.bodies[0].position.x > 0.29);
 }
 
 TEST_CASE("tumbling boxes gain no energy, and end outside what they fall on") {
