@@ -75,8 +75,8 @@ CommandEntry simulate_ragdoll_command() {
     return {
         "simulate ragdoll", "Add a clip in which a skinned character falls limp",
         "Bodies, masses and joint limits come from the skin and the skeleton. Without --push it\n"
-        "topples by itself, and --seed picks which way. It has a floor at its feet, and unless\n"
-        "--seconds is given the clip ends when it lies still.",
+        "topples by itself: forwards with an odd --seed, backwards with an even one. It has a\n"
+        "floor at its feet, and unless --seconds is given the clip ends when it lies still.",
         "rigmill simulate ragdoll hero.x --clip walk --time 0.4 --name death -o out.x",
         make_command<SimulateRagdoll>};
 }

@@ -1,5 +1,7 @@
 #include "formats/side/simulation/ragdoll_fields.h"
 
+#include "lib/core/text.h"
+
 namespace rigmill::simulation {
 namespace {
 
@@ -50,13 +52,26 @@ void write_joint(json::Writer& json, RagdollJoint joint) {
     write_object(json, joint_fields(joint));
 }
 
+/// A line for each, since a doll has too many to edit on one.
+void write_joints(json::Writer& json, const std::vector<RagdollJoint>& joints) {
+    std::vector<std::string> lines;
+    lines.reserve(joints.size());
+    for (const RagdollJoint& joint : joints) {
+        json::Writer line(0);
+        write_joint(line, joint);
+        lines.emplace_back(trim(line.finish()));
+    }
+    json.verbatim(lines.empty() ? "[]" : "[\n    " + join(lines, ",\n    ") + "\n  ]");
+}
+
 }  // namespace
 
 Fields fields_of(RagdollParameters& parameters) {
+    Field joints = list_field("joints", parameters.joints, read_joint, write_joint);
+    joints.write = [&parameters](json::Writer& json) { write_joints(json, parameters.joints); };
     return {number_field("tone", parameters.tone, 0),
             number_field("stiffness", parameters.stiffness, 0, 100),
-            list_field("pushes", parameters.pushes, read_push, write_push),
-            list_field("joints", parameters.joints, read_joint, write_joint)};
+            list_field("pushes", parameters.pushes, read_push, write_push), std::move(joints)};
 }
 
 }  // namespace rigmill::simulation

@@ -44,8 +44,13 @@ Sides sides_of(const Figure& figure, const Anatomy& anatomy, Index index) {
             direction_or(pivot - figure.place(top), lower), lower};
 }
 
+/// Limits are printed for people to edit, so they have few digits. Adding 0 turns -0 into 0.
+Vec3 short_axis(const Vector& axis) {
+    return round(normalize(axis) * 1000.0) / 1000.0 + 0.0;
+}
+
 JointLimits cone(const Vector& middle, double swing, double twist) {
-    return {false, normalize(middle), swing, -twist, twist};
+    return {false, short_axis(middle), swing, -twist, twist};
 }
 
 /// Bends from straight towards a direction of the rest pose, unless the pose shows better.
@@ -58,7 +63,8 @@ JointLimits hinge(const Sides& sides, const Vector& towards) {
     axis = direction_or(axis, physics::any_across(sides.upper));
     const double straight =
         sides.degrees_from_rest(axis) - degrees_about(axis, sides.upper, sides.lower);
-    return {true, to_rest * axis, 0, straight, straight + most_bend};
+    const double least = std::round(straight) + 0.0;
+    return {true, short_axis(to_rest * axis), 0, least, least + most_bend};
 }
 
 /// A cone is round, so that of a hip or a shoulder leans to where the limb reaches furthest.

@@ -22,12 +22,14 @@ constexpr double seconds_in_the_air = 3;
 constexpr double seconds_to_find_rest = 10;
 constexpr double seconds_held = 0.2;  // After it has come to rest.
 
+constexpr double drag_in_wind = 0.3;  // Wind acts only through drag.
+
 /// A person that ends up kneeling falls again, harder.
 constexpr unsigned most_attempts = 3;
 
 Environment completed(const Figure& figure, Environment environment) {
     environment.gravity = environment.gravity.value_or(gravity_for_height(figure.size));
-    environment.drag = environment.drag.value_or(0);
+    environment.drag = environment.drag.value_or(environment.wind == Vec3(0) ? 0 : drag_in_wind);
     environment.bounce = environment.bounce.value_or(0.15);
     if (environment.floor != Environment::Floor::automatic) return environment;
 

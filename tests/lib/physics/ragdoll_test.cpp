@@ -259,6 +259,28 @@ TEST_CASE("a push moves the struck bone most, and says which way a doll falls") 
     CHECK(nudged.place("Head", 12).x < -0.3f);
 }
 
+TEST_CASE("wind blows a doll away without a drag being given") {
+    Environment environment = weightless(0.2);
+    environment.wind = {10, 0, 0};
+    const Fallen blown(small_rig(1), environment);
+    CHECK(std::abs(blown.final_bounds().low.x - blown.bounds(0).low.x - 0.059f) < 0.001f);
+}
+
+TEST_CASE("a collider that the clip moves strikes the doll, and goes on moving in the new clip") {
+    Scene scene = small_rig(1);
+    const Box box = bounds_of(scene, rest_pose(scene));
+    const Vec3 way(length(box.extent()), 0, 0);
+    const Index ram = append(scene.nodes, {"ram"});
+    scene.clips = {{.tracks = {{.node_name = "ram",
+                                .node = ram,
+                                .translation = {{0, box.low - 0.1f * way}, {15, box.low + way}}}}}};
+    Environment environment = weightless(0.5);
+    environment.colliders = {{.kind = Collider::Kind::plane, .normal = {1, 0, 0}, .node = "ram"}};
+    const Fallen struck(scene, environment, {}, {0, 0});
+    CHECK(gap(struck.place("ram", 15), box.low + way) < 1e-5);
+    CHECK(struck.final_bounds().low.x > box.low.x + 0.999f * way.x);
+}
+
 TEST_CASE("a tumbling doll's centre of mass falls as a point does") {
     const Scene scene = small_rig(2);
     const ragdoll::Figure figure(scene, {});
@@ -353,13 +375,11 @@ TEST_CASE("a rag doll's keys are the same on every platform") {
         }
         return checksum_of(bytes);
     };
-    CHECK(checksum(plain_fall()) == 9168240029439702059u);
-    const Environment stormy{.seconds = 0.4,
-                             .drag = 0.5,
-                             .wind = {2, 0, 1},
-                             .colliders = {{.a = {0, 0.5f, 0.7f}, .radius = 0.4f}}};
+    CHECK(checksum(plain_fall()) == 5173004381232778617u);
+    const Environment stormy{
+        .seconds = 0.4, .wind = {2, 0, 1}, .colliders = {{.a = {0, 0.5f, 0.7f}, .radius = 0.4f}}};
     CHECK(checksum(Fallen(robot(), stormy, {.pushes = {{"Spine", {0, 0, 2}}}}, {0, 3.3})) ==
-          5460255610730334482u);
+          11602736575926510019u);
 }
 
 TEST_CASE("the people of the corpus fall flat and lie still" * needs_corpus()) {
