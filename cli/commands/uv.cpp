@@ -25,8 +25,7 @@ bool is_usable_uv_rate(double loops_a_second) {
 Vec2 parse_scroll(const std::string& text) {
     const std::size_t comma = text.find(',');
     const auto u = parse_number(trim(text.substr(0, comma)));
-    const auto v =
-        comma == std::string::npos ? std::nullopt : parse_number(trim(text.substr(comma + 1)));
+    const auto v = parse_number(trim(comma == std::string::npos ? "" : text.substr(comma + 1)));
     if (!u || !v)
         throw usage_error(fmt::format("--scroll needs U,V, such as 0,-2, not '{}'", text));
     if (!is_usable_uv_rate(std::max(std::abs(*u), std::abs(*v))))

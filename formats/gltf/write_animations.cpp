@@ -182,7 +182,10 @@ private:
         const auto node =
             static_cast<Index>(still == layout_.nodes.end() ? 0 : still - layout_.nodes.begin());
         const Vec3 place = layout_.nodes[node].rest.translation;
-        add_curve(node, NodePath::translation, {{{0}}, {place.x, place.y, place.z}});
+        Curve idle;
+        idle.seconds.resize(1);
+        idle.values = std::vector{place.x, place.y, place.z};
+        add_curve(node, NodePath::translation, idle);
     }
 
     void write_timing(const Clip& clip) {

@@ -1,5 +1,6 @@
 #include "lib/anim/deform.h"
 
+#include <algorithm>
 #include <functional>
 #include <numeric>
 
@@ -74,15 +75,22 @@ MorphTarget morphed(const Mesh& mesh, const MorphWeights& weights) {
             .normals = morphed_values(mesh.normals.values, mesh, &MorphTarget::normals, weights)};
 }
 
-std::vector<Vec3> posed_positions(const Scene& scene, MeshInstance instance, const Pose& pose) {
+[[gnu::flatten]] std::vector<Vec3> posed_positions(const Scene& scene, MeshInstance instance,
+                                                   const Pose& pose) {
     const Mesh& mesh = scene.meshes[instance.mesh];
     const Mat4& world = pose.world[instance.node];
     std::vector<Vec3> shape =
         morphed_values(mesh.positions, mesh, &MorphTarget::positions, pose.morphs[instance.mesh]);
     if (!mesh.bones.empty()) {
-        return mean_over_bones<Vec3>(
-            mesh, world, pose, std::identity(),
-            [&](const Mat4& m, Index vertex) { return transform_point(m, shape[vertex]); });
+        // With four numbers, each sum is one vector instruction.
+        const auto place = [&](const Mat4& m, Index vertex) {
+            const Vec3 p = shape[vertex];
+            return m[0] * p.x + m[1] * p.y + m[2] * p.z + m[3];
+        };
+        const std::vector<Vec4> placed =
+            mean_over_bones<Vec4>(mesh, world, pose, std::identity(), place);
+        std::ranges::transform(placed, shape.begin(), [](const Vec4& p) { return Vec3(p); });
+        return shape;
     }
     if (world != Mat4(1))
         for (Vec3& position : shape) position = transform_point(world, position);

@@ -129,7 +129,7 @@ void add_transformed_box(Box& whole, const Box& part, const Mat4& transform) {
     whole.add(centre + reach);
 }
 
-float distance_over(const Box& box, const Mat4& a, const Mat4& b) {
+[[gnu::flatten]] float distance_over(const Box& box, const Mat4& a, const Mat4& b) {
     const Mat4 difference = a - b;
     const Vec3 half = box.extent() * 0.5f;
     const Vec3 centre = transform_point(difference, box.centre());

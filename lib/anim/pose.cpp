@@ -26,7 +26,7 @@ Pose pose_at(const Scene& scene, const Clip& clip, double tick) {
     return pose;
 }
 
-void update_world(const Scene& scene, Pose& pose) {
+[[gnu::flatten]] void update_world(const Scene& scene, Pose& pose) {
     pose.world.resize(scene.nodes.size());
     for (std::size_t i = 0; i < scene.nodes.size(); ++i) {
         const Index parent = scene.nodes[i].parent;

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <utility>
 
-#include <glm/matrix.hpp>
+#include <glm/gtc/matrix_inverse.hpp>
 
 #include "lib/anim/deform.h"
 #include "lib/anim/joint_box.h"
@@ -29,32 +29,67 @@ constexpr float widest_turn = 0.05f;
 constexpr float reserve = 0.02f;
 constexpr int most_steps_between_keys = 64;
 
-float turn_between(const Mat4& a, const Mat4& b) {
+/// Calls `work(first, end)` for stretches that together cover `count` items, on all cores.
+template <class Work>
+void for_stretches(std::size_t count, Work work) {
+    constexpr std::size_t stretch = 256;
+    parallel_for((count + stretch - 1) / stretch, [&](std::size_t part) {
+        work(part * stretch, std::min(count, (part + 1) * stretch));
+    });
+}
+
+/// Every node's axes, in the world and in its parent.
+std::vector<Vec3> unit_axes_of(const Pose& pose) {
+    std::vector<Vec3> axes;
+    axes.reserve(6 * pose.world.size());
+    for (const std::vector<Mat4>* matrices : {&pose.world, &pose.local})
+        for (const Mat4& matrix : *matrices)
+            for (int axis = 0; axis < 3; ++axis)
+                axes.push_back(unit_or(Vec3(matrix[axis]), Vec3(0)));
+    return axes;
+}
+
+int steps_between(const std::vector<Vec3>& from, const std::vector<Vec3>& to) {
     float chord = 0;
-    for (int axis = 0; axis < 3; ++axis)
-        chord = std::max(
-            chord, glm::distance(unit_or(Vec3(a[axis]), Vec3(0)), unit_or(Vec3(b[axis]), Vec3(0))));
-    return 2 * std::asin(std::min(chord / 2, 1.0f));
+    for (std::size_t i = 0; i < from.size(); ++i)
+        chord = std::max(chord, glm::distance(from[i], to[i]));
+    const float turn = 2 * std::asin(std::min(chord / 2, 1.0f));
+    return std::clamp(static_cast<int>(turn / widest_turn) + 1, 2, most_steps_between_keys);
 }
 
 std::vector<double> ticks_to_bound(const Scene& scene, const Clip& clip) {
-    const std::vector<double> keys = key_ticks(clip);
+    std::vector<double> keys = key_ticks(clip);
+    if (keys.empty()) return keys;
+    std::vector<int> steps(keys.size() - 1);
+    for_stretches(steps.size(), [&](std::size_t first, std::size_t end) {
+        std::vector<Vec3> from = unit_axes_of(pose_at(scene, clip, keys[first]));
+        for (std::size_t i = first; i < end; ++i) {
+            std::vector<Vec3> to = unit_axes_of(pose_at(scene, clip, keys[i + 1]));
+            steps[i] = steps_between(from, to);
+            from = std::move(to);
+        }
+    });
     std::vector<double> ticks;
-    Pose previous;
-    for (std::size_t i = 0; i < keys.size(); ++i) {
-        Pose pose = pose_at(scene, clip, keys[i]);
-        float turn = 0;
-        for (std::size_t node = 0; node < previous.world.size(); ++node)
-            turn = std::max({turn, turn_between(previous.world[node], pose.world[node]),
-                             turn_between(previous.local[node], pose.local[node])});
-        const int steps =
-            std::clamp(static_cast<int>(turn / widest_turn) + 1, 2, most_steps_between_keys);
-        for (int step = 1; step < steps && i > 0; ++step)
-            ticks.push_back(keys[i - 1] + (keys[i] - keys[i - 1]) * step / steps);
-        ticks.push_back(keys[i]);
-        previous = std::move(pose);
-    }
+    for (std::size_t i = 0; i < steps.size(); ++i)
+        for (int step = 0; step < steps[i]; ++step)
+            ticks.push_back(keys[i] + (keys[i + 1] - keys[i]) * step / steps[i]);
+    ticks.push_back(keys.back());
     return ticks;
+}
+
+/// The nodes that have a track or are above one, in lists by their depth.
+std::vector<std::vector<Index>> generations_of(const Scene& scene, std::span<Track* const> tracks,
+                                               const std::vector<bool>& is_above_track) {
+    std::vector<std::vector<Index>> generations;
+    std::vector<std::size_t> depths(tracks.size());
+    for (Index node = 0; node < count_of(depths); ++node) {
+        if (!tracks[node] && !is_above_track[node]) continue;
+        if (const Index parent = scene.nodes[node].parent; parent != no_index)
+            depths[node] = depths[parent] + 1;
+        generations.resize(std::max(generations.size(), depths[node] + 1));
+        generations[depths[node]].push_back(node);
+    }
+    return generations;
 }
 
 /// A joint without vertices must still point the right way, for what a game attaches to it.
@@ -95,34 +130,43 @@ public:
         : scene_(scene),
           ticks_(ticks_to_bound(scene, clip)),
           reach_(reach),
-          moments_(reach.size(), std::vector<NodeMoment>(ticks_.size())) {
-        constexpr std::size_t stretch = 256;
-        parallel_for((ticks_.size() + stretch - 1) / stretch, [&](std::size_t part) {
+          moments_(reach.size()) {
+        std::vector<bool> has_track(reach.size());
+        for (const Track& track : clip.tracks)
+            if (track.node != no_index) has_track[track.node] = true;
+        is_above_track_.resize(reach.size());
+        for (Index node = count_of(reach); node-- > 0;) {
+            if (!has_track[node] && !is_above_track_[node]) continue;
+            moments_[node].resize(ticks_.size());
+            if (const Index parent = scene.nodes[node].parent; parent != no_index)
+                is_above_track_[parent] = true;
+        }
+        for_stretches(ticks_.size(), [&](std::size_t first, std::size_t end) {
             Playhead playhead(scene, clip);
-            const std::size_t end = std::min(ticks_.size(), (part + 1) * stretch);
-            for (std::size_t i = part * stretch; i < end; ++i)
-                set_moment(i, playhead.world_at(ticks_[i]));
+            std::vector<Box> descendants;
+            for (std::size_t i = first; i < end; ++i)
+                set_moment(i, playhead.world_at(ticks_[i]), descendants);
         });
     }
 
     void reduce(Clip& clip, float tolerance) {
+        constexpr std::size_t moments_worth_a_thread = 2000;
         std::vector<Track*> tracks(scene_.nodes.size());
         for (Track& track : clip.tracks)
             if (track.node != no_index) tracks[track.node] = &track;
         const std::vector<float> shares = shares_of_tolerance(tracks);
+        const std::size_t threads = ticks_.size() < moments_worth_a_thread ? 1 : 0;
 
-        for (Index node = 0; node < count_of(tracks); ++node) {
-            const Index parent = scene_.nodes[node].parent;
-            const Transform& rest = scene_.nodes[node].rest;
-            if (tracks[node])
-                reduce_track(*tracks[node], parent == no_index ? 0 : tolerance * shares[parent],
-                             tolerance * shares[node]);
-            const Mat4 at_rest = to_matrix(rest);
-            TrackCursor cursor;
-            for (std::size_t i = 0; i < ticks_.size(); ++i)
-                moments_[node][i].world = in_world(
-                    i, node,
-                    tracks[node] ? cursor.sample(*tracks[node], rest, ticks_[i]) : at_rest);
+        for (const std::vector<Index>& nodes : generations_of(scene_, tracks, is_above_track_)) {
+            const auto reduce_node = [&](std::size_t i) {
+                const Index node = nodes[i];
+                const Index parent = scene_.nodes[node].parent;
+                if (tracks[node])
+                    reduce_track(*tracks[node], parent == no_index ? 0 : tolerance * shares[parent],
+                                 tolerance * shares[node]);
+                if (is_above_track_[node]) follow_track(node, tracks[node]);
+            };
+            parallel_for(nodes.size(), reduce_node, threads);
         }
     }
 
@@ -132,18 +176,30 @@ private:
         Box descendants;  ///< In world space, around all that they originally move.
     };
 
-    void set_moment(std::size_t moment, const std::vector<Mat4>& world) {
+    [[gnu::flatten]] void set_moment(std::size_t moment, const std::vector<Mat4>& world,
+                                     std::vector<Box>& descendants) {
+        descendants.assign(world.size(), {});
         for (Index node = count_of(reach_); node-- > 0;) {
-            NodeMoment& own = moments_[node][moment];
-            own.world = world[node];
+            const Box& own = descendants[node];
+            if (!moments_[node].empty()) moments_[node][moment] = {world[node], own};
             const Index parent = scene_.nodes[node].parent;
             if (parent == no_index) continue;
-            Box& around = moments_[parent][moment].descendants;
-            add_transformed_box(around, reach_[node], own.world);
-            if (own.descendants.empty()) continue;
-            around.add(own.descendants.low);
-            around.add(own.descendants.high);
+            add_transformed_box(descendants[parent], reach_[node], world[node]);
+            if (own.empty()) continue;
+            descendants[parent].add(own.low);
+            descendants[parent].add(own.high);
         }
+    }
+
+    void follow_track(Index node, const Track* track) {
+        const Transform& rest = scene_.nodes[node].rest;
+        const Mat4 at_rest = to_matrix(rest);
+        for_stretches(ticks_.size(), [&](std::size_t first, std::size_t end) {
+            TrackCursor cursor;
+            for (std::size_t i = first; i < end; ++i)
+                moments_[node][i].world =
+                    in_world(i, node, track ? cursor.sample(*track, rest, ticks_[i]) : at_rest);
+        });
     }
 
     /// How much of the tolerance may be spent by the end of each node. Errors along a chain add up
@@ -171,12 +227,13 @@ private:
         return parent == no_index ? local : moments_[parent][moment].world * local;
     }
 
-    bool is_within(float limit, std::size_t moment, Index node, const Mat4& local) const {
+    [[gnu::flatten]] bool is_within(float limit, std::size_t moment, Index node,
+                                    const Mat4& local) const {
         const NodeMoment& original = moments_[node][moment];
         const Mat4 world = in_world(moment, node, local);
         if (!(distance_over(reach_[node], world, original.world) <= limit)) return false;
         if (original.descendants.empty() || world == original.world) return true;
-        const Mat4 shift = (world - original.world) * glm::inverse(original.world);
+        const Mat4 shift = (world - original.world) * glm::affineInverse(original.world);
         return distance_over(original.descendants, shift, Mat4(0)) <= limit;
     }
 
@@ -223,7 +280,9 @@ private:
     const Scene& scene_;
     std::vector<double> ticks_;
     std::span<const Box> reach_;
-    std::vector<std::vector<NodeMoment>> moments_;  ///< For each node and tick.
+    std::vector<std::vector<NodeMoment>>
+        moments_;  ///< For each node that may change, and each tick.
+    std::vector<bool> is_above_track_;
 };
 
 /// Each node gets an equal share of the tolerance with the others on its longest chain.

@@ -6,12 +6,18 @@
 
 namespace rigmill::render {
 
+/// Along each side of a pixel. A very large picture has fewer.
+constexpr int most_samples_a_side = 3;
+
 class Backend {
 public:
     virtual ~Backend() = default;
 
     /// An opaque picture, anti-aliased by drawing it larger and averaging.
     Image draw(const DrawList& list);
+
+    /// Whether several threads may call `draw` at once.
+    virtual bool serves_many_threads() const { return false; }
 
 private:
     /// The picture at `size` instead of the list's own, sampled once at the centre of each pixel.

@@ -16,6 +16,7 @@ namespace {
 
 using Fixed = std::int64_t;
 constexpr Fixed subpixels = 256;
+constexpr int thumbnail_side = 160;
 
 struct Corner {
     Vec4 clip;
@@ -66,6 +67,38 @@ struct Point {
     Fixed x;
     Fixed y;
 };
+
+Point on_screen(const Vec4& clip, Size size) {
+    const auto snapped = [](double from_centre, int pixels) -> Fixed {
+        const double bounded = std::abs(from_centre) < 2 ? from_centre : 0;  // Also for NaN.
+        return std::llround((bounded + 1) / 2 * pixels * subpixels);
+    };
+    return {snapped(clip.x / clip.w, size.width), snapped(-clip.y / clip.w, size.height)};
+}
+
+using Outline = std::array<Point, 3>;
+
+// Positive for a triangle that faces the viewer.
+Fixed twice_area(const Outline& points) {
+    const auto [a, b, c] = points;
+    return (c.x - a.x) * (b.y - a.y) - (b.x - a.x) * (c.y - a.y);
+}
+
+struct ProjectedVertex {
+    Vec4 clip;
+    Point point;
+    unsigned outside;
+};
+
+std::vector<ProjectedVertex> projected(const Batch& batch, const Mat4& world_to_clip, Size size) {
+    std::vector<ProjectedVertex> vertices;
+    vertices.reserve(batch.vertices.size());
+    for (const DrawVertex& vertex : batch.vertices) {
+        const Vec4 clip = world_to_clip * Vec4(vertex.position, 1);
+        vertices.push_back({clip, on_screen(clip, size), outside_bits(clip)});
+    }
+    return vertices;
+}
 
 // Twice the area between an edge and the centre of a pixel; positive on the triangle's side.
 struct EdgeFunction {
@@ -131,91 +164,118 @@ struct Shader {
     }
 };
 
-// Some rows of the picture with their own depth buffer: what one thread draws.
+// Some rows of the picture with their own depth buffer: what one thread draws. A triangle is
+// coloured once for each square of `patch` pixels a side.
+template <int patch>
 class Band {
 public:
     Band(Image& image, int top, int bottom)
         : image_(image),
           top_(top),
           bottom_(bottom),
-          depths_(static_cast<std::size_t>(bottom - top) * image.width, 1.0f) {}
+          depths_(static_cast<std::size_t>(bottom - top) * image.width, 1.0f),
+          patches_(image.width / patch) {}
 
-    void draw(const Batch& batch, std::span<const Vec4> clip, std::span<const unsigned> outside) {
+    void draw(const Batch& batch, std::span<const ProjectedVertex> vertices) {
         const auto corner = [&](Index i) {
             const DrawVertex& vertex = batch.vertices[i];
-            return Corner{clip[i], to_vec4(vertex.colour),
+            return Corner{vertices[i].clip, to_vec4(vertex.colour),
                           to_vec4(vertex.highlight) * Vec4(1, 1, 1, 0), vertex.uv};
         };
         for (std::size_t i = 0; i + 2 < batch.indices.size(); i += 3) {
             const Index a = batch.indices[i];
             const Index b = batch.indices[i + 1];
             const Index c = batch.indices[i + 2];
-            if ((outside[a] & outside[b] & outside[c]) != 0) continue;
-            if ((outside[a] | outside[b] | outside[c]) == 0) {
-                if (may_touch(clip[a], clip[b], clip[c]))
-                    fill(batch, corner(a), corner(b), corner(c));
+            if ((vertices[a].outside & vertices[b].outside & vertices[c].outside) != 0) continue;
+            if ((vertices[a].outside | vertices[b].outside | vertices[c].outside) != 0) {
+                fill_fan(batch, clipped_to_view({corner(a), corner(b), corner(c)}));
                 continue;
             }
-            const std::vector<Corner> fan = clipped_to_view({corner(a), corner(b), corner(c)});
-            for (std::size_t k = 2; k < fan.size(); ++k) fill(batch, fan[0], fan[k - 1], fan[k]);
+            const Outline points{vertices[a].point, vertices[b].point, vertices[c].point};
+            if (may_show(points)) fill(batch, points, corner(a), corner(b), corner(c));
         }
     }
 
 private:
-    bool may_touch(const Vec4& a, const Vec4& b, const Vec4& c) const {
-        const auto [low, high] = std::minmax({a.y / a.w, b.y / b.w, c.y / c.w});
-        const float half_height = static_cast<float>(image_.height) / 2;
-        return (1 - low) * half_height >= static_cast<float>(top_) &&
-               (1 - high) * half_height <= static_cast<float>(bottom_);
+    struct Patch {
+        std::uint64_t strip = 0;  // That for which `colour` was worked out.
+        Rgba colour{};
+    };
+
+    bool may_show(const Outline& points) const {
+        const auto [low, high] = std::minmax({points[0].y, points[1].y, points[2].y});
+        return high / subpixels >= top_ && low / subpixels < bottom_ && twice_area(points) > 0;
     }
 
-    Point on_screen(const Vec4& clip) const {
-        const auto snapped = [](double from_centre, int pixels) -> Fixed {
-            const double bounded = std::abs(from_centre) < 2 ? from_centre : 0;  // Also for NaN.
-            return std::llround((bounded + 1) / 2 * pixels * subpixels);
+    void fill_fan(const Batch& batch, const std::vector<Corner>& fan) {
+        const auto point = [&](std::size_t i) {
+            return on_screen(fan[i].clip, {image_.width, image_.height});
         };
-        return {snapped(clip.x / clip.w, image_.width), snapped(-clip.y / clip.w, image_.height)};
+        for (std::size_t k = 2; k < fan.size(); ++k)
+            if (const Outline points{point(0), point(k - 1), point(k)}; may_show(points))
+                fill(batch, points, fan[0], fan[k - 1], fan[k]);
     }
 
-    void fill(const Batch& batch, const Corner& a, const Corner& b, const Corner& c) {
-        const std::array<Point, 3> points{on_screen(a.clip), on_screen(b.clip), on_screen(c.clip)};
+    [[gnu::flatten]] void fill(const Batch& batch, const Outline& points, const Corner& a,
+                               const Corner& b, const Corner& c) {
         const std::array<EdgeFunction, 3> edges{EdgeFunction(points[1], points[2]),
                                                 EdgeFunction(points[2], points[0]),
                                                 EdgeFunction(points[0], points[1])};
-        const Fixed area = edges[0].at_origin + edges[1].at_origin + edges[2].at_origin;
-        if (area <= 0) return;
-
-        const float per_area = 1 / static_cast<float>(area);
+        const float per_area = 1 / static_cast<float>(twice_area(points));
+        const auto shares_at = [&](int x, int y) {
+            return Vec3(edges[0].at(x, y), edges[1].at(x, y), edges[2].at(x, y)) * per_area;
+        };
+        const float step = per_area * static_cast<float>(patch + 1) / 2;
         const Vec3 inverse_w = 1.0f / Vec3(a.clip.w, b.clip.w, c.clip.w);
         const Shader shader{batch,
                             {&a, &b, &c},
                             inverse_w,
-                            Vec3(edges[0].per_x, edges[1].per_x, edges[2].per_x) * per_area,
-                            Vec3(edges[0].per_y, edges[1].per_y, edges[2].per_y) * per_area};
+                            Vec3(edges[0].per_x, edges[1].per_x, edges[2].per_x) * step,
+                            Vec3(edges[0].per_y, edges[1].per_y, edges[2].per_y) * step};
         const Vec3 depths = Vec3(a.clip.z, b.clip.z, c.clip.z) * inverse_w;
 
+        // As in centroid sampling, a patch takes the colour of its middle if the triangle has it.
+        const auto colour_at = [&](int x, int y, const Vec3& shares) {
+            if (patch == 1) return to_rgba(shader.colour(shares));
+            Patch& known = patches_[x / patch];
+            if (known.strip != strip_) {
+                const Vec3 middle = shares_at(x - x % patch + patch / 2, y - y % patch + patch / 2);
+                const bool has_middle = std::min({middle.x, middle.y, middle.z}) >= 0;
+                known = {strip_, to_rgba(shader.colour(has_middle ? middle : shares))};
+            }
+            // A cut-out's edges lie within its triangles, and need every sample to be smooth.
+            const bool is_near_cut =
+                batch.pass == Pass::cut_out && std::abs(known.colour[3] - cut_out_alpha) < 112;
+            return is_near_cut ? to_rgba(shader.colour(shares)) : known.colour;
+        };
+
         const auto [low, high] = std::minmax({points[0].y, points[1].y, points[2].y});
-        const Fixed end_row = std::min<Fixed>(high / subpixels + 1, bottom_);
-        for (Fixed y = std::max<Fixed>(low / subpixels, top_); y < end_row; ++y) {
+        const auto first_row = static_cast<int>(std::max<Fixed>(low / subpixels, top_));
+        const auto end_row = static_cast<int>(std::min<Fixed>(high / subpixels + 1, bottom_));
+        for (int y = first_row; y < end_row; ++y) {
+            if (y == first_row || y % patch == 0) ++strip_;
             Fixed first = 0;
             Fixed end = image_.width;
             for (const EdgeFunction& edge : edges) edge.narrow(y, first, end);
-            for (Fixed x = first; x < end; ++x) {
-                const Vec3 shares =
-                    Vec3(edges[0].at(x, y), edges[1].at(x, y), edges[2].at(x, y)) * per_area;
+            for (auto x = static_cast<int>(std::min(first, end)); x < end; ++x) {
+                const Vec3 shares = shares_at(x, y);
                 const float depth = depths.x + dot(shares, depths - depths.x);
-                plot(static_cast<int>(x), static_cast<int>(y), depth, shader, shares);
+                if (is_visible(x, y, depth, batch.pass))
+                    plot(x, y, depth, colour_at(x, y, shares), batch.pass);
             }
         }
     }
 
-    void plot(int x, int y, float depth, const Shader& shader, const Vec3& shares) {
-        const Pass pass = shader.batch.pass;
-        float& nearest = depths_[static_cast<std::size_t>(y - top_) * image_.width + x];
-        if (pass != Pass::overlay && depth > nearest) return;
-        if (pass == Pass::veil && depth != nearest) return;
+    float& nearest(int x, int y) {
+        return depths_[static_cast<std::size_t>(y - top_) * image_.width + x];
+    }
 
-        const Rgba colour = to_rgba(shader.colour(shares));
+    bool is_visible(int x, int y, float depth, Pass pass) {
+        if (pass == Pass::veil) return depth == nearest(x, y);
+        return pass == Pass::overlay || !(depth > nearest(x, y));
+    }
+
+    void plot(int x, int y, float depth, Rgba colour, Pass pass) {
         if (pass == Pass::cut_out && colour[3] < cut_out_alpha) return;
         Rgba& pixel = image_.at(x, y);
         if (pass == Pass::blend || pass == Pass::add || pass == Pass::veil) {
@@ -223,7 +283,7 @@ private:
             pixel = to_rgba(over * over.w + to_vec4(pixel) * (pass == Pass::add ? 1 : 1 - over.w));
         } else {
             pixel = colour;
-            nearest = depth;
+            nearest(x, y) = depth;
         }
     }
 
@@ -231,26 +291,38 @@ private:
     int top_;
     int bottom_;
     std::vector<float> depths_;
+    std::vector<Patch> patches_;  // Those of one row.
+    std::uint64_t strip_ = 0;     // Counts each triangle's rows of patches.
 };
 
-class CpuBackend final : public Backend {
-    Image draw_samples(const DrawList& list, Size size) override {
-        std::vector<std::vector<Vec4>> clip(list.batches.size());
-        std::vector<std::vector<unsigned>> outside(list.batches.size());
-        for (std::size_t i = 0; i < list.batches.size(); ++i) {
-            for (const DrawVertex& vertex : list.batches[i].vertices) {
-                clip[i].push_back(list.world_to_clip * Vec4(vertex.position, 1));
-                outside[i].push_back(outside_bits(clip[i].back()));
-            }
-        }
+using Vertices = std::vector<std::vector<ProjectedVertex>>;
 
-        constexpr int bands = 8;
+template <int patch>
+void draw_band(Image& image, int top, int bottom, const DrawList& list, const Vertices& vertices) {
+    Band<patch> band(image, top, bottom);
+    for (std::size_t i = 0; i < list.batches.size(); ++i) band.draw(list.batches[i], vertices[i]);
+}
+
+class CpuBackend final : public Backend {
+    bool serves_many_threads() const override { return true; }
+
+    Image draw_samples(const DrawList& list, Size size) override {
+        Vertices vertices;
+        vertices.reserve(list.batches.size());
+        for (const Batch& batch : list.batches)
+            vertices.push_back(projected(batch, list.world_to_clip, size));
+
         Image image(size.width, size.height, list.background);
+        // In a thumbnail nobody sees what colouring every sample adds, and threads save no time.
+        if (std::max(list.size.width, list.size.height) <= thumbnail_side) {
+            draw_band<most_samples_a_side>(image, 0, size.height, list, vertices);
+            return image;
+        }
+        constexpr int bands = 8;
         parallel_for(bands, [&](std::size_t index) {
             const int n = static_cast<int>(index);
-            Band band(image, size.height * n / bands, size.height * (n + 1) / bands);
-            for (std::size_t i = 0; i < list.batches.size(); ++i)
-                band.draw(list.batches[i], clip[i], outside[i]);
+            draw_band<1>(image, size.height * n / bands, size.height * (n + 1) / bands, list,
+                         vertices);
         });
         return image;
     }

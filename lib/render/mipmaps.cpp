@@ -91,7 +91,7 @@ Mipmaps make_mipmaps(Image image, bool cut_out) {
     return levels;
 }
 
-Vec4 sample_bilinear(const Image& image, Vec2 uv, Wrap wrap) {
+[[gnu::flatten]] Vec4 sample_bilinear(const Image& image, Vec2 uv, Wrap wrap) {
     const TexelPair x = texels_around(uv.x, image.width, wrap);
     const TexelPair y = texels_around(uv.y, image.height, wrap);
     const auto along_row = [&](int row) {

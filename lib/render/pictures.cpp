@@ -7,6 +7,7 @@
 
 #include "lib/anim/frames.h"
 #include "lib/core/encoding.h"
+#include "lib/core/parallel.h"
 #include "lib/render/colour.h"
 #include "lib/render/font.h"
 #include "lib/render/scene_camera.h"
@@ -163,9 +164,15 @@ Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const I
     const int columns = is_storyboard ? 4 : 6;
     const int lines = is_storyboard ? 4 : 1;
     check_pixels(options, static_cast<double>(clips.size()) * columns * lines);
+    std::vector<Image> rows(clips.size());
+    const auto draw_row = [&](std::size_t i) {
+        rows[i] = draw_sheet_row(backend, model, clips[i], columns, lines, options);
+    };
+    parallel_for(rows.size(), draw_row, backend.serves_many_threads() ? 0 : 1);
+
     Image sheet;
-    for (const Index clip : clips) {
-        const Image row = draw_sheet_row(backend, model, clip, columns, lines, options);
+    for (Image& drawn : rows) {
+        const Image row = std::move(drawn);
         sheet.pixels.reserve(clips.size() * row.pixels.size());
         sheet.width = row.width;
         sheet.height += row.height;

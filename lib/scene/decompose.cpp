@@ -55,7 +55,7 @@ void flip_farthest_axis(Axes& axes, const Quat& previous) {
 
 }  // namespace
 
-Decomposition decompose(const Mat4& m, const Srt& previous) {
+[[gnu::flatten]] Decomposition decompose(const Mat4& m, const Srt& previous) {
     const Axes linear(m);
     Axes axes = orthonormal_axes(linear);
     for (int i = 0; i < 3; ++i)
@@ -91,6 +91,7 @@ MatrixBlend::MatrixBlend(const Mat4& a, const Mat4& b)
     : from_(decompose(a)), to_(decompose(b, from_.srt)) {
     const Vec3& scale = from_.srt.scale;
     if (scale.x * scale.y * scale.z == 0) from_ = decompose(a, to_.srt);
+    turn_ = Arc(from_.srt.rotation, to_.srt.rotation);
 }
 
 void MatrixBlend::move_on(const Mat4& b, const Mat4& c) {
@@ -99,15 +100,16 @@ void MatrixBlend::move_on(const Mat4& b, const Mat4& c) {
     if (std::min({scale.x, scale.y, scale.z}) > 1e-6f * std::max({scale.x, scale.y, scale.z})) {
         from_ = to_;
         to_ = decompose(c, from_.srt);
+        turn_ = Arc(from_.srt.rotation, to_.srt.rotation);
     } else {
         *this = MatrixBlend(b, c);
     }
 }
 
-Mat4 MatrixBlend::at(float fraction) const {
+[[gnu::flatten]] Mat4 MatrixBlend::at(float fraction) const {
     return recompose(
         {.srt = {.scale = mix(from_.srt.scale, to_.srt.scale, fraction),
-                 .rotation = slerp(from_.srt.rotation, to_.srt.rotation, fraction),
+                 .rotation = turn_.at(fraction),
                  .translation = mix(from_.srt.translation, to_.srt.translation, fraction)},
          .shear = mix(from_.shear, to_.shear, fraction)});
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lib/scene/arc.h"
 #include "lib/scene/transform.h"
 
 namespace rigmill {
@@ -35,6 +36,7 @@ public:
 private:
     Decomposition from_;
     Decomposition to_;
+    Arc turn_;
 };
 
 /// How far `m` is from anything an Srt can hold: the largest sine of the angle by which its axes

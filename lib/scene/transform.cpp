@@ -5,26 +5,12 @@
 #include <glm/gtc/quaternion.hpp>
 #include <glm/matrix.hpp>
 
+#include "lib/scene/arc.h"
 #include "lib/scene/decompose.h"
 
 namespace rigmill {
-namespace {
 
-/// sin(fraction * angle) / sin(angle), for up to a right angle, as a series in its cosine less 1.
-/// Unlike the C library's sine it gives the same bits everywhere, which simulations rely on.
-float arc_weight(double fraction, double cosine) {
-    double term = fraction;
-    double sum = term;
-    for (double i = 1; i < 40 && std::abs(term) > 1e-8; ++i) {
-        term *= (fraction * fraction - i * i) * (cosine - 1) / (i * (2 * i + 1));
-        sum += term;
-    }
-    return static_cast<float>(sum);
-}
-
-}  // namespace
-
-Mat4 to_matrix(const Srt& srt) {
+[[gnu::flatten]] Mat4 to_matrix(const Srt& srt) {
     const Mat3 axes = glm::mat3_cast(unit(srt.rotation));
     return {Vec4(axes[0] * srt.scale.x, 0), Vec4(axes[1] * srt.scale.y, 0),
             Vec4(axes[2] * srt.scale.z, 0), Vec4(srt.translation, 1)};
@@ -70,16 +56,8 @@ Quat on_side_of(const Quat& q, const Quat& reference) {
     return dot(q, reference) < 0 ? -q : q;
 }
 
-Quat slerp(const Quat& a, const Quat& b, float fraction) {
-    const Quat from = unit(a);
-    const Quat to = on_side_of(unit(b), from);
-    const float cosine = dot(from, to);
-    // This close, the chord is within float precision of the arc.
-    if (cosine > 0.9999f) return unit(from * (1 - fraction) + to * fraction);
-    if (fraction >= 0 && fraction <= 1)
-        return unit(from * arc_weight(1 - fraction, cosine) + to * arc_weight(fraction, cosine));
-    const float angle = std::acos(cosine);  // Far beyond the ends, the series would not do.
-    return unit(from * std::sin((1 - fraction) * angle) + to * std::sin(fraction * angle));
+[[gnu::flatten]] Quat slerp(const Quat& a, const Quat& b, float fraction) {
+    return Arc(a, b).at(fraction);
 }
 
 }  // namespace rigmill

@@ -34,7 +34,8 @@ void add_character(std::vector<Task>& tasks, const std::string& name, const Path
                          most_times});
     };
     add("`diff`", {"rigmill", "diff", model, copy}, 1.3);
-    add("`reduce`", {"rigmill", "reduce", model, "-o", "out/reduced.x"}, 1.6);
+    add("`reduce`", {"rigmill", "reduce", model, "--tolerance", "0.1%", "-o", "out/reduced.glb"},
+        1.6);
     add("a sheet of 53 clips", {"rigmill", "preview", clips, "-o", "out/sheet.png"}, 3);
 }
 
