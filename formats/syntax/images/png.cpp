@@ -136,7 +136,11 @@ Stripe stripe_of(const Image& image, std::size_t channels, int first_row, int en
         plain.insert(plain.end(), row.begin(), row.end());
     }
     const bool is_last = end_row == image.height;
-    return {deflated(plain, Z_BEST_SPEED, is_last), adler32_z(1, plain.data(), plain.size()),
+    std::string packed = deflated(plain, Z_BEST_SPEED, is_last);
+    // The quick search misses most in flat or tiled pictures, where a thorough one is cheap.
+    constexpr std::size_t little = 1 << 14;
+    if (packed.size() < little) packed = deflated(plain, Z_DEFAULT_COMPRESSION, is_last);
+    return {std::move(packed), adler32_z(1, plain.data(), plain.size()),
             static_cast<long>(plain.size())};
 }
 

@@ -11,6 +11,7 @@
 #include "formats/x/syntax/parser.h"
 #include "formats/x/syntax/text_lexer.h"
 #include "lib/core/encoding.h"
+#include "lib/core/mapped_file.h"
 #include "lib/core/text.h"
 
 namespace rigmill::x {
@@ -103,6 +104,7 @@ void ParsedFile::parse_text(std::string_view text, std::size_t start, const Limi
         }
         for (const Diagnostic& finding : findings.all()) diagnostics.add(finding);
         *document_ = std::move(attempt);
+        release_pages(text);
         return;
     }
     std::rethrow_exception(first_failure);

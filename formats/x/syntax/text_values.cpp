@@ -76,7 +76,7 @@ std::string unescaped(std::string_view spelling) {
 
 }  // namespace
 
-void TextLexer::finish_value() {
+[[gnu::noinline]] void TextLexer::finish_value() {
     if (const char* next = after_usual_gap(at_, end_))
         at_ = next;
     else
@@ -88,12 +88,12 @@ public:
     ValueReader(TextLexer& lexer, Values& values, bool exact)
         : lexer_(lexer), values_(values), exact_(exact) {}
 
-    std::uint32_t size() {
+    [[gnu::flatten]] std::uint32_t size() {
         read_numbers(values_.integers, 1);
         return values_.integers.back();
     }
 
-    void run(ValueKind kind, std::uint64_t count) {
+    [[gnu::flatten]] void run(ValueKind kind, std::uint64_t count) {
         if (kind == ValueKind::integer) {
             read_run(values_.integers, count);
         } else if (kind == ValueKind::string) {
@@ -150,11 +150,11 @@ private:
         lexer_.at_ = at;
     }
 
-    std::uint32_t unusual(std::uint32_t /*kind*/) {
+    [[gnu::noinline]] std::uint32_t unusual(std::uint32_t /*kind*/) {
         return wrapped(lexer_.take_unusual_number(ValueKind::integer));
     }
 
-    float unusual(float /*kind*/) {
+    [[gnu::noinline]] float unusual(float /*kind*/) {
         float value = 0;
         const char* plain_end = scan_any_real(lexer_.at_, lexer_.end_, value);
         const double wide = lexer_.take_unusual_number(ValueKind::real);
@@ -162,13 +162,13 @@ private:
         return plain_end == lexer_.at_ ? value : static_cast<float>(wide);
     }
 
-    void exact_real() {
+    [[gnu::noinline]] void exact_real() {
         values_.exact_reals.push_back(lexer_.take_unusual_number(ValueKind::real));
         values_.reals.push_back(static_cast<float>(values_.exact_reals.back()));
         lexer_.finish_value();
     }
 
-    void string() {
+    [[gnu::noinline]] void string() {
         if (lexer_.at_ == lexer_.end_ || *lexer_.at_ != '"') lexer_.fail_expecting("a string");
         lexer_.take_string(values_);
         lexer_.finish_value();
