@@ -17,7 +17,7 @@ add_library(rigmill STATIC)
 add_library(rigmill::rigmill ALIAS rigmill)
 rigmill_target(rigmill)
 rigmill_unit(rigmill scenes 3 FOLDERS lib/core lib/scene lib/mesh lib/anim lib/fit lib/compare
-             EXCLUDE "/retarget/")
+             lib/physics EXCLUDE "/retarget/")
 rigmill_unit(rigmill large_formats 3 FOLDERS formats/x formats/obj formats/gltf formats/syntax/json)
 rigmill_unit(rigmill pictures 3 FOLDERS lib/image lib/render formats/syntax/images formats/syntax/gif)
 rigmill_unit(rigmill generators 1 FOLDERS lib formats/side formats/syntax formats/common)

@@ -27,6 +27,7 @@ TEST_CASE("every command's example runs") {
     hero.clips[1].name = "walk";
     hero.clips[2].name = "wave";
     hero.nodes.push_back({"RightHand", 0});
+    hero.nodes.push_back({"Head", 0});
     Scene timeline = hero;
     timeline.clips.resize(1);
     Diagnostics ignored;
