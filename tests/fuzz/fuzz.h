@@ -33,6 +33,7 @@ std::vector<Target> routes_targets();
 std::vector<Target> faces_targets();
 std::vector<Target> surfaces_targets(const Path& folder);
 std::vector<Target> simulation_targets();
+std::vector<Target> ragdoll_targets();
 
 /// Puts starting inputs into `output`/TARGET/. `corpus` need not exist.
 void write_seeds(const Path& samples, const Path& corpus, const Path& output);

@@ -37,11 +37,8 @@ void read_simulation_file(std::string_view input, simulation::Fields fields,
 
 void check_baked(Scene& scene, Clip clip) {
     scene.clips.push_back(std::move(clip));
-    try {
-        validate(scene);
-    } catch (const Error& error) {
-        throw std::logic_error(error.what());
-    }
+    if (const auto broken = broken_invariants(scene); !broken.empty())
+        throw std::logic_error(broken.front());
 }
 
 void bake_cloth_model(std::string_view model, cloth::BakeOptions options) {
@@ -79,18 +76,18 @@ void bake_particle_parameters(std::string_view input) {
 std::vector<Target> simulation_targets() {
     using Kind = cloth::Parameters::Kind;
     return {
-        {"cloth_objects",
+        {"cloth-objects",
          [](std::string_view input) { bake_cloth_model(input, {}); },
          {cloth_model}},
-        {"cloth_parameters",
+        {"cloth-parameters",
          [](std::string_view input) { bake_cloth_parameters(input, Kind::cloth); },
          {R"({"version": 1, "as": "bones", "bones": 2, "loop": true, "wind": [3, 0, 1], "bend": 0.1,
               "pin_boxes": [[[0, 0, 0], [0, 1, 0]]], "pin_vertices": [1], "pin_to": "Pole",
               "colliders": [{"shape": "sphere", "centre": [0, 1, 0], "radius": 1, "node": "Pole"}]})"}},
-        {"soft_parameters",
+        {"soft-parameters",
          [](std::string_view input) { bake_cloth_parameters(input, Kind::soft); },
          {R"({"version": 1, "pull": 3, "damping": 0.5, "masses": [1, 2, 0, 1], "floor": 0})"}},
-        {"particle_parameters",
+        {"particle-parameters",
          bake_particle_parameters,
          {R"({"version": 1, "at": "a", "face": "a", "rate": 5, "burst": 2, "life": [0.2, 0.6],
               "loop": true, "seconds": 0.5, "size_over_life": [0, 1, 0], "stretch": 2, "floor": 0,

@@ -149,7 +149,8 @@ std::vector<Target> all_targets(const Path& folder) {
         {"stb", run_image},
     };
     for (const std::vector<Target>& more :
-         {routes_targets(), faces_targets(), surfaces_targets(folder), simulation_targets()})
+         {routes_targets(), faces_targets(), surfaces_targets(folder), simulation_targets(),
+          ragdoll_targets()})
         targets.insert(targets.end(), more.begin(), more.end());
     return targets;
 }
