@@ -83,8 +83,7 @@ Format format_to_read(std::string_view bytes, const Path& path) {
 }
 
 std::optional<Format> format_read_from(const Scene& scene) {
-    for (const Format& format : own_formats())
-        if (format.name == scene.source.format) return format;
+    if (const Format* own = own_format_named(scene.source.format)) return *own;
     return assimp::format_to_write(scene.source.format);
 }
 

@@ -12,4 +12,6 @@ set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
 set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
 
 # GNU ld takes minutes over the many small sections of unoptimised C++, where lld takes seconds.
-set(CMAKE_EXE_LINKER_FLAGS_INIT "-fuse-ld=lld -static -s -Wl,--no-insert-timestamp")
+# Debian's compiler ignores -fuse-ld, so a specs file names the linker.
+set(CMAKE_EXE_LINKER_FLAGS_INIT
+    "-specs=\"${CMAKE_CURRENT_LIST_DIR}/lld.specs\" -static -s -Wl,--no-insert-timestamp")

@@ -53,8 +53,8 @@ void drop_doll_with(std::string_view input) {
 
 std::vector<Target> ragdoll_targets() {
     return {
-        {"ragdoll_model", [](std::string_view input) { drop_doll(input, {}, {}); }, {doll_model}},
-        {"ragdoll_parameters",
+        {"ragdoll-model", [](std::string_view input) { drop_doll(input, {}, {}); }, {doll_model}},
+        {"ragdoll-parameters",
          drop_doll_with,
          {R"({"version": 1, "tone": 0.2, "stiffness": 2, "seconds": 0.3, "floor": 0.1, "seed": 2,
                   "pushes": [{"node": "Knee", "velocity": [1, 0, -2]}], "gravity": [1, -9, 0],

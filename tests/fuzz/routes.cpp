@@ -59,8 +59,8 @@ Mesh Line { 3; 0;0;0;, 1;0;0;, 1;0;1;; 2; 2;0,1;, 2;2,1;; })";
 }  // namespace
 
 std::vector<Target> routes_targets() {
-    return {{"route_file", run_route_file, {route_file_seed}},
-            {"route_objects", run_route_objects, {route_objects_seed, route_lines_seed}}};
+    return {{"route-file", run_route_file, {route_file_seed}},
+            {"route-objects", run_route_objects, {route_objects_seed, route_lines_seed}}};
 }
 
 }  // namespace rigmill::fuzz
