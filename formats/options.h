@@ -43,6 +43,8 @@ struct ReadOptions {
     std::vector<std::string> retextured_materials;
     /// What the reads of one run share. May be null.
     std::shared_ptr<const TextureIndex> texture_index;
+    /// The scene will only be looked at, so a reader may forget what serves only to write it back.
+    bool only_to_inspect = false;
 };
 
 enum class XEncoding { txt, bin, tzip, bzip };

@@ -57,6 +57,7 @@ class Diff final : public Command {
     Outcome run(Context& context) override {
         // Two files that may both omit their rate are compared as Direct3D would play them.
         context.settings.read.counts_seconds = counts_seconds(first_) || counts_seconds(second_);
+        context.settings.read.only_to_inspect = true;
         Scene first = context.read_model(first_);
         Scene second = context.read_model_keeping_rate(second_);
         context.restyle(first);

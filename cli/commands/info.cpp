@@ -151,6 +151,7 @@ class Info final : public Command {
     }
 
     Outcome run(Context& context) override {
+        context.settings.read.only_to_inspect = true;
         const Scene scene = context.read_model(file_);
         if (json_)
             context.print(info_json(scene));

@@ -36,17 +36,27 @@ void warn_of_frame_numbers(const Scene& scene, const ReadJob& job) {
         "--source-tps N says how many make a second");
 }
 
+void forget_mesh_values(Document& document) {
+    using enum Meaning;
+    for (Object& object : document.objects)
+        for (const Meaning large : {mesh, normals, texture_coords, skin_weights})
+            if (object.meaning() == large) object.values.reset();
+}
+
 Scene read(const ReadJob& job) {
     const ParsedFile file(job.bytes, job.options.limits, job.diagnostics);
     lift_inline_frames(*file.document());
-    Scene scene =
-        import_scene(*file.document(), file.locator(), job.options.limits, job.diagnostics);
+    const auto after_meshes = [&] {
+        if (job.options.only_to_inspect) forget_mesh_values(*file.document());
+    };
+    Scene scene = import_scene(*file.document(), file.locator(), job.options.limits,
+                               job.diagnostics, after_meshes);
     if (job.options.ticks_per_second == 0) warn_of_frame_numbers(scene, job);
 
     const Flavour& flavour = file.document()->flavour;
     scene.source.encoding = encoding_name(flavour.encoding);
     scene.source.details = {{"header", header_text(flavour)}};
-    scene.source.document = file.document();
+    if (!job.options.only_to_inspect) scene.source.document = file.document();
     return scene;
 }
 

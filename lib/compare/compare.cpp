@@ -13,6 +13,7 @@
 #include "lib/compare/surfaces.h"
 #include "lib/compare/times.h"
 #include "lib/core/encoding.h"
+#include "lib/core/parallel.h"
 #include "lib/scene/statistics.h"
 
 namespace rigmill {
@@ -32,6 +33,34 @@ Pose first_pose_of(const Scene& scene, Index clip) {
     return pose_at(scene, scene.clips[clip], 0);
 }
 
+void keep_worse(Deviation& worst, Deviation other) {
+    if (other.distance > worst.distance) worst = std::move(other);
+}
+
+/// Plays a clip of each scene side by side.
+struct Players {
+    PoseComparer poses;
+    ClipPoser a;
+    ClipPoser b;
+
+    bool move_vertices() const { return a.moves_vertices() || b.moves_vertices(); }
+
+    PoseGap gap_over(std::span<const double> times, const IndexPairs& joints) {
+        PoseGap gap;
+        for (const double seconds : times) {
+            const Pose& pose_a = a.at(seconds);
+            const Pose& pose_b = b.at(seconds);
+            PoseGap now{.joints = poses.compare_joints(pose_a, pose_b, joints)};
+            if (move_vertices())
+                now.vertices = poses.compare_vertices(pose_a, pose_b, gap.vertices.distance);
+            now.vertices.seconds = now.joints.seconds = seconds;
+            keep_worse(gap.vertices, std::move(now.vertices));
+            keep_worse(gap.joints, std::move(now.joints));
+        }
+        return gap;
+    }
+};
+
 class SceneComparer {
 public:
     SceneComparer(const Scene& a, const Scene& b, const SceneLooks& looks, float size,
@@ -41,10 +70,9 @@ public:
           looks_(looks),
           size_(size),
           result_{.tolerance = tolerance.value_or(1e-4f * size)},
-          poses_(a, b, pair_nodes(a, b, result_), result_.tolerance, size),
-          clips_(pair_clips(a, b, result_)),
-          poser_a_(a),
-          poser_b_(b) {}
+          players_{PoseComparer(a, b, pair_nodes(a, b, result_), result_.tolerance, size),
+                   ClipPoser(a), ClipPoser(b)},
+          clips_(pair_clips(a, b, result_)) {}
 
     Comparison run() {
         compare_shapes();
@@ -60,7 +88,7 @@ private:
 
     void record(const PoseGap& gap, const char* kind) {
         const Deviation& worst = gap.worst();
-        const bool only_joints = is_within(gap.vertices) && poses_.vertex_count() > 0;
+        const bool only_joints = is_within(gap.vertices) && players_.poses.vertex_count() > 0;
         if (!is_within(worst))
             result_.differences.push_back(
                 {kind,
@@ -73,7 +101,7 @@ private:
             result_.differences.push_back({"geometry", "only one of the models has a mesh"});
         const Pose first = rest_pose(a_);
         const Pose second = rest_pose(b_);
-        at_rest_ = poses_.compare(first, second);
+        at_rest_ = players_.poses.compare(first, second);
         ++result_.poses;
 
         // Some formats have no rest pose apart from their first frame.
@@ -81,7 +109,7 @@ private:
             !clips_.empty()) {
             const Pose first_start = first_pose_of(a_, clips_[0].first);
             const Pose second_start = first_pose_of(b_, clips_[0].second);
-            if (const PoseGap at_start = poses_.compare(first_start, second_start);
+            if (const PoseGap at_start = players_.poses.compare(first_start, second_start);
                 is_within(at_start.worst())) {
                 result_.remarks.push_back({"geometry", to_string(at_rest_.worst())});
                 return compare_surfaces(a_, first_start, b_, second_start,
@@ -93,9 +121,10 @@ private:
             compare_surfaces(a_, first, b_, second, at_rest_.vertices.distance, looks_, result_);
     }
 
-    std::size_t affordable_times(std::size_t keys, bool moves_vertices) const {
-        const std::size_t nodes = poser_a_.moving_nodes().size() + poser_b_.moving_nodes().size();
-        const std::size_t vertices = moves_vertices ? poses_.vertex_count() : 0;
+    std::size_t affordable_times(std::size_t keys) const {
+        const std::size_t nodes =
+            players_.a.moving_nodes().size() + players_.b.moving_nodes().size();
+        const std::size_t vertices = players_.move_vertices() ? players_.poses.vertex_count() : 0;
         return std::max(fewest_times,
                         std::min((node_budget / clips_.size() + nodes_per_key * keys) / (nodes + 1),
                                  vertex_budget / clips_.size() / (vertices + 1)));
@@ -104,29 +133,31 @@ private:
     void compare_clips(Index first, Index second) {
         const Clip& clip_a = a_.clips[first];
         const Clip& clip_b = b_.clips[second];
-        poser_a_.start(clip_a);
-        poser_b_.start(clip_b);
+        players_.a.start(clip_a);
+        players_.b.start(clip_b);
         const IndexPairs joints =
-            poses_.pairs_with(poser_a_.moving_nodes(), poser_b_.moving_nodes());
-        const bool moves_vertices = poser_a_.moves_vertices() || poser_b_.moves_vertices();
-        const std::size_t most =
-            affordable_times(key_count(clip_a) + key_count(clip_b), moves_vertices);
+            players_.poses.pairs_with(players_.a.moving_nodes(), players_.b.moving_nodes());
+        const std::size_t most = affordable_times(key_count(clip_a) + key_count(clip_b));
+
+        const std::vector<double> times =
+            times_to_compare({a_, clip_a}, {b_, clip_b}, joints, size_, most);
+        result_.poses += times.size();
+
+        // A long clip is cut into stretches for all cores, each with posers of its own.
+        constexpr std::size_t least_in_a_stretch = 512;
+        std::vector<PoseGap> gaps(std::max<std::size_t>(times.size() / least_in_a_stretch, 1));
+        parallel_for(gaps.size(), [&](std::size_t i) {
+            const std::span stretch(times.data() + times.size() * i / gaps.size(),
+                                    times.data() + times.size() * (i + 1) / gaps.size());
+            gaps[i] = gaps.size() == 1 ? players_.gap_over(stretch, joints)
+                                       : Players(players_).gap_over(stretch, joints);
+        });
 
         PoseGap gap;
-        if (!moves_vertices) gap.vertices = at_rest_.vertices;
-        for (const double seconds :
-             times_to_compare({a_, clip_a}, {b_, clip_b}, joints, size_, most)) {
-            const auto keep_worse = [&](Deviation& worst, Deviation now) {
-                now.seconds = seconds;
-                if (now.distance > worst.distance) worst = std::move(now);
-            };
-            const Pose& pose_a = poser_a_.at(seconds);
-            const Pose& pose_b = poser_b_.at(seconds);
-            if (moves_vertices)
-                keep_worse(gap.vertices,
-                           poses_.compare_vertices(pose_a, pose_b, gap.vertices.distance));
-            keep_worse(gap.joints, poses_.compare_joints(pose_a, pose_b, joints));
-            ++result_.poses;
+        if (!players_.move_vertices()) gap.vertices = at_rest_.vertices;
+        for (const PoseGap& part : gaps) {
+            keep_worse(gap.vertices, part.vertices);
+            keep_worse(gap.joints, part.joints);
         }
         gap.vertices.clip = gap.joints.clip =
             clip_a.name.empty() ? clip_label(a_, first) : to_utf8(clip_a.name, a_.source.codepage);
@@ -138,10 +169,8 @@ private:
     const SceneLooks& looks_;
     float size_;
     Comparison result_;
-    PoseComparer poses_;
+    Players players_;
     IndexPairs clips_;
-    ClipPoser poser_a_;
-    ClipPoser poser_b_;
     PoseGap at_rest_;
 };
 

@@ -81,7 +81,7 @@ std::vector<Target> faces_targets() {
         {"phonemes",
          faces::run_phoneme_sequences,
          {header + "PhonemeSequence a { 2; 21;0;50;, 1;50;200;; }"}},
-        {"shape_map", faces::face_with_map, {"MBP = rest\nAI = AI:0.5, O\nTH = etc\nblink = E\n"}},
+        {"shape-map", faces::face_with_map, {"MBP = rest\nAI = AI:0.5, O\nTH = etc\nblink = E\n"}},
         {"morphs", faces::run_morphs, {poses, poses + weights}}};
 }
 

@@ -20,7 +20,7 @@ class SceneImporter {
 public:
     explicit SceneImporter(ImportSource& source) : source_(source), materials_(source, scene_) {}
 
-    Scene import() {
+    Scene import(const std::function<void()>& after_meshes) {
         using enum Meaning;
         refuse_frame_cycles(source_);
         const std::vector<Index> top_level = source_.children(
@@ -31,6 +31,11 @@ public:
             if (source_.meaning(object) == frame) import_frames(object, no_index);
         }
         import_instances();
+        const auto needs_meshes = [&](Index object) {
+            const Meaning meaning = source_.meaning(object);
+            return meaning == mesh || meaning == morph_set || meaning == morph_poses;
+        };
+        if (after_meshes && std::ranges::none_of(top_level, needs_meshes)) after_meshes();
         import_animation(source_, top_level, scene_);
         animate_instances();
 
@@ -138,9 +143,9 @@ private:
 }  // namespace
 
 Scene import_scene(const Document& document, const Locator& locate, const Limits& limits,
-                   Diagnostics& diagnostics) {
+                   Diagnostics& diagnostics, const std::function<void()>& after_meshes) {
     ImportSource source(document, locate, limits, diagnostics);
-    return SceneImporter(source).import();
+    return SceneImporter(source).import(after_meshes);
 }
 
 }  // namespace rigmill::x

@@ -159,4 +159,19 @@ TEST_CASE("posing only what a clip moves gives the pose of the whole scene") {
     }
 }
 
+TEST_CASE("one wrong key is found in any stretch of a long clip") {
+    Scene slide = with_faces({{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {0, 1, 2}, {3});
+    slide.clips = {{.name = "slide", .ticks_per_second = 100, .tracks = {{.node = 0}}}};
+    for (int key = 0; key < 800; ++key)
+        slide.clips[0].tracks[0].translation.push_back({1.0 * key, Vec3(key % 2, 0, 0)});
+    for (const int key : {1, 266, 533, 799}) {
+        Scene changed = slide;
+        changed.clips[0].tracks[0].translation[key].value.z = 0.25f;
+        const Comparison comparison = compare_scenes(slide, changed);
+        CHECK(comparison.poses == 1600);
+        CHECK(comparison.worst.distance == doctest::Approx(0.25));
+        CHECK(comparison.worst.seconds == doctest::Approx(key / 100.0));
+    }
+}
+
 }  // namespace rigmill::test

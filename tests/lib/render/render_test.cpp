@@ -368,4 +368,12 @@ TEST_CASE("the viewer's camera and overlays change the picture, and change back"
     CHECK(picture() == first);
 }
 
+TEST_CASE("a thumbnail, which colours fewer samples, looks like a larger picture's middle") {
+    const Model model = model_of(textured_square(), quartered({red, green, blue, white}));
+    const Image thumbnail = still_of(model, front_view({60, 60}));
+    const Image wide = still_of(model, front_view({180, 60}));
+    CHECK(share_not(black, thumbnail) > 0.5);
+    CHECK(share_differing(thumbnail, crop(wide, 60, 0, {60, 60})) == 0);
+}
+
 }  // namespace rigmill::test

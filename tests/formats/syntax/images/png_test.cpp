@@ -1,0 +1,34 @@
+#include "formats/syntax/images/images.h"
+#include "lib/core/random.h"
+#include "tests/support/test.h"
+
+namespace rigmill::test {
+
+TEST_CASE("stb reads back our PNGs, whichever filters and however many stripes they have") {
+    Random random(20);
+    for (const auto& [width, height] : {std::pair{1, 1}, {1, 9}, {7, 1}, {33, 21}, {500, 360}}) {
+        for (const bool has_alpha : {false, true}) {
+            Image image(width, height);
+            for (int y = 0; y < height; ++y) {
+                // Each kind of row suits another filter.
+                const auto along = static_cast<int>(random.below(4));
+                const auto down = static_cast<int>(random.below(3));
+                const std::uint32_t grain = 1 + 100 * (y % 5 / 4);
+                for (int x = 0; x < width; ++x) {
+                    const auto shade =
+                        static_cast<std::uint8_t>(x * along + y * down + random.below(grain));
+                    image.at(x, y) = {shade, static_cast<std::uint8_t>(x),
+                                      static_cast<std::uint8_t>(y),
+                                      has_alpha ? shade : std::uint8_t{255}};
+                }
+            }
+            CHECK(decode_image(encode_png(image), {}) == image);
+        }
+    }
+}
+
+TEST_CASE("a flat picture makes a tiny PNG") {
+    CHECK(encode_png(Image(256, 256, {10, 200, 30, 255})).size() < 800);
+}
+
+}  // namespace rigmill::test
