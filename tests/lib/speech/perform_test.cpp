@@ -136,7 +136,7 @@ TEST_CASE("in any speech the keys ascend, the weights sum to 1 at most, and the 
               keys.end());
         CHECK(std::ranges::all_of(keys, [](const auto& key) { return key.value.size() <= 1; }));
         CHECK(keys.back().tick == speech.length());
-        for (const Cue& cue : speech.cues) {
+        for (const auto& cue : speech.cues) {
             const double middle = (cue.start + cue.end) / 2;
             if (closes_lips(cue.said.sound) && cue.start > 100)
                 CHECK(weight_at(keys, middle - 50, 5) > 0.6f);
