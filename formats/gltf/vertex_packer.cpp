@@ -242,14 +242,14 @@ void VertexPacker::report() const {
                                               glm::length(Vec3(rest.world[instance.node][axis])));
 
     std::vector<std::string> changes;
-    const auto add = [&](const char* what, float error, const char* unit = "") {
+    const auto tell_of = [&](const char* what, float error, const char* unit = "") {
         if (error > 0) changes.push_back(fmt::format("{} by up to {:.2g}{}", what, error, unit));
     };
-    add("positions", distance, " units");
-    add("normals", direction_error_, " degrees");
-    add("UVs", uv_error_);
-    add("colours", colour_error_);
-    add("weights", weight_error_);
+    tell_of("positions", distance, " units");
+    tell_of("normals", direction_error_, " degrees");
+    tell_of("UVs", uv_error_);
+    tell_of("colours", colour_error_);
+    tell_of("weights", weight_error_);
     if (!changes.empty())
         out_.job.diagnostics.note("quantised", {}, "rounding changes " + join(changes, ", "));
 }

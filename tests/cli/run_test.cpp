@@ -26,8 +26,7 @@ TEST_CASE("every command's example runs") {
     hero.clips[0].name = "idle";
     hero.clips[1].name = "walk";
     hero.clips[2].name = "wave";
-    hero.nodes.push_back({"RightHand", 0});
-    hero.nodes.push_back({"Head", 0});
+    for (const char* name : {"RightHand", "Head", "Spine"}) hero.nodes.push_back({name, 0});
     Scene timeline = hero;
     timeline.clips.resize(1);
     Diagnostics ignored;
@@ -36,8 +35,8 @@ TEST_CASE("every command's example runs") {
     for (const char* name : {"export.x", "jump.x", "run.glb", "sword.x"})
         write_scene(timeline, folder / name, ignored);
     REQUIRE(run({"act", "init", folder / "hero.x", "-o", folder / "hero.act"}).code == 0);
-    for (const char* sample : {"route/patrol.json", "face/faces.x", "face/hello.tsv", "cloth/flag.x",
-                               "water/water.x"}) {
+    for (const char* sample :
+         {"route/patrol.json", "face/faces.x", "face/hello.tsv", "cloth/flag.x", "water/water.x"}) {
         const Path source = Path(RIGMILL_SOURCE_DIR) / "samples" / sample;
         std::filesystem::copy_file(source, folder.path() / source.filename());
     }

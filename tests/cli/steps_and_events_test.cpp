@@ -71,7 +71,13 @@ TEST_CASE("each writer keeps steps, properties and events, or warns") {
             check_show(copy, 0);
             continue;
         }
-        CHECK(contains(result.err, "dropped moving textures and fields of view"));
+        if (extension == "x")
+            CHECK(copy.clips.at(0).property_tracks.at(0).values.back().value == Vec2(0, -4));
+        else if (extension == "md3")
+            CHECK(contains(read_bytes(folder.path() / "a.shader"), "tcMod scroll 0 -2"));
+        else
+            CHECK(contains(result.err, "dropped moving textures and fields of view"));
+        if (copy.cameras.empty()) CHECK(contains(result.err, "dropped cameras"));
         CHECK(contains(result.err, "dropped the events of clips"));
         if (contains(result.err, "dropped node animation") ||
             contains(result.err, "dropped the sharpness"))

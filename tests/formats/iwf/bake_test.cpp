@@ -192,7 +192,12 @@ TEST_CASE("real levels bake to files in which Assimp sees the same" * needs_assi
               doctest::Approx(signed_volume_of(triangles_of(colony))).epsilon(1e-2));
 
         bake("iwf/AnimLandscape.iwf");
-        CHECK(set_gap(corners_of(AssimpModel(output).triangles_at(0, seconds)), moved) < tolerance);
+        const Scene baked = load(path_from_utf8(output));
+        const Box sky = bounds_of(baked, rest_pose(baked));
+        std::vector<Vec3> under_sky = moved;
+        for (int i = 0; i < 8; ++i) under_sky.push_back(sky.corner(i));
+        CHECK(set_gap(corners_of(AssimpModel(output).triangles_at(0, seconds)), under_sky) <
+              tolerance);
     }
 }
 

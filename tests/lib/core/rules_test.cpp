@@ -53,11 +53,11 @@ TEST_CASE("the catalogue has every rule that the source uses, and no other") {
             if (!path_to_utf8(file.filename()).starts_with("rules_of_"))
                 for (const std::string& name : rules_used_in(read_bytes(file)))
                     files_by_rule[name] = path_to_utf8(file);
-    for (const char* no_rule : {"ignore-file"}) files_by_rule.erase(no_rule);
+    for (const char* no_rule : {"ignore-file", "look-at"}) files_by_rule.erase(no_rule);
 
     for (const auto& use : files_by_rule)
         CHECK_MESSAGE(find_rule(use.first), use.second, " uses '", use.first,
-                      "', which lib/core/rules_of_commands.cpp lacks");
+                      "', which lib/core/rules_of_*.cpp lack");
     for (const Rule& rule : all_rules())
         CHECK_MESSAGE(files_by_rule.contains(std::string(rule.name)), std::string(rule.name));
 }

@@ -1,5 +1,0 @@
-if(RIGMILL_BUILD_TESTS)
-    add_executable(make_faces EXCLUDE_FROM_ALL samples/face/make_faces.cpp)
-    rigmill_target(make_faces)
-    target_link_libraries(make_faces PRIVATE rigmill)
-endif()

@@ -1,5 +1,0 @@
-if(RIGMILL_BUILD_TESTS)
-    add_executable(make_robot samples/robot/make_robot.cpp)
-    rigmill_target(make_robot)
-    target_link_libraries(make_robot PRIVATE rigmill fmt::fmt)
-endif()
