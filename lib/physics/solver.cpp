@@ -75,18 +75,22 @@ void Solver::list_contacts() {
     for (Index o = 0; o < count_of(obstacles_); ++o) {
         const Obstacle& obstacle = obstacles_[o];
         const double reach = (speed + obstacle.top_speed()) * step_seconds;
+        const double sweep = obstacle.top_speed() * step_seconds +
+                             std::abs(obstacle.to.radius - obstacle.from.radius);
+        // A plane that turns sweeps far more than its own point does.
+        const bool turns = obstacle.from.normal != obstacle.to.normal;
         for (Index p = 0; p < count_of(points); ++p) {
             const Point& point = points[p];
             if (point.inverse_mass == 0) continue;
-            // A plane that turns sweeps far more than its own point does.
-            if (obstacle.from.normal != obstacle.to.normal ||
-                gap_to(obstacle.to, point.position).distance <= point.radius + reach)
-                contacts_.push_back({p, o});
+            const double distance = turns ? 0 : gap_to(obstacle.to, point.position).distance;
+            if (distance > point.radius + reach) continue;
+            const double leeway = 0.99 * std::max(distance - point.radius - sweep, 0.0);
+            contacts_.push_back({p, o, point.position, leeway});
         }
     }
 }
 
-void Solver::substep(double fraction_of_step) {
+[[gnu::flatten]] void Solver::substep(double fraction_of_step) {
     for (Obstacle& obstacle : obstacles_)
         obstacle.now = between(obstacle.from, obstacle.to, fraction_of_step);
     for (Part* part : parts_) part->accelerate(*this);
@@ -126,6 +130,8 @@ void Solver::solve(const Link& link) {
 
 void Solver::solve(Contact& contact) {
     Point& point = points[contact.point];
+    contact.touches = false;
+    if (squared(point.position - contact.listed_at) < contact.leeway * contact.leeway) return;
     const Obstacle& obstacle = obstacles_[contact.obstacle];
     const Gap gap = gap_to(obstacle.now, point.position);
     const double depth = point.radius - gap.distance;

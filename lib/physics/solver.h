@@ -109,6 +109,8 @@ private:
     struct Contact {
         Index point = 0;
         Index obstacle = 0;
+        Vector listed_at{0};
+        double leeway = 0;  ///< The point cannot touch until it is this far from there.
         bool touches = false;
         Vector normal{0};
         double leaving_speed = 0;  ///< Along the normal.

@@ -28,7 +28,7 @@ double largest_scale(const Mat4& m) {
     return std::max({length(Vector(m[0])), length(Vector(m[1])), length(Vector(m[2]))});
 }
 
-Gap gap_to(const Shape& shape, const Vector& point) {
+[[gnu::flatten]] Gap gap_to(const Shape& shape, const Vector& point) {
     if (shape.is_plane) return {dot(point - shape.a, shape.normal), shape.normal};
     const double along = fraction_nearest(shape.a, shape.b, point);
     const Vector out = point - (shape.a + (shape.b - shape.a) * along);

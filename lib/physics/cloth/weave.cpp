@@ -149,7 +149,7 @@ void Weave::solve(const Thread& thread, std::vector<Point>& points) {
     b.position -= push * b.inverse_mass;
 }
 
-void Weave::constrain(Solver& solver) {
+[[gnu::flatten]] void Weave::constrain(Solver& solver) {
     std::vector<Point>& points = solver.points;
     for (const Thread& thread : threads_) solve(thread, points);
     for (const Hinge& hinge : hinges_) {
