@@ -63,7 +63,7 @@ struct Film : route::Baked {
 TEST_CASE("a shot that cannot be taken is refused at its place") {
     const auto refusal = [](route::Shot shot) {
         shot.where = at_line(7);
-        const Diagnostic error = error_of(
+        Diagnostic error = error_of(
             [&] { Film({.routes = {square("Lap", 1, 0)}, .shots = {shot}, .seconds = 0.1}); });
         CHECK(error.where.line == 7);
         return error;
