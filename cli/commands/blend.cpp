@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "cli/commands/parts/new_clip_name.h"
 #include "lib/action/blend_clips.h"
-#include "lib/core/names.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
@@ -52,13 +52,7 @@ class Blend final : public EditCommand {
         if (key_count(clip) == 0)
             throw Error("no-animation", {}, "the layers move nothing in the model");
 
-        UniqueNames names;
-        for (const Clip& own : scene.clips) names.claim(own.name);
-        clip.name = names.claim(name_);
-        if (clip.name != name_)
-            context.diagnostics.note(
-                "renamed", {},
-                fmt::format("there is a clip '{}' already, so this one is '{}'", name_, clip.name));
+        clip.name = new_clip_name(scene, name_, context.diagnostics);
         context.report(fmt::format("added '{}' from {}: {:.3f} s, {}\n", printable(clip.name),
                                    counted(layers.size(), "layer"), seconds_of(clip),
                                    counted(track_count(clip), "track")));

@@ -6,9 +6,9 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/flip_book_files.h"
 #include "cli/commands/parts/moving_materials.h"
+#include "cli/commands/parts/new_clip_name.h"
 #include "formats/common/look/retexture.h"
 #include "formats/syntax/images/images.h"
-#include "lib/core/names.h"
 #include "lib/core/text.h"
 #include "lib/uv/atlas.h"
 #include "lib/uv/copies.h"
@@ -81,14 +81,8 @@ class Uv final : public EditCommand {
     bool is_flip_book() const { return !book_.paths.empty(); }
 
     Index add_clip(Scene& scene, Context& context) const {
-        UniqueNames names;
-        for (const Clip& own : scene.clips) names.claim(own.name);
         const char* usual = is_flip_book() ? "frames" : spin_ ? "spin" : "scroll";
-        std::string name = names.claim(name_.empty() ? usual : name_);
-        if (!name_.empty() && name != name_)
-            context.diagnostics.note(
-                "renamed", {},
-                fmt::format("there is a clip '{}' already, so this one is '{}'", name_, name));
+        std::string name = new_clip_name(scene, name_.empty() ? usual : name_, context.diagnostics);
         return append(
             scene.clips,
             {.name = std::move(name), .ticks_per_second = 4800, .playback = Playback::loop});

@@ -16,4 +16,13 @@ void add_nodes_for_tracks(Scene& scene) {
     }
 }
 
+void spread_node_names(Scene& scene) {
+    for (Mesh& mesh : scene.meshes)
+        for (Bone& bone : mesh.bones)
+            if (bone.node != no_index) bone.name = scene.nodes[bone.node].name;
+    for (Clip& clip : scene.clips)
+        for (Track& track : clip.tracks)
+            if (track.node != no_index) track.node_name = scene.nodes[track.node].name;
+}
+
 }  // namespace rigmill

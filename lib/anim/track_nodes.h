@@ -8,4 +8,7 @@ namespace rigmill {
 /// be posed and measured.
 void add_nodes_for_tracks(Scene& scene);
 
+/// Bones and tracks hold the name of their node too. Call this after renaming nodes.
+void spread_node_names(Scene& scene);
+
 }  // namespace rigmill

@@ -10,6 +10,7 @@
 #include "lib/anim/attach.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/repeat.h"
+#include "lib/anim/track_nodes.h"
 #include "lib/core/encoding.h"
 #include "lib/core/names.h"
 #include "lib/route/camera_work.h"
@@ -23,16 +24,6 @@ namespace {
 /// From the origin to its furthest corner.
 float radius_of(const Box& box) {
     return box.empty() ? 0 : length(glm::max(glm::abs(box.low), glm::abs(box.high)));
-}
-
-/// Bones and tracks keep the name of their node too.
-void spread_node_names(Scene& scene) {
-    for (Mesh& mesh : scene.meshes)
-        for (Bone& bone : mesh.bones)
-            if (bone.node != no_index) bone.name = scene.nodes[bone.node].name;
-    for (Clip& clip : scene.clips)
-        for (Track& track : clip.tracks)
-            if (track.node != no_index) track.node_name = scene.nodes[track.node].name;
 }
 
 class Baker {

@@ -7,6 +7,7 @@
 #include "formats/side/simulation/ragdoll_fields.h"
 #include "lib/scene/validate.h"
 #include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/simulation_file.h"
 
 namespace rigmill::fuzz {
 namespace {
@@ -38,14 +39,7 @@ void drop_doll(std::string_view model, Environment environment,
 void drop_doll_with(std::string_view input) {
     Environment environment;
     RagdollParameters parameters;
-    simulation::Fields fields = simulation::fields_of(parameters);
-    for (simulation::Field& field : simulation::fields_of(environment))
-        fields.push_back(std::move(field));
-    simulation::read_parameters(input, fields);
-    const std::string printed = simulation::write_parameters(fields);
-    simulation::read_parameters(printed, fields);
-    if (simulation::write_parameters(fields) != printed)
-        throw std::logic_error("printed parameters read back differently");
+    read_simulation_file(input, simulation::fields_of(parameters), environment);
     drop_doll(doll_model, environment, parameters);
 }
 

@@ -9,6 +9,7 @@
 #include "lib/physics/cloth/bake.h"
 #include "lib/scene/validate.h"
 #include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/simulation_file.h"
 
 namespace rigmill::fuzz {
 namespace {
@@ -22,18 +23,6 @@ ClothMasses { 4; 0.0, 1.0, 2.0, 1.0; }
 ClothSprings { 2; 4; 0, 1, 1, 2; }
 CollisionPlane { 0;1;0;; 0.5; }
 CollisionSphere { 1;0;0;; 0.25; })";
-
-/// Reads the file, and checks that what is then printed reads back as the same.
-void read_simulation_file(std::string_view input, simulation::Fields fields,
-                          Environment& environment) {
-    for (simulation::Field& field : simulation::fields_of(environment))
-        fields.push_back(std::move(field));
-    simulation::read_parameters(input, fields);
-    const std::string printed = simulation::write_parameters(fields);
-    simulation::read_parameters(printed, fields);
-    if (simulation::write_parameters(fields) != printed)
-        throw std::logic_error("printed parameters read back differently");
-}
 
 void check_baked(Scene& scene, Clip clip) {
     scene.clips.push_back(std::move(clip));

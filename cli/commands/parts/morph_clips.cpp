@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "lib/core/names.h"
+#include "cli/commands/parts/new_clip_name.h"
 #include "lib/core/text.h"
 #include "lib/morph/poses.h"
 
@@ -23,13 +23,7 @@ bool fold_sibling_meshes(Scene& scene, const std::string& base, Context& context
 }
 
 void add_morph_clip(Scene& scene, Clip clip, const std::string& name, Context& context) {
-    UniqueNames names;
-    for (const Clip& own : scene.clips) names.claim(own.name);
-    clip.name = names.claim(name);
-    if (clip.name != name)
-        context.diagnostics.note("renamed", {},
-                                 fmt::format("there is a clip '{}' already, so this one is '{}'",
-                                             printable(name), printable(clip.name)));
+    clip.name = new_clip_name(scene, name, context.diagnostics);
     context.report(fmt::format("added '{}': {:.3f} s, {}\n", printable(clip.name), seconds_of(clip),
                                counted(key_count(clip), "key")));
     scene.clips.push_back(std::move(clip));

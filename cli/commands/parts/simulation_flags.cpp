@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "cli/commands/parts/new_clip_name.h"
 #include "formats/registry.h"
 #include "formats/side/simulation/parameters.h"
 #include "formats/x/simulation_objects.h"
-#include "lib/core/names.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
@@ -199,13 +199,7 @@ void SimulateCommand::apply(Scene& scene, Context& context) {
 }
 
 void SimulateCommand::add_clip(Scene& scene, Clip clip, Context& context) const {
-    UniqueNames names;
-    for (const Clip& own : scene.clips) names.claim(own.name);
-    clip.name = names.claim(clip_name_);
-    if (clip.name != clip_name_)
-        context.diagnostics.note("renamed", {},
-                                 fmt::format("there is a clip '{}' already, so this one is '{}'",
-                                             clip_name_, clip.name));
+    clip.name = new_clip_name(scene, clip_name_, context.diagnostics);
     context.report(fmt::format("added '{}': {:.3f} s, {}\n", printable(clip.name), seconds_of(clip),
                                counted(track_count(clip), "track")));
     scene.clips.push_back(std::move(clip));

@@ -10,6 +10,7 @@
 #include "formats/assimp/bridge/bridge.h"
 #include "formats/assimp/bridge/convert.h"
 #include "formats/assimp/bridge/library.h"
+#include "lib/anim/track_nodes.h"
 
 namespace rigmill::assimp {
 namespace {
@@ -124,12 +125,7 @@ Scene bound_by_id(const ReadJob& job, const Scene& named) {
     copy_names(scene.meshes, named.meshes);
     copy_names(scene.cameras, named.cameras);
     copy_names(scene.lights, named.lights);
-    for (Mesh& mesh : scene.meshes)
-        for (Bone& bone : mesh.bones)
-            if (bone.node != no_index) bone.name = scene.nodes[bone.node].name;
-    for (Clip& clip : scene.clips)
-        for (Track& track : clip.tracks)
-            if (track.node != no_index) track.node_name = scene.nodes[track.node].name;
+    spread_node_names(scene);
     return scene;
 }
 

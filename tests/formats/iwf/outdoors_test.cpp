@@ -5,6 +5,7 @@
 #include "formats/side/splat_terrain.h"
 #include "formats/syntax/images/images.h"
 #include "lib/anim/deform.h"
+#include "lib/core/text.h"
 #include "lib/scene/adjust.h"
 #include "lib/scene/faces.h"
 #include "lib/scene/validate.h"
@@ -101,7 +102,7 @@ TEST_CASE("a skybox surrounds the level, faces inwards, and has its front toward
     });
     const Material& front = scene.materials[box.face_materials[0]];
     CHECK(front.unlit);
-    CHECK(scene.textures[front.maps[0].texture].file.ends_with("FRONT.png"));
+    CHECK(to_lower(scene.textures[front.maps[0].texture].file).ends_with("front.png"));
     CHECK(gap(box.positions[0], centre + Vec3(-1, 1, -1) * std::sqrt(2.0f)) < 1e-5f);
     CHECK(box.uv_sets[0].values[0] == Vec2(0));
 

@@ -1,0 +1,22 @@
+#include "cli/commands/parts/new_clip_name.h"
+
+#include <fmt/core.h>
+
+#include "lib/core/encoding.h"
+#include "lib/core/names.h"
+#include "lib/core/text.h"
+
+namespace rigmill::cli {
+
+std::string new_clip_name(const Scene& scene, const std::string& wanted, Diagnostics& diagnostics) {
+    UniqueNames names;
+    for (const Clip& own : scene.clips) names.claim(own.name);
+    std::string name = names.claim(wanted);
+    if (name != wanted)
+        diagnostics.note("renamed", {},
+                         fmt::format("there is a clip '{}' already, so this one is '{}'",
+                                     printable(wanted), printable(name)));
+    return name;
+}
+
+}  // namespace rigmill::cli
