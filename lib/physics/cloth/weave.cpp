@@ -14,6 +14,10 @@ namespace {
 constexpr double edge_damping = 0.5;
 constexpr double hinge_damping = 0.03;
 
+/// Up to this `bend`, hinges are so soft that every other substep will do. Stiffer cloth would
+/// tremble, and slide off what it lies on.
+constexpr double limp_bend = 0.05;
+
 /// The least share of its length that an edge can be pushed to.
 constexpr double shortest_thread = 0.92;
 
@@ -58,7 +62,8 @@ std::vector<Link> links_of(const Fabric& fabric, const Parameters& parameters) {
 }
 
 Weave::Weave(const Subject& subject, const Parameters& parameters, double metre)
-    : fabric_(subject.fabric) {
+    : fabric_(subject.fabric),
+      substeps_per_bend_(parameters.bend.value_or(0) <= limp_bend ? 2 : 1) {
     const Fabric& fabric = subject.fabric;
     const std::vector<double> areas = areas_of_points(fabric);
     const double area = std::accumulate(areas.begin(), areas.end(), 0.0);
@@ -111,7 +116,8 @@ void Weave::add_hinge(const Subject& subject, const std::array<Index, 4>& points
     }
     const double stiffness = rigidity * 2 * length(edge) / (height[0] + height[1]);
     hinge.rest_fold = length(fold) > 1e-3 ? length(fold) : 0;
-    hinge.response = 1 / (hinge.inverse_mass + 1 / (stiffness * substep_seconds * substep_seconds));
+    const double acts_for = substeps_per_bend_ * substep_seconds;
+    hinge.response = 1 / (hinge.inverse_mass + 1 / (stiffness * acts_for * substep_seconds));
     if (hinge.inverse_mass > 0) hinges_.push_back(hinge);
 }
 
@@ -149,9 +155,7 @@ void Weave::solve(const Thread& thread, std::vector<Point>& points) {
     b.position -= push * b.inverse_mass;
 }
 
-[[gnu::flatten]] void Weave::constrain(Solver& solver) {
-    std::vector<Point>& points = solver.points;
-    for (const Thread& thread : threads_) solve(thread, points);
+void Weave::bend(std::vector<Point>& points) const {
     for (const Hinge& hinge : hinges_) {
         Vector fold(0);
         for (std::size_t i = 0; i < 4; ++i)
@@ -162,6 +166,12 @@ void Weave::solve(const Thread& thread, std::vector<Point>& points) {
             point.position -= fold * (hinge.response * hinge.weights[i] * point.inverse_mass);
         }
     }
+}
+
+[[gnu::flatten]] void Weave::constrain(Solver& solver) {
+    std::vector<Point>& points = solver.points;
+    for (const Thread& thread : threads_) solve(thread, points);
+    if (substeps_done_++ % substeps_per_bend_ == 0) bend(points);
     for (const Tether& tether : tethers_) {
         Vector& position = points[tether.point].position;
         const Vector out = position - points[tether.pin].position;

@@ -47,11 +47,14 @@ private:
 
     void add_hinge(const Subject& subject, const std::array<Index, 4>& points, double rigidity);
     static void solve(const Thread& thread, std::vector<Point>& points);
+    void bend(std::vector<Point>& points) const;
 
     const Fabric& fabric_;
+    int substeps_per_bend_;
     std::vector<Thread> threads_;
     std::vector<Hinge> hinges_;
     std::vector<Tether> tethers_;
+    std::int64_t substeps_done_ = 0;
 };
 
 }  // namespace rigmill::physics::cloth

@@ -381,10 +381,10 @@ TEST_CASE("cloth and soft bodies are the same on every platform") {
         return checksum_of(bytes);
     };
     BakeOptions options{.parameters = {.pin_to = "spine"}, .environment = {.wind = {1, 0, 2}}};
-    CHECK(checksum(bake(caped_post(), options)) == 9077873313996796890u);
+    CHECK(checksum(bake(caped_post(), options)) == 11978226383712700236u);
     options.parameters.output = Parameters::Output::bones;
     options.parameters.bones = 6;
-    CHECK(checksum(bake(caped_post(), options)) == 7338388140448144184u);
+    CHECK(checksum(bake(caped_post(), options)) == 12062853487285357534u);
     options = {.parameters = {.kind = Parameters::Kind::soft}, .environment = {.seconds = 0.5}};
     CHECK(checksum(bake(pushed_octahedron(), options)) == 666257049994095295u);
 }
