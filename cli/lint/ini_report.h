@@ -16,13 +16,6 @@ struct Spot {
     std::string_view part;
 };
 
-inline Spot name_on(const ini::Line& line) {
-    return {&line, line.name};
-}
-inline Spot value_on(const ini::Line& line) {
-    return {&line, line.value};
-}
-
 /// Collects the findings about one INI file, apart from those that flags or comments ignore, and
 /// the repairs that go with them.
 class IniReport {

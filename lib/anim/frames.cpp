@@ -20,8 +20,7 @@ bool is_usual_frame_rate(double rate) {
                                [&](double known) { return std::abs(rate / known - 1) < 0.011; });
 }
 
-}  // namespace
-
+/// The greatest common divisor of the key ticks; 0 if one is not whole or all are 0.
 double tick_divisor(const Clip& clip) {
     std::uint64_t divisor = 0;
     for (const double tick : ticks_without_holds(clip)) {
@@ -30,6 +29,8 @@ double tick_divisor(const Clip& clip) {
     }
     return static_cast<double>(divisor);
 }
+
+}  // namespace
 
 bool has_unlabelled_frame_numbers(const Clip& clip) {
     if (!clip.rate_is_assumed || clip.ticks_per_frame > 0) return false;

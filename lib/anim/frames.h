@@ -7,9 +7,6 @@
 // What a clip's ticks say about frames, where its file does not.
 namespace rigmill {
 
-/// The greatest common divisor of the key ticks; 0 if one is not whole or all are 0.
-double tick_divisor(const Clip& clip);
-
 /// Whether the rate is only assumed, and keys lie so close together by it that the ticks must be
 /// frame numbers.
 bool has_unlabelled_frame_numbers(const Clip& clip);

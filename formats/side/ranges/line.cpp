@@ -113,33 +113,7 @@ bool is_slot(std::string_view name) {
            std::ranges::all_of(name.substr(4), is_digit);
 }
 
-}  // namespace
-
-NumberPair likeliest_pair(std::string_view line, const std::vector<Number>& numbers) {
-    NumberPair best;
-    for (std::size_t i = 0; i + 1 < numbers.size() && best.joint > Joint::cells; ++i) {
-        const Joint joint = joint_between(line, numbers[i], numbers[i + 1]);
-        // In "Death 2 - 40-52" and "Death 2, 40-52" the range is the tighter pair.
-        const bool ends_a_name =
-            numbers[i].start > 0 && i + 2 < numbers.size() &&
-            joint_between(line, numbers[i + 1], numbers[i + 2]) == Joint::dash &&
-            (joint == Joint::dash ? is_space(line[numbers[i].end])
-                                  : text_between(line, numbers[i + 1], numbers[i + 2]) == "-");
-        if (joint < best.joint && !ends_a_name) best = {i, joint};
-    }
-    return best;
-}
-
-bool states_a_fact(std::string_view line) {
-    const std::vector<Number> numbers = numbers_in(line);
-    const auto is_dotted = [&](const Number& n) {
-        return n.end + 1 < line.size() && line[n.end] == '.' && is_digit(line[n.end + 1]);
-    };
-    return std::ranges::any_of(numbers, is_year) || std::ranges::any_of(numbers, is_dotted) ||
-           has_one_of(line, counted_things) || has_one_of(line, names_of_facts) ||
-           has_one_of(line, "http https www scale rate tel phone copyright animmax");
-}
-
+/// "walk: start 20, length 40" and {name = "walk", first = 20, last = 59}.
 std::optional<Range> labelled_range(std::string_view line) {
     RangeRecord record;
     std::size_t label_start = line.size();
@@ -178,6 +152,33 @@ std::optional<Range> labelled_range(std::string_view line) {
         range->last += 1;
     apply_unit(*range, unit);
     return range;
+}
+
+}  // namespace
+
+NumberPair likeliest_pair(std::string_view line, const std::vector<Number>& numbers) {
+    NumberPair best;
+    for (std::size_t i = 0; i + 1 < numbers.size() && best.joint > Joint::cells; ++i) {
+        const Joint joint = joint_between(line, numbers[i], numbers[i + 1]);
+        // In "Death 2 - 40-52" and "Death 2, 40-52" the range is the tighter pair.
+        const bool ends_a_name =
+            numbers[i].start > 0 && i + 2 < numbers.size() &&
+            joint_between(line, numbers[i + 1], numbers[i + 2]) == Joint::dash &&
+            (joint == Joint::dash ? is_space(line[numbers[i].end])
+                                  : text_between(line, numbers[i + 1], numbers[i + 2]) == "-");
+        if (joint < best.joint && !ends_a_name) best = {i, joint};
+    }
+    return best;
+}
+
+bool states_a_fact(std::string_view line) {
+    const std::vector<Number> numbers = numbers_in(line);
+    const auto is_dotted = [&](const Number& n) {
+        return n.end + 1 < line.size() && line[n.end] == '.' && is_digit(line[n.end + 1]);
+    };
+    return std::ranges::any_of(numbers, is_year) || std::ranges::any_of(numbers, is_dotted) ||
+           has_one_of(line, counted_things) || has_one_of(line, names_of_facts) ||
+           has_one_of(line, "http https www scale rate tel phone copyright animmax");
 }
 
 std::optional<Range> range_on_line(std::string_view line) {

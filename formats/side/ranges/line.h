@@ -16,9 +16,6 @@ std::optional<Range> range_on_line(std::string_view line);
 /// All of them, as in "idle 0-30, walk 31-60". A range within a remark is none.
 std::vector<Range> ranges_on_line(std::string_view line);
 
-/// "walk: start 20, length 40" and {name = "walk", first = 20, last = 59}.
-std::optional<Range> labelled_range(std::string_view line);
-
 /// Which of the line's numbers starts the likeliest range, and what joins it to the next.
 struct NumberPair {
     std::size_t at = 0;

@@ -28,8 +28,7 @@ std::string with_scripts_spelt_out(std::string_view name) {
     return spelt;
 }
 
-}  // namespace
-
+/// Whether a text file can hold it as the name of an object.
 bool is_legal_name(std::string_view name) {
     const auto is_inner = [](char c) {
         return is_letter(c) || is_digit(c) || c == '_' || c == '-';
@@ -37,6 +36,8 @@ bool is_legal_name(std::string_view name) {
     return !name.empty() && (is_letter(name[0]) || name[0] == '_') &&
            std::ranges::all_of(name, is_inner) && !is_reserved(name);
 }
+
+}  // namespace
 
 bool is_legal_but_for_script(std::string_view name) {
     std::string plain(name);

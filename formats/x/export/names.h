@@ -7,10 +7,8 @@
 
 namespace rigmill::x {
 
-/// Whether a text file can hold it as the name of an object.
-bool is_legal_name(std::string_view name);
-
-/// The same for a parser that takes every byte above 127 for a letter.
+/// Whether a text file can hold it as the name of an object, if the parser takes every byte above
+/// 127 for a letter.
 bool is_legal_but_for_script(std::string_view name);
 
 /// `name` if it is legal, or else something like it, or else `fallback`. A letter of another script
