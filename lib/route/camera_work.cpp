@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <glm/trigonometric.hpp>
 
+#include "lib/anim/node_by_node.h"
 #include "lib/anim/sample.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
@@ -37,9 +38,7 @@ Index node_to_look_at(std::span<const Target> targets, const std::string& name) 
 
 CameraWork::CameraWork(const Plan& plan, const Timetable& table, const Scene& scene,
                        const Clip& clip, std::span<const Target> targets)
-    : plan_(plan), table_(table), scene_(scene), track_of_node_(scene.nodes.size()) {
-    for (const Track& track : clip.tracks)
-        if (track.node != no_index) track_of_node_[track.node] = &track;
+    : plan_(plan), table_(table), scene_(scene), track_of_node_(tracks_by_node(scene, clip)) {
     setups_.reserve(plan.shots.size());
     for (const Shot& shot : plan.shots) {
         try {

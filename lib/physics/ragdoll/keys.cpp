@@ -1,5 +1,6 @@
 #include "lib/physics/ragdoll/keys.h"
 
+#include "lib/anim/node_by_node.h"
 #include "lib/anim/retarget/turns.h"
 #include "lib/anim/sample.h"
 
@@ -16,10 +17,9 @@ struct Move {
 
 DollKeys::DollKeys(const Figure& figure, const Anatomy& anatomy)
     : figure_(figure), anatomy_(anatomy) {
-    std::vector<const Track*> tracks(figure.node_count());
-    if (figure.clip)
-        for (const Track& track : figure.clip->tracks)
-            if (track.node != no_index) tracks[track.node] = &track;
+    const std::vector<const Track*> tracks = figure.clip
+                                                 ? tracks_by_node(figure.scene, *figure.clip)
+                                                 : std::vector<const Track*>(figure.node_count());
 
     for (Index node = 0; node < figure.node_count(); ++node) {
         const Transform& rest = figure.scene.nodes[node].rest;
