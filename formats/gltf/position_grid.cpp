@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lib/scene/box.h"
+#include "lib/scene/bounds.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -64,8 +64,7 @@ std::optional<PositionGrid> grid_for(const Mesh& mesh, std::size_t holders) {
     if (has_whole_coordinates(mesh) && reach_from(mesh, Vec3(0)) <= most_steps + 2)
         return PositionGrid();
 
-    Box box;
-    for (const Vec3& position : mesh.positions) box.add(position);
+    const Box box = box_around(mesh.positions);
     const float finest = reach_from(mesh, box.centre()) / most_steps;
     if (!std::isnormal(finest)) return std::nullopt;
     int exponent = 0;

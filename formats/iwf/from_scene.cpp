@@ -11,6 +11,7 @@
 #include "formats/iwf/to_scene.h"
 #include "lib/anim/deform.h"
 #include "lib/scene/axes.h"
+#include "lib/scene/bounds.h"
 #include "lib/scene/hierarchy.h"
 
 namespace rigmill::iwf {
@@ -161,8 +162,7 @@ private:
     void write_mesh(MeshInstance instance, std::uint32_t style, Index group) {
         const Geometry geometry = to_geometry(posed_mesh(scene_, instance, pose_), looks_);
         if (geometry.surfaces.empty()) return;
-        Box box;
-        for (const Vec3& position : geometry.positions) box.add(position);
+        const Box box = box_around(geometry.positions);
         const std::string& name = scene_.nodes[instance.node].name;
         const MeshRecord record{
             .name = fitted(name.empty() ? scene_.meshes[instance.mesh].name : name),

@@ -5,7 +5,7 @@
 #include <glm/geometric.hpp>
 
 #include "formats/md2/normals.h"
-#include "lib/scene/box.h"
+#include "lib/scene/bounds.h"
 
 namespace rigmill::md2 {
 namespace {
@@ -55,8 +55,7 @@ void round_axis(Frame& frame, int axis, std::span<const Vec3> positions, const B
 
 PackedFrame pack_frame(const MorphTarget& shape, const Frame* source) {
     const std::vector<Vec3>& positions = shape.positions;
-    Box box;
-    for (const Vec3& position : positions) box.add(position);
+    const Box box = box_around(positions);
     if (source && source->vertices.size() != positions.size()) source = nullptr;
 
     PackedFrame packed;

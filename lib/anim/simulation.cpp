@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lib/anim/deform.h"
+#include "lib/scene/bounds.h"
 
 namespace rigmill {
 
@@ -12,8 +13,7 @@ double frame_count(double seconds, double fps) {
 }
 
 double metre_of(const Scene& scene) {
-    const Vec3 extent = bounds_of(scene, rest_pose(scene)).extent();
-    const float longest = std::max({extent.x, extent.y, extent.z});
+    const float longest = longest_side_of(bounds_of(scene, rest_pose(scene)));
     return std::isnormal(longest) ? longest / 1.8 : 1;
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "lib/scene/box.h"
+#include "lib/scene/bounds.h"
 
 namespace rigmill::morph {
 namespace {
@@ -36,8 +36,7 @@ bool clears(const Vec3& offset, const Box& box) {
 }  // namespace
 
 bool move_onto_base(const Mesh& base, Mesh& pose, const Pairing& pairing) {
-    Box box;
-    for (const Vec3& position : base.positions) box.add(position);
+    const Box box = box_around(base.positions);
     const Vec3 offset = median_offset(base, pose, pairing);
     if (!clears(offset, box)) return false;
 

@@ -8,6 +8,7 @@
 
 #include "lib/anim/deform.h"
 #include "lib/mesh/nearest.h"
+#include "lib/scene/bounds.h"
 
 namespace rigmill::route {
 namespace {
@@ -19,12 +20,6 @@ std::vector<Vec3> all_positions(const Scene& model, const Pose& pose) {
         points.insert(points.end(), positions.begin(), positions.end());
     }
     return points;
-}
-
-Box box_around(const std::vector<Vec3>& points) {
-    Box box;
-    for (const Vec3& point : points) box.add(point);
-    return box;
 }
 
 /// The mean movement of the points that are lowest halfway between two poses.

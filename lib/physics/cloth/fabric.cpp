@@ -7,7 +7,7 @@
 
 #include "lib/mesh/gather.h"
 #include "lib/mesh/triangulate.h"
-#include "lib/scene/box.h"
+#include "lib/scene/bounds.h"
 
 namespace rigmill::physics::cloth {
 namespace {
@@ -104,10 +104,7 @@ Places Fabric::places_from(std::span<const Vec3> positions) const {
 }
 
 Fabric fabric_of(const Mesh& mesh, std::span<const Vec3> positions) {
-    Box bounds;
-    for (const Vec3& position : positions) bounds.add(position);
-    const Vec3 extent = bounds.extent();
-    Fabric fabric{.size = std::max({extent.x, extent.y, extent.z})};
+    Fabric fabric{.size = longest_side_of(box_around(positions))};
 
     const std::vector<Index> first = first_near_positions(positions, 1e-5 * fabric.size);
     fabric.point_of.reserve(first.size());

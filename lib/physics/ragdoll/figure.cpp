@@ -7,6 +7,7 @@
 #include "lib/anim/deform.h"
 #include "lib/anim/retarget/turns.h"
 #include "lib/core/diagnostic.h"
+#include "lib/scene/bounds.h"
 
 namespace rigmill::ragdoll {
 namespace {
@@ -22,12 +23,6 @@ std::vector<Vec3> skin_in(const Scene& scene, const Pose& pose) {
         for (const Index corner : mesh.corners) skin.push_back(places[corner]);
     }
     return skin;
-}
-
-double longest_side(const std::vector<Vec3>& places) {
-    Box box;
-    for (const Vec3& place : places) box.add(place);
-    return std::max({box.extent().x, box.extent().y, box.extent().z});
 }
 
 double start_tick(const Scene& scene, const RagdollStart& start) {
@@ -57,8 +52,11 @@ Figure::Figure(const Scene& model, const RagdollStart& start)
                     "a rag doll needs a skin, and no bone of this model moves a face",
                     "'rigmill simulate soft' moves a mesh that has no bones");
     // The rest pose tells the height of a figure that crouches, unless it is quite another shape.
-    const double now = longest_side(skin_in(scene, pose));
-    size = clip ? std::clamp(longest_side(skin_in(scene, rest)), 0.7 * now, 2 * now) : now;
+    const auto size_in = [&](const Pose& posed) -> double {
+        return longest_side_of(box_around(skin_in(scene, posed)));
+    };
+    const double now = size_in(pose);
+    size = clip ? std::clamp(size_in(rest), 0.7 * now, 2 * now) : now;
 }
 
 Pose Figure::pose_after(double seconds) const {
