@@ -54,10 +54,8 @@ const CommandEntry& step_command_named(const json::Value& name) {
         if (name.string() == command->name) return *command;
         names.emplace_back(command->name);
     }
-    const auto close = nearest_match(name.string(), names);
-    throw Error(
-        "unknown-step", name.where(), fmt::format("there is no step '{}'", name.string()),
-        close ? fmt::format("did you mean '{}'?", *close) : "the steps are " + join(names, ", "));
+    throw Error("unknown-step", name.where(), fmt::format("there is no step '{}'", name.string()),
+                spelling_hint(name.string(), names, "the steps are " + join(names, ", ")));
 }
 
 }  // namespace

@@ -80,10 +80,9 @@ void report_unknown_time_group(IniReport& report, const Groups& groups, const st
     std::vector<std::string> names;
     for (auto at = groups.begin(); at != groups.end() && names.size() < most_candidates; ++at)
         names.push_back(at->second.name());
-    const auto close = nearest_match(name, names);
     report.add("unknown-time-group", spot,
                fmt::format("no action has a group named '{}', so the set always starts at 0", name),
-               close ? fmt::format("did you mean '{}'?", *close) : "");
+               spelling_hint(name, names));
 }
 
 void check_time_sources(IniReport& report, const CheckedAction& checked, const Groups& groups) {

@@ -119,8 +119,7 @@ private:
         std::ranges::replace(folder, '\\', '/');
         const std::vector<std::string> names =
             FolderListings().names_matching(root / path_from_utf8("./" + folder), "*");
-        const auto close = nearest_match(name, names);
-        return close ? fmt::format("did you mean '{}'?", *close) : "";
+        return spelling_hint(name, names);
     }
 
     IniReport& report_;

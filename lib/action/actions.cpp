@@ -42,10 +42,8 @@ Index find_action(std::span<const Action> actions, std::string_view name) {
 
     std::vector<std::string> names;
     for (const Action& action : actions) names.push_back(action.name);
-    const auto close = nearest_match(name, names);
     throw Error("unknown-action", {}, fmt::format("there is no action named '{}'", name),
-                close ? fmt::format("did you mean '{}'?", *close)
-                      : "the actions are: " + join(names, ", "));
+                spelling_hint(name, names, "the actions are: " + join(names, ", ")));
 }
 
 std::vector<std::string> set_names(const Scene& scene) {

@@ -112,4 +112,10 @@ std::optional<std::string> nearest_match(std::string_view text,
     return nearest;
 }
 
+std::string spelling_hint(std::string_view text, std::span<const std::string> candidates,
+                          std::string_view otherwise) {
+    const std::optional<std::string> nearest = nearest_match(text, candidates);
+    return nearest ? fmt::format("did you mean '{}'?", *nearest) : std::string(otherwise);
+}
+
 }  // namespace rigmill

@@ -52,4 +52,8 @@ std::optional<double> parse_number(std::string_view text);
 std::optional<std::string> nearest_match(std::string_view text,
                                          std::span<const std::string> candidates);
 
+/// An Error's hint: "did you mean 'X'?" with the nearest match, or `otherwise` if there is none.
+std::string spelling_hint(std::string_view text, std::span<const std::string> candidates,
+                          std::string_view otherwise = {});
+
 }  // namespace rigmill

@@ -174,10 +174,9 @@ Index find_mesh(const Scene& scene, std::string_view name) {
         if (equals_ignoring_case(name, names[mesh]) ||
             equals_ignoring_case(name, name_of_holder(scene, mesh)))
             return mesh;
-    const auto close = nearest_match(name, names);
     throw Error("bad-pose", {}, fmt::format("there is no mesh '{}'", printable(name)),
-                close ? fmt::format("did you mean '{}'?", printable(*close))
-                      : "give the name of a mesh or of its node, or #N to count from 0");
+                printable(spelling_hint(
+                    name, names, "give the name of a mesh or of its node, or #N to count from 0")));
 }
 
 Index likely_base(const Scene& scene) {

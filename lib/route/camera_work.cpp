@@ -28,10 +28,9 @@ Index node_to_look_at(std::span<const Target> targets, const std::string& name) 
     for (const Target& target : targets) names.push_back(target.name);
     if (const Index found = position_of_name(names, name); found != no_index)
         return targets[found].node;
-    const std::optional<std::string> close = nearest_match(name, names);
     throw Error("unknown-node", {},
                 fmt::format("there is no route or node '{}' to look at", printable(name)),
-                close ? fmt::format("did you mean '{}'?", printable(*close)) : "");
+                printable(spelling_hint(name, names)));
 }
 
 }  // namespace

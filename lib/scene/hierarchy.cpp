@@ -50,9 +50,8 @@ Index find_node(const Scene& scene, std::string_view name) {
         names.push_back(to_utf8(node.name, scene.source.codepage));
         if (names.back() == name) return count_of(names) - 1;
     }
-    const auto close = nearest_match(name, names);
     throw Error("unknown-node", {}, fmt::format("there is no node '{}'", name),
-                close ? fmt::format("did you mean '{}'?", *close) : "info --nodes lists them");
+                spelling_hint(name, names, "info --nodes lists them"));
 }
 
 }  // namespace rigmill

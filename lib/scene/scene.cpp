@@ -1,12 +1,11 @@
 #include "lib/scene/scene.h"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "lib/core/diagnostic.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
+#include "lib/scene/find_name.h"
 
 namespace rigmill {
 
@@ -27,20 +26,17 @@ Index find_clip(const Scene& scene, std::string_view name) {
     std::vector<std::string> names;
     for (const Clip& clip : scene.clips) names.push_back(to_utf8(clip.name, scene.source.codepage));
 
-    auto found = std::ranges::find(names, name);
-    if (found == names.end())
-        found = std::ranges::find_if(names, [&](auto& n) { return equals_ignoring_case(n, name); });
-    if (found != names.end()) return static_cast<Index>(found - names.begin());
+    if (const Index found = position_of_name(names, name); found != no_index) return found;
 
     std::vector<std::string> labels;
     for (Index i = 0; i < count_of(scene.clips); ++i) {
         if (name == fmt::format("#{}", i)) return i;
         labels.push_back(clip_label(scene, i));
     }
-    std::string hint = labels.empty() ? "it has no animation" : "it has " + join(labels, ", ");
-    if (const auto close = nearest_match(name, names))
-        hint = fmt::format("did you mean '{}'?", *close);
-    throw Error("unknown-clip", {}, fmt::format("there is no clip '{}'", name), hint);
+    throw Error(
+        "unknown-clip", {}, fmt::format("there is no clip '{}'", name),
+        spelling_hint(name, names,
+                      labels.empty() ? "it has no animation" : "it has " + join(labels, ", ")));
 }
 
 std::string clip_label(const Scene& scene, Index clip) {

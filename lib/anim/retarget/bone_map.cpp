@@ -25,10 +25,10 @@ public:
     Index take(const std::string& name, const Location& where) {
         const Index node = find(name);
         if (node == no_index) {
-            const auto close = nearest_match(name, names_);
-            throw Error("unknown-node", where, fmt::format("the {} has no node '{}'", role_, name),
-                        close ? fmt::format("did you mean '{}'?", *close)
-                              : "each line is SOURCE = TARGET; 'rigmill info --nodes' lists nodes");
+            throw Error(
+                "unknown-node", where, fmt::format("the {} has no node '{}'", role_, name),
+                spelling_hint(name, names_,
+                              "each line is SOURCE = TARGET; 'rigmill info --nodes' lists nodes"));
         }
         if (is_taken_[node])
             throw Error("bad-map", where,
