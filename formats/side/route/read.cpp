@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/side/file_version.h"
 #include "formats/syntax/json/reader.h"
 
 namespace rigmill::route {
@@ -108,13 +109,7 @@ Shot shot_in(const Value& value) {
 
 RouteFile read_route_file(std::string_view file, int codepage) {
     const Value root = json::parse(file, codepage);
-    const Value* version = root.find("version");
-    if (!version)
-        throw Error("missing-key", root.where(), "a file of routes needs the key 'version'",
-                    fmt::format("add \"version\": {}", file_version));
-    if (version->number() != file_version)
-        throw version->mismatch(std::to_string(file_version),
-                                "a later version needs a later rigmill");
+    check_file_version(root, file_version, "a file of routes needs the key 'version'");
     root.refuse_unknown_keys(keys_of_file());
 
     RouteFile read;

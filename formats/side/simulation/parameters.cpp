@@ -1,7 +1,6 @@
 #include "formats/side/simulation/parameters.h"
 
-#include <fmt/core.h>
-
+#include "formats/side/file_version.h"
 #include "formats/syntax/json/reader.h"
 
 namespace rigmill::simulation {
@@ -89,13 +88,7 @@ Fields fields_of(Environment& environment) {
 
 void read_parameters(std::string_view file, const Fields& fields, int codepage) {
     const json::Value root = json::parse(file, codepage);
-    const json::Value* version = root.find("version");
-    if (!version)
-        throw Error("missing-key", root.where(), "simulation parameters need the key 'version'",
-                    fmt::format("add \"version\": {}", file_version));
-    if (version->number() != file_version)
-        throw version->mismatch(std::to_string(file_version),
-                                "a later version needs a later rigmill");
+    check_file_version(root, file_version, "simulation parameters need the key 'version'");
     read_object(root, whole_file(fields));
 }
 

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
+#include "formats/side/file_version.h"
 #include "formats/syntax/json/reader.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/core/text.h"
@@ -73,16 +72,6 @@ struct FieldWriter {
     }
 };
 
-void check_version(const json::Value& root) {
-    const json::Value* version = root.find("version");
-    if (!version)
-        throw Error("missing-key", root.where(), "tree parameters need the key 'version'",
-                    fmt::format("add \"version\": {}", parameters_version));
-    if (version->number() != parameters_version)
-        throw version->mismatch(std::to_string(parameters_version),
-                                "a later version needs a later rigmill");
-}
-
 TreeProperties starting_properties(const json::Value& root) {
     const json::Value* name = root.find("preset");
     if (!name) return {};
@@ -96,7 +85,7 @@ TreeProperties starting_properties(const json::Value& root) {
 
 TreeProperties read_parameters(std::string_view file, int codepage) {
     const json::Value root = json::parse(file, codepage);
-    check_version(root);
+    check_file_version(root, parameters_version, "tree parameters need the key 'version'");
     TreeProperties properties = starting_properties(root);
     const std::vector<TreeField> fields = fields_of(properties);
 
