@@ -289,7 +289,7 @@ private:
     Diagnostics& diagnostics_;
     FiniteNumbers finite_;
     Scene scene_;
-    Clip clip_{.name = std::string(timeline_name),
+    Clip clip_{.name = timeline_name,
                .ticks_per_second = assumed_fps,
                .rate_is_assumed = true,
                .ticks_per_frame = 1};

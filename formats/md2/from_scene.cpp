@@ -14,6 +14,7 @@
 #include "formats/md2/to_scene.h"
 #include "formats/md2/weld.h"
 #include "lib/anim/deform.h"
+#include "lib/anim/timeline.h"
 #include "lib/core/parallel.h"
 #include "lib/core/text.h"
 
@@ -97,8 +98,7 @@ void name_frames(Document& document, const Scene& scene, const FramePlan& plan,
                  const std::vector<Range>& ranges) {
     const std::vector<std::string> old_names = frame_names_of(document);
     const bool all_named = std::ranges::none_of(old_names, &std::string::empty);
-    const bool no_clips =
-        ranges.empty() || (ranges.size() == 1 && ranges[0].name == quake::timeline_name);
+    const bool no_clips = ranges.empty() || (ranges.size() == 1 && ranges[0].name == timeline_name);
     if (all_named && no_clips) return;
     if (std::ranges::equal(runs_from_names(old_names), ranges, spells)) return;
 

@@ -7,6 +7,7 @@
 #include "formats/common/quake/reading.h"
 #include "formats/md2/clips.h"
 #include "formats/md2/normals.h"
+#include "lib/anim/timeline.h"
 #include "lib/core/text.h"
 #include "lib/mesh/normals.h"
 #include "lib/scene/axes.h"
@@ -72,7 +73,7 @@ MorphTarget shape_of(const Frame& frame, const Mesh& mesh, Diagnostics& diagnost
 std::vector<Clip> clips_of(const Document& document) {
     const std::vector<NamedRun> runs =
         document.whole_timeline
-            ? std::vector<NamedRun>{{quake::timeline_name, 0, count_of(document.frames)}}
+            ? std::vector<NamedRun>{{timeline_name, 0, count_of(document.frames)}}
             : runs_from_names(frame_names_of(document));
     std::vector<Clip> clips;
     for (const NamedRun& run : runs) {

@@ -4,6 +4,7 @@
 
 #include "formats/common/quake/reading.h"
 #include "formats/common/write_ranges.h"
+#include "lib/anim/timeline.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md3 {
@@ -125,7 +126,7 @@ std::optional<Animations> list_clips(const WriteJob& job, const std::vector<Rang
     std::optional<Animations> list = animations_for(job, clips, source);
     const auto is_told = [&](const Range& clip) {
         if (list) return !list->config.is_player || named(list->config.rows, clip.name);
-        return clip.name == quake::timeline_name && clip.playback_fps == usual_fps;
+        return clip.name == timeline_name && clip.playback_fps == usual_fps;
     };
     if (!std::ranges::all_of(clips, is_told)) ranges::add_range_list(job, clips);
     if (!list && source && source->animations && !source->animations->config.settings.empty())

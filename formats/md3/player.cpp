@@ -6,6 +6,7 @@
 
 #include "formats/common/quake/reading.h"
 #include "formats/md3/to_scene.h"
+#include "lib/anim/timeline.h"
 #include "lib/core/text.h"
 
 namespace rigmill::md3 {
@@ -89,7 +90,7 @@ void add_player_timeline(Scene& scene, const Half& lower, PlacedModel& legs, con
     legs_frames.resize(length, lower.rest_frame);
     torso_frames.resize(length, upper.rest_frame);
 
-    Clip& clip = scene.clips.emplace_back(clip_for({quake::timeline_name}));
+    Clip& clip = scene.clips.emplace_back(clip_for({timeline_name}));
     legs.animate(clip, legs_frames);
     torso.animate(clip, torso_frames);
 }

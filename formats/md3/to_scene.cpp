@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "formats/common/quake/reading.h"
+#include "lib/anim/timeline.h"
 #include "lib/core/text.h"
 #include "lib/scene/axes.h"
 
@@ -63,7 +64,7 @@ std::vector<Range> clip_ranges_of(const Document& document, Diagnostics& diagnos
     const Index frame_count = count_of(document.model.frames);
     const double last_frame = frame_count - 1;
     if (frame_count == 1) return {};
-    if (!document.animations) return {{quake::timeline_name, 0, last_frame}};
+    if (!document.animations) return {{timeline_name, 0, last_frame}};
 
     std::vector<Range> ranges;
     for (Range& range : ranges_of(document.animations->config, document.animations->part)) {
@@ -209,7 +210,7 @@ Scene to_scene(const Document& document, Diagnostics& diagnostics, const Limits&
     PlacedModel placed(scene, document, no_index, 0, diagnostics, limits);
     std::vector<Range> ranges = clip_ranges_of(document, diagnostics);
     if (document.whole_timeline && !ranges.empty())
-        ranges = {{quake::timeline_name, 0, count_of(document.model.frames) - 1.0}};
+        ranges = {{timeline_name, 0, count_of(document.model.frames) - 1.0}};
     for (const Range& range : ranges)
         placed.animate(scene.clips.emplace_back(clip_for(range)), frames_of(range));
     describe(document, "", scene.source);

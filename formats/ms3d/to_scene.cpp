@@ -82,7 +82,7 @@ private:
 
     void add_joints() {
         const bool has_rate = std::isfinite(document_.fps) && document_.fps > 0;
-        Clip clip{.name = std::string(timeline_name),
+        Clip clip{.name = timeline_name,
                   .ticks_per_second = has_rate ? document_.fps : Document().fps,
                   .rate_is_assumed = !has_rate,
                   .ticks_per_frame = 1};

@@ -122,9 +122,8 @@ double natural_fps(const Scene& scene) {
 }
 
 Timeline join_clips(const Scene& scene, double fps, const Limits& limits, double gap) {
-    Timeline timeline{.clip = {.name = std::string(timeline_name),
-                               .ticks_per_second = fps,
-                               .ticks_per_frame = 1}};
+    Timeline timeline{
+        .clip = {.name = timeline_name, .ticks_per_second = fps, .ticks_per_frame = 1}};
     std::vector<Slot> slots;
     for (const Clip& clip : scene.clips) {
         Slot slot{.first = slots.empty() ? 0 : slots.back().last + 1,

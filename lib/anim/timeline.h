@@ -11,7 +11,7 @@
 namespace rigmill {
 
 /// What the readers of such formats call their one clip.
-constexpr std::string_view timeline_name = "timeline";
+constexpr const char* timeline_name = "timeline";
 
 struct Timeline {
     Clip clip;                  ///< A tick is a frame.

@@ -10,9 +10,6 @@
 // Pieces of a scene that the readers of the Quake family all make.
 namespace rigmill::quake {
 
-/// The name of the one clip that is all of a model's frames.
-constexpr const char* timeline_name = "timeline";
-
 /// A clip without tracks, with one tick for each frame.
 Clip clip_of_frames(std::string name, double fps, Playback playback);
 
