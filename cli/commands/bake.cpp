@@ -1,4 +1,5 @@
 #include "cli/commands/commands.h"
+#include "cli/frame/standard_streams.h"
 #include "formats/bake_level.h"
 
 namespace rigmill::cli {

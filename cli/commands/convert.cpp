@@ -3,6 +3,7 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/action_files.h"
 #include "cli/commands/parts/speech_files.h"
+#include "cli/frame/standard_streams.h"
 #include "cli/jobs/batch.h"
 #include "lib/core/text.h"
 

@@ -2,6 +2,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/timeline_ranges.h"
+#include "cli/frame/standard_streams.h"
 #include "formats/side/ranges/write.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/core/text.h"

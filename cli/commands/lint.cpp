@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "cli/frame/standard_streams.h"
 #include "cli/lint/model_checks.h"
 #include "cli/lint/reports.h"
 #include "cli/lint/text.h"

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "cli/frame/outside_files.h"
+#include "cli/frame/standard_streams.h"
 #include "formats/common/memory_estimate.h"
 #include "formats/io.h"
 #include "formats/registry.h"
@@ -31,26 +32,6 @@ std::string written_summary(const Scene& scene, std::span<const OutputFile> file
                        counted(scene.clips.size(), "clip"));
 }
 
-Path name_for_standard_input(std::string_view bytes, const Settings& settings) {
-    if (!settings.stdin_format.empty()) return path_from_utf8("stdin." + settings.stdin_format);
-    const bool is_known = std::ranges::any_of(own_formats(), [&](const Format& format) {
-        return format.recognises && format.recognises(bytes);
-    });
-    if (is_known) return "stdin";
-    if (to_lower(bytes.substr(0, 4096)).find("[general]") != std::string::npos) return "stdin.act";
-    for (const Format& format : own_formats())
-        if (format.files.resembles && format.files.resembles(bytes))
-            return "stdin." + format.extensions.front();
-    return "stdin";
-}
-
-/// The extension under which the scene's own format is one file.
-std::string own_extension_of(const Scene& scene) {
-    const Format* format = own_format_named(scene.source.format);
-    return format && !format->self_contained_extension.empty() ? format->self_contained_extension
-                                                               : scene.source.format;
-}
-
 void warn_of_unused_skin(const Scene& scene, const ReadOptions& options, Diagnostics& diagnostics) {
     const Format* format = own_format_named(scene.source.format);
     if (options.skin.empty() || (format && format->files.has_skins)) return;
@@ -60,27 +41,6 @@ void warn_of_unused_skin(const Scene& scene, const ReadOptions& options, Diagnos
 }
 
 }  // namespace
-
-Outcome outcome_of(const Error& error) {
-    return error.fault() == Fault::bad_input ? Outcome::findings : Outcome::cannot_run;
-}
-
-std::optional<Error> failure_of(const std::function<void()>& work) {
-    try {
-        work();
-        return std::nullopt;
-    } catch (const Error& error) {
-        return error;
-    } catch (const std::bad_alloc&) {
-        return Error("out-of-memory", {}, "there is not enough memory");
-    } catch (const std::exception& error) {
-        return Error("internal-error", {}, error.what(), "", Fault::file_system);
-    }
-}
-
-bool is_standard_stream(const Path& path) {
-    return path == "-";
-}
 
 void Context::watch(const std::function<void()>& work) {
     if (const Path& folder = settings.confining_folder; !folder.empty()) {

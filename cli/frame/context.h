@@ -8,23 +8,12 @@
 #include "cli/frame/console.h"
 #include "cli/frame/depfile.h"
 #include "cli/frame/input_files.h"
+#include "cli/frame/outcome.h"
 #include "cli/frame/settings.h"
 #include "lib/core/files.h"
 #include "lib/scene/scene.h"
 
 namespace rigmill::cli {
-
-/// The program's exit codes.
-enum class Outcome { done = 0, findings = 1, cannot_run = 2 };
-
-/// The exit code that a failure gives.
-Outcome outcome_of(const Error& error);
-
-/// Runs `work`, and returns whatever it throws as an Error.
-std::optional<Error> failure_of(const std::function<void()>& work);
-
-/// Whether it is "-", which stands for standard input or output.
-bool is_standard_stream(const Path& path);
 
 /// One run of a command, or one job of many. Its files and its text are held back until it has
 /// succeeded, so a failed run writes nothing and claims nothing.

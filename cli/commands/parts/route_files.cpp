@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/frame/standard_streams.h"
 #include "formats/common/memory_estimate.h"
 #include "formats/io.h"
 #include "formats/x/routes.h"

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/parts/new_clip_name.h"
+#include "cli/frame/standard_streams.h"
 #include "formats/registry.h"
 #include "formats/side/simulation/parameters.h"
 #include "formats/x/simulation_objects.h"

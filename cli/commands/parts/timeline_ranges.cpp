@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/frame/standard_streams.h"
 #include "cli/frame/table.h"
 #include "formats/common/codepage.h"
 #include "formats/io.h"
