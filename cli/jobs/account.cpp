@@ -5,6 +5,7 @@
 #include <set>
 #include <tuple>
 
+#include "cli/frame/model_facts.h"
 #include "cli/jobs/pipeline.h"
 #include "formats/common/textures/load.h"
 #include "formats/syntax/images/jpeg.h"
@@ -19,24 +20,11 @@ namespace {
 constexpr Rgba thumbnail_background{0x5f, 0x67, 0x77, 255};
 
 std::string model_facts_as_json(const Scene& scene) {
-    const Statistics statistics = statistics_of(scene);
     json::Writer json(0);
-    json.begin_object()
-        .field("format", scene.source.format)
-        .field("nodes", scene.nodes.size())
-        .field("meshes", scene.meshes.size())
-        .field("vertices", statistics.vertices)
-        .field("triangles", statistics.triangles)
-        .field("materials", scene.materials.size())
-        .field("bones", statistics.bones)
-        .field("morph_targets", statistics.morph_targets);
-    json.key("textures").begin_array();
-    for (const Texture& texture : scene.textures)
-        json.begin_object()
-            .field("name", to_utf8(texture.name, scene.source.codepage))
-            .field("found", !texture.file.empty() || !texture.embedded.empty())
-            .end();
-    json.end().key("clips").begin_array();
+    json.begin_object().field("format", scene.source.format);
+    put_counts_of(scene, statistics_of(scene), json);
+    put_textures_of(scene, json);
+    json.key("clips").begin_array();
     for (const Clip& clip : scene.clips)
         json.begin_object()
             .field("name", to_utf8(clip.name, scene.source.codepage))
