@@ -2,7 +2,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/simulation_flags.h"
-#include "formats/side/simulation/ragdoll_fields.h"
+#include "formats/side/simulation/ragdoll.h"
 #include "lib/anim/choose_clip.h"
 #include "lib/core/text.h"
 #include "lib/physics/ragdoll/ragdoll.h"

@@ -4,7 +4,7 @@
 
 #include "formats/io.h"
 #include "formats/side/simulation/parameters.h"
-#include "formats/side/simulation/ragdoll_fields.h"
+#include "formats/side/simulation/ragdoll.h"
 #include "lib/scene/validate.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/simulation_file.h"

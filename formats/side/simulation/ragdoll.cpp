@@ -1,4 +1,4 @@
-#include "formats/side/simulation/ragdoll_fields.h"
+#include "formats/side/simulation/ragdoll.h"
 
 #include "lib/core/text.h"
 
