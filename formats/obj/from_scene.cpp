@@ -7,6 +7,7 @@
 
 #include "formats/common/changes.h"
 #include "formats/obj/far_positions.h"
+#include "formats/obj/format.h"
 #include "formats/obj/meshes.h"
 #include "formats/obj/scanner.h"
 #include "lib/anim/deform.h"
@@ -108,7 +109,7 @@ private:
             if (statement.kind == Kind::comment && statement.after == Counts{})
                 document_.statements.push_back(statement);
             if (statement.kind == Kind::free_form)
-                job_.dropped("free-form curves and surfaces", "the vertices that they use changed");
+                job_.dropped(free_form_geometry, "the vertices that they use changed");
         }
     }
 

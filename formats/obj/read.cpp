@@ -6,6 +6,7 @@
 
 #include "formats/common/memory_estimate.h"
 #include "formats/common/textures/finder.h"
+#include "formats/obj/format.h"
 #include "formats/obj/materials.h"
 #include "formats/obj/meshes.h"
 #include "formats/obj/model.h"
@@ -150,7 +151,7 @@ void survey_other_statements(const Model& model, Source& source, Diagnostics& di
     }
     if (model.counts.positions == 0 && !keywords.empty())
         throw Error("unknown-format", {}, "this is no Wavefront OBJ model: it has no vertices");
-    if (has_free_form) source.unmodelled.emplace_back("free-form curves and surfaces");
+    if (has_free_form) source.unmodelled.emplace_back(free_form_geometry);
     if (!keywords.empty()) source.unmodelled.push_back(listed("other OBJ statements", keywords));
 }
 

@@ -5,6 +5,7 @@
 #include "cli/frame/standard_streams.h"
 #include "formats/common/memory_estimate.h"
 #include "formats/io.h"
+#include "formats/obj/format.h"
 #include "formats/x/routes.h"
 #include "formats/x/syntax/decode.h"
 #include "lib/core/names.h"
@@ -42,7 +43,7 @@ std::vector<route::Route> routes_of_model(std::string_view bytes, const Path& pa
         if (finding.rule != "missing-texture" && finding.rule != "missing-material")
             context.diagnostics.add(finding);
     for (const std::string& kind : model.source.unmodelled)
-        if (kind.find("curves") != std::string::npos)
+        if (kind == obj::free_form_geometry)
             context.diagnostics.warn("dropped", {},
                                      fmt::format("dropped {}: only lines become routes", kind),
                                      how_to_export_curves);
