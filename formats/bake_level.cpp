@@ -18,6 +18,7 @@
 #include "lib/fit/by_material.h"
 #include "lib/level/level.h"
 #include "lib/level/skybox.h"
+#include "lib/tree/grow.h"
 
 namespace rigmill {
 namespace {

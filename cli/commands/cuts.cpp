@@ -5,7 +5,6 @@
 #include "cli/frame/standard_streams.h"
 #include "formats/side/ranges/write.h"
 #include "formats/syntax/json/writer.h"
-#include "lib/core/text.h"
 
 namespace rigmill::cli {
 namespace {

@@ -5,7 +5,6 @@
 #include "cli/commands/commands.h"
 #include "cli/frame/table.h"
 #include "formats/side/ranges/write.h"
-#include "lib/core/text.h"
 
 namespace rigmill::cli {
 namespace {

@@ -9,6 +9,7 @@
 #include "formats/registry.h"
 #include "formats/side/tree/parameters.h"
 #include "lib/core/text.h"
+#include "lib/tree/grow.h"
 #include "lib/tree/presets.h"
 #include "lib/tree/textures.h"
 

@@ -11,7 +11,6 @@
 #include "formats/syntax/json/reader.h"
 #include "lib/core/encoding.h"
 #include "lib/core/folders.h"
-#include "lib/core/text.h"
 
 namespace rigmill::cli {
 namespace {

@@ -6,7 +6,6 @@
 
 #include "formats/registry.h"
 #include "lib/core/folders.h"
-#include "lib/core/text.h"
 
 namespace rigmill::lint {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formats/common/format.h"
-#include "lib/anim/refit.h"
+#include "lib/anim/drift.h"
 
 // What the writers of formats with one timeline of node keys have to say about their work.
 namespace rigmill::timeline {

@@ -5,9 +5,6 @@
 #include <cstddef>
 #include <string_view>
 
-#include "lib/scene/clip.h"
-#include "lib/scene/material.h"
-
 // The numbers and names of glTF 2.0 that both reading and writing need.
 namespace rigmill::gltf {
 

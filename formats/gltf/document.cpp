@@ -11,7 +11,6 @@
 #include "formats/gltf/packaging.h"
 #include "formats/gltf/uri.h"
 #include "lib/core/file_identity.h"
-#include "lib/core/text.h"
 
 namespace rigmill::gltf {
 namespace {

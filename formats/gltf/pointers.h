@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "formats/common/format.h"
-#include "formats/gltf/element.h"
 
 // KHR_animation_pointer, by which a channel names what it animates with a JSON pointer.
 namespace rigmill::gltf {

@@ -11,7 +11,6 @@
 #include "formats/common/quake/skins.h"
 #include "formats/common/quake/writing.h"
 #include "formats/common/textures/load.h"
-#include "lib/core/text.h"
 
 namespace rigmill::md2 {
 namespace {

@@ -8,7 +8,6 @@
 #include "formats/md2/clips.h"
 #include "formats/md2/normals.h"
 #include "lib/anim/timeline.h"
-#include "lib/core/text.h"
 #include "lib/mesh/normals.h"
 #include "lib/scene/axes.h"
 

@@ -7,7 +7,6 @@
 #include "formats/common/quake/reading.h"
 #include "formats/syntax/images/images.h"
 #include "lib/core/parallel.h"
-#include "lib/core/text.h"
 
 namespace rigmill::mdl {
 namespace {

@@ -5,7 +5,6 @@
 
 #include <glm/matrix.hpp>
 
-#include "lib/anim/deform.h"
 #include "lib/anim/playhead.h"
 #include "lib/anim/sample.h"
 #include "lib/anim/thin_channel.h"

@@ -4,7 +4,6 @@
 
 #include "lib/core/encoding.h"
 #include "lib/core/names.h"
-#include "lib/core/text.h"
 
 namespace rigmill::cli {
 

@@ -9,7 +9,6 @@
 #include "formats/x/routes.h"
 #include "formats/x/syntax/decode.h"
 #include "lib/core/names.h"
-#include "lib/core/text.h"
 #include "lib/route/lines.h"
 
 namespace rigmill::cli {

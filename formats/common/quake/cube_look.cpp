@@ -6,7 +6,6 @@
 #include "formats/common/textures/finder.h"
 #include "lib/core/file_identity.h"
 #include "lib/core/folders.h"
-#include "lib/core/text.h"
 
 namespace rigmill::quake {
 namespace {

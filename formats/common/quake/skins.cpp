@@ -7,7 +7,6 @@
 #include "formats/common/quake/records.h"
 #include "formats/common/textures/load.h"
 #include "formats/syntax/images/images.h"
-#include "lib/core/text.h"
 
 namespace rigmill::quake {
 namespace {

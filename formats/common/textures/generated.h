@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lib/tree/grow.h"
+#include "lib/scene/scene.h"
 
 namespace rigmill::tree {
 

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "lib/core/text.h"
-
 namespace rigmill::ranges {
 namespace {
 

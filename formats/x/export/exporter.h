@@ -9,6 +9,7 @@
 #include "formats/x/document.h"
 #include "formats/x/export/names.h"
 #include "formats/x/export/spelling.h"
+#include "lib/core/names.h"
 
 namespace rigmill::x {
 

@@ -10,6 +10,7 @@
 #include "formats/x/export/names.h"
 #include "formats/x/standard_templates.h"
 #include "lib/core/finite.h"
+#include "lib/core/names.h"
 #include "lib/core/text.h"
 
 namespace rigmill::x {

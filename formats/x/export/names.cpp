@@ -6,6 +6,7 @@
 
 #include "formats/x/templates.h"
 #include "lib/core/encoding.h"
+#include "lib/core/names.h"
 #include "lib/core/text.h"
 
 namespace rigmill::x {

@@ -3,8 +3,6 @@
 #include <string>
 #include <string_view>
 
-#include "lib/core/names.h"
-
 namespace rigmill::x {
 
 /// Whether a text file can hold it as the name of an object, if the parser takes every byte above

@@ -5,7 +5,6 @@
 #include <fmt/core.h>
 
 #include "lib/core/encoding.h"
-#include "lib/core/text.h"
 #include "lib/physics/ragdoll/joint_limits.h"
 #include "lib/physics/ragdoll/keys.h"
 #include "lib/physics/ragdoll/launch.h"
