@@ -77,7 +77,7 @@ public:
     /// Throws if no format is written under that name. Call it before the work, not after.
     void check_output(const Path& path) const;
 
-    /// Likewise, and has models read at a usable speed if that format counts seconds.
+    /// As check_output. If that format counts seconds, models are then read at a usable speed.
     void expect_output(const Path& path);
 
     /// Applies --alpha and its like, for a model that is to be written in that folder.
@@ -103,13 +103,14 @@ public:
     void add_rule(Dependencies rule) { rules_.push_back(std::move(rule)); }
     void add_written_file(const Path& file) { written_elsewhere_.push_back(file); }
 
-    /// Of all that was read and looked for so far.
+    /// A rule that makes `target` depend on all that was read and looked for so far.
     Dependencies dependencies_of(const Path& target) const;
 
-    /// Those that are ignored do not count.
+    /// Warnings of rules that --ignore names do not count.
     bool has_warnings() const;
 
-    /// Those that are not ignored, at the level that --strict gives them. Call it after the work.
+    /// The diagnostics that are not ignored, at the level that --strict gives them. Call it after
+    /// the work.
     std::vector<Diagnostic> findings();
 
     /// Writes the files and prints the findings and the text. Throws, having written nothing, if

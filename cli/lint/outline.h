@@ -28,7 +28,8 @@ std::vector<Block> blocks_of(IniReport& report);
 
 void report_repeated_block(IniReport& report, const Block& repeat, const Block& first);
 
-/// A section or key that the game asks for: a pattern of formats/act/vocabulary.h, and its numbers.
+/// A section or key that the game asks for: a pattern of formats/side/act/vocabulary.h, and its
+/// numbers.
 struct Slot {
     std::string_view pattern;
     Index item = no_index;

@@ -17,13 +17,15 @@ struct Text {
 
 Text check_text(IniReport& report, Spot value, std::size_t longest = act::longest_name);
 
-/// The place of a mode's word among `words`. Nothing if it is reported and there is no telling.
+/// The place of a mode's word among `words`. An unknown word is reported, and gives the place of
+/// the word that it is near to, if there is one.
 std::optional<std::size_t> check_word(IniReport& report, Spot value, act::Words words);
 
-/// Nothing if it is reported.
+/// The number, or nothing if the value draws a finding.
 std::optional<double> check_real(IniReport& report, Spot value);
 
-/// Nothing if it is reported. A value with no number in it is reported under `rule`.
+/// The count, or nothing if the value draws a finding. One with no number in it is reported under
+/// `rule`.
 std::optional<Index> check_count(IniReport& report, Spot value, std::string_view rule,
                                  std::string_view consequence);
 

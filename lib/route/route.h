@@ -36,7 +36,7 @@ std::vector<Leg> smooth_legs(std::span<const Vec3> points, bool closed);
 /// Of its points, and so of all of it.
 Box bounds_of(const Route& route);
 
-/// The route of that name, where letter case counts only if it must; or no_index.
+/// The route of exactly that name, or else of that name in another letter case; or no_index.
 Index route_named(std::span<const Route> routes, std::string_view name);
 
 /// Likewise, and for an empty name the only route. Throws an Error that lists them otherwise.

@@ -9,7 +9,8 @@
 
 namespace rigmill {
 
-/// The first that is the name which a user typed, or no_index. Letter case counts only if it must.
+/// The position of a name that a user typed: the first exact match, or else the first that differs
+/// only in letter case, or no_index.
 inline Index position_of_name(std::span<const std::string> names, std::string_view name) {
     Index alike = no_index;
     for (Index i = 0; i < count_of(names); ++i) {

@@ -34,7 +34,7 @@ struct ShapeWeight {
     bool operator==(const ShapeWeight&) const = default;
 };
 
-/// One whole shape, but for ARKit.
+/// The shapes that show a sound: one at full weight, except in ARKit, which mixes several.
 std::vector<ShapeWeight> shapes_for(Sound sound, ShapeSet set);
 
 /// The mesh that the book's own table gives it. That leaves the lips open for p, b and m.

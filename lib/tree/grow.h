@@ -10,7 +10,7 @@ namespace rigmill {
 /// A tree standing at the origin, the same bit for bit on every platform. Node 0 is the only root
 /// and holds the skinned meshes, each of which has one material, 16-bit indices and at most four
 /// weights a vertex. With wind there is one looping clip, "Wind". Textures are only named:
-/// formats/tree/scene.h adds the generated images.
+/// formats/common/textures/generated.h adds the generated images.
 ///
 /// A property outside its range is brought into it with a warning. Throws an Error if the tree
 /// would be too large.

@@ -8,7 +8,7 @@
 
 namespace rigmill::cli {
 
-/// What --frames and --grid say.
+/// The images of a flip-book, as --frames and --grid name them.
 struct FlipBookFiles {
     std::vector<Path> paths;  ///< Images, films, or patterns such as "fire*.png".
     int columns = 1;          ///< Of each image.

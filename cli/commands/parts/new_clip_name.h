@@ -5,7 +5,7 @@
 
 namespace rigmill::cli {
 
-/// `wanted`, or with a note one like it if the scene has such a clip already.
+/// The name for a new clip: `wanted`, or if that is taken a similar one, which a note tells of.
 std::string new_clip_name(const Scene& scene, const std::string& wanted, Diagnostics& diagnostics);
 
 }  // namespace rigmill::cli

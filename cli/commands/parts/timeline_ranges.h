@@ -14,7 +14,7 @@ namespace rigmill::cli {
 /// --first-frame, which says with --fps how frames are counted.
 void declare_first_frame(Flags& flags, SplitOptions& options);
 
-/// Both, for a command that writes no model and so has no --fps of its own.
+/// --first-frame and --fps, for a command that writes no model and so has no --fps of its own.
 void declare_frame_flags(Flags& flags, SplitOptions& options);
 
 /// The ticks in a frame as split counts them. Throws an Error if nothing shows that.

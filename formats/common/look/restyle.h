@@ -20,7 +20,7 @@ struct Restyling {
     };
 
     struct TextureChoice {
-        std::string material;  ///< Likewise.
+        std::string material;  ///< Its name in UTF-8, or "#N". Empty for all.
         Path file;
     };
 

@@ -27,7 +27,8 @@ std::string encode_png_once(const Image& image);
 std::string as_png_once(std::string_view bytes, const Limits& limits,
                         const std::function<std::shared_ptr<const Image>()>& pixels);
 
-/// Nothing if the caller does best to decode the file itself.
+/// The kind of alpha in an image file, if its header or the cache can tell. Nothing if there is no
+/// cache or decoding fails; the caller then decodes the file itself.
 std::optional<AlphaKind> known_alpha_kind(std::string_view bytes, const Limits& limits);
 
 }  // namespace rigmill

@@ -10,7 +10,7 @@ namespace rigmill::x {
 void export_material(Exporter& exporter, const Material& material, std::string name);
 
 /// The mesh as a file can hold it: without lines, with polygons that are fans, and with one value
-/// for each vertex of everything but the normals. Null if it is so already.
+/// for each vertex of everything but the normals. Nothing if the scene's mesh needs no change.
 std::optional<Mesh> prepared_mesh(const Exporter& exporter, Index index);
 
 /// A Mesh object for a prepared mesh in that place. `is_mirrored`: see deform.h.
