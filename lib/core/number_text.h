@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -13,21 +14,22 @@ namespace rigmill {
 const char* scan_any_real(const char* text, const char* end, float& value);
 const char* scan_any_real(const char* text, const char* end, double& value);
 
-/// The number that six digits spell, if exactly so many come first in these eight characters.
-inline bool scan_six_digits(const char* text, std::uint64_t& value) {
+/// Reads the digits that come first in these eight characters, and returns how many they are.
+[[gnu::always_inline]] inline int scan_digits(const char* text, std::uint32_t& value) {
     constexpr std::uint64_t each_byte = 0x0101010101010101;
     std::uint64_t bytes = 0;
     std::memcpy(&bytes, text, 8);
     bytes ^= each_byte * '0';  // A digit becomes its value, and anything else exceeds 9.
     const std::uint64_t others = (bytes | (bytes + each_byte * (0x80 - 10))) & each_byte * 0x80;
-    if (others << 8 != std::uint64_t{0x80} << 56) return false;
+    const int count = std::countr_zero(others) / 8;
+    if (count == 0) return 0;
 
     // Neighbours merge into pairs, then fours, then the whole.
-    bytes <<= 16;
-    bytes = (bytes * 10 + (bytes >> 8)) & 0x00FF00FF00FF00FF;
-    bytes = (bytes * 100 + (bytes >> 16)) & 0x0000FFFF0000FFFF;
-    value = static_cast<std::uint32_t>(bytes * 10000 + (bytes >> 32));
-    return true;
+    bytes <<= 64 - 8 * count;
+    bytes = (bytes * (10 << 8 | 1)) >> 8 & 0x00FF00FF00FF00FF;
+    bytes = (bytes * (100 << 16 | 1)) >> 16 & 0x0000FFFF0000FFFF;
+    value = static_cast<std::uint32_t>((bytes * (10000ULL << 32 | 1)) >> 32);
+    return count;
 }
 
 /// scan_any_real, with a short cut for what exporters print: a few digits, a point, a few more.
@@ -39,30 +41,23 @@ inline bool scan_six_digits(const char* text, std::uint64_t& value) {
     if (end - text < most_whole_digits + most_decimals + 4) return scan_any_real(text, end, value);
 
     const bool negative = *text == '-';
-    const char* p = text + (negative ? 1 : 0);
-    std::uint64_t digits = 0;
-    const auto read_digits = [&](std::ptrdiff_t most) {
-        const char* start = p;
-        for (unsigned d = 0; p - start < most && (d = static_cast<unsigned>(*p - '0')) < 10; ++p)
-            digits = digits * 10 + d;
-        return p - start;
-    };
-    if (read_digits(most_whole_digits) == 0 || *p++ != '.') return scan_any_real(text, end, value);
-    std::ptrdiff_t decimals = 6;  // What printf's %f gives.
-    if (std::uint64_t millionths = 0; scan_six_digits(p, millionths)) {
-        digits = digits * 1'000'000 + millionths;
-        p += decimals;
-    } else {
-        decimals = read_digits(most_decimals);
-    }
+    const char* const start = text + (negative ? 1 : 0);
+    const char* p = start;
+    int whole = 0;
+    for (; p - start < most_whole_digits && static_cast<unsigned>(*p - '0') < 10; ++p)
+        whole = whole * 10 + (*p - '0');
+    if (p == start || *p++ != '.') return scan_any_real(text, end, value);
+    std::uint32_t fraction = 0;
+    const int decimals = scan_digits(p, fraction);
+    p += decimals;
     if (static_cast<unsigned>(*p - '0') < 10 || (*p | 0x20) == 'e')
         return scan_any_real(text, end, value);
 
     // Both operands are exact. With at most 8 decimals the quotient is either exactly halfway
     // between two floats or further from halfway than a double's rounding error, so rounding twice
     // gives the same as rounding once.
-    const auto magnitude = static_cast<float>(
-        static_cast<double>(static_cast<std::int64_t>(digits)) / powers_of_ten[decimals]);
+    const double unit = powers_of_ten[decimals];
+    const auto magnitude = static_cast<float>((whole * unit + fraction) / unit);
     value = negative ? -magnitude : magnitude;
     return p;
 }

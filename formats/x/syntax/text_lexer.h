@@ -53,7 +53,7 @@ private:
     std::string take_separators();
     void finish_value();
     void release_passed_text(const char* up_to) {
-        constexpr std::ptrdiff_t worth_a_call = 1 << 19;
+        constexpr std::ptrdiff_t worth_a_call = 1 << 21;
         if (up_to - released_ >= worth_a_call)
             release_pages({std::exchange(released_, up_to), up_to});
     }

@@ -1,11 +1,10 @@
-// The part of TextLexer that reads values, where nearly all the time of parsing goes.
+// The part of TextLexer that reads values.
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include <fmt/core.h>
-
 #include "formats/x/syntax/text_lexer.h"
+#include "formats/x/syntax/usual_numbers.h"
 #include "formats/x/syntax/walk.h"
 #include "lib/core/number_text.h"
 #include "lib/core/text.h"
@@ -37,32 +36,6 @@ const char* scan_msvc_suffix(const char* at, const char* end, double& value) {
         return at;
     return std::find_if(at + 1, end,
                         [](char c) { return !is_letter(c) && !is_digit(c) && c != '+'; });
-}
-
-/// The usual gap after a value is semicolons, perhaps a comma, then blanks. Null for another.
-[[gnu::always_inline]] inline const char* after_usual_gap(const char* at, const char* end) {
-    const char* p = at;
-    while (p != end && *p == ';') ++p;
-    if (p != end && *p == ',') ++p;
-    if (p == at) return nullptr;
-    while (p != end && static_cast<unsigned char>(*p) <= ' ') ++p;
-    return p != end && (is_digit(*p) || *p == '-' || *p == '}') ? p : nullptr;
-}
-
-/// Where a usual number ends. Null for another.
-[[gnu::always_inline]] inline const char* scan_usual(const char* at, const char* end,
-                                                     std::uint32_t& value) {
-    constexpr std::ptrdiff_t most_digits = 9;
-    if (end - at <= most_digits) return nullptr;
-    const char* p = at;
-    for (value = 0; p - at < most_digits && is_digit(*p); ++p)
-        value = value * 10 + static_cast<std::uint32_t>(*p - '0');
-    return p == at ? nullptr : p;
-}
-
-[[gnu::always_inline]] inline const char* scan_usual(const char* at, const char* end,
-                                                     float& value) {
-    return scan_real(at, end, value);
 }
 
 std::string unescaped(std::string_view spelling) {
@@ -105,12 +78,25 @@ public:
         }
     }
 
+    void integer_lists(std::uint64_t count) {
+        while (count > 0) {
+            const std::uint64_t some = std::min(count, batch);
+            const std::uint64_t taken =
+                take_usual_lists(lexer_.at_, lexer_.end_, some, values_.integers);
+            if (taken < some) run(ValueKind::integer, size());
+            count -= std::min(taken + 1, some);
+            lexer_.release_passed_text(lexer_.at_);
+        }
+    }
+
     template <class Walk>
     void expect(std::uint64_t count, Walk&& walk) {
         reserve_like_first(values_, count, most_values(), walk);
     }
 
 private:
+    static constexpr std::uint64_t batch = 1 << 14;  ///< After which passed text is let go of.
+
     /// A value and its separator take at least two characters.
     std::size_t most_values() const {
         return static_cast<std::size_t>(lexer_.end_ - lexer_.at_) / 2;
@@ -118,7 +104,6 @@ private:
 
     template <class T>
     [[gnu::always_inline]] void read_run(std::vector<T>& array, std::uint64_t count) {
-        constexpr std::uint64_t batch = 1 << 14;
         if (count > array.capacity())
             array.reserve(array.size() + std::min<std::uint64_t>(count, most_values()));
         for (; count > batch; count -= batch) {
@@ -129,25 +114,13 @@ private:
         lexer_.release_passed_text(lexer_.at_);
     }
 
-    /// The place is kept in a local, which can stay in a register.
     template <class T>
     [[gnu::always_inline]] void read_numbers(std::vector<T>& array, std::uint64_t count) {
-        const char* at = lexer_.at_;
-        const char* const end = lexer_.end_;
-        for (; count > 0; --count) {
-            T value = 0;
-            const char* next = scan_usual(at, end, value);
-            if (next != nullptr) next = after_usual_gap(next, end);
-            if (next == nullptr) {
-                lexer_.at_ = at;
-                value = unusual(value);
-                lexer_.finish_value();
-                next = lexer_.at_;
-            }
-            array.push_back(value);
-            at = next;
+        while ((count -= take_usual_numbers(lexer_.at_, lexer_.end_, count, array)) > 0) {
+            array.push_back(unusual(T()));
+            lexer_.finish_value();
+            --count;
         }
-        lexer_.at_ = at;
     }
 
     [[gnu::noinline]] std::uint32_t unusual(std::uint32_t /*kind*/) {

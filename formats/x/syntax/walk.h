@@ -9,6 +9,8 @@
 //   std::uint32_t size();                     for one integer that is an array's size,
 //   void run(ValueKind, std::uint64_t count); for values of one kind, and
 //   void expect(std::uint64_t count, F walk); which calls walk() for the first of many elements.
+// It may also have
+//   void integer_lists(std::uint64_t count);  for many faces at once.
 namespace rigmill::x {
 
 using ArraySizes = std::array<std::uint32_t, Template::size_slots>;
@@ -38,6 +40,8 @@ void walk_elements(const Template& type, std::uint64_t count, Visitor& visitor) 
         return;
     }
     const ValueKind kind = type.members[1].primitive->kind;
+    if constexpr (requires { visitor.integer_lists(count); })
+        if (kind == ValueKind::integer) return visitor.integer_lists(count);
     for (std::uint64_t i = 0; i < count; ++i) visitor.run(kind, visitor.size());
 }
 

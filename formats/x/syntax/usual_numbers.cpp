@@ -1,0 +1,199 @@
+#include "formats/x/syntax/usual_numbers.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <span>
+
+#ifdef __x86_64__
+#include <tmmintrin.h>
+#endif
+
+#include "lib/core/number_text.h"
+#include "lib/core/text.h"
+
+namespace rigmill::x {
+namespace {
+
+// Those that are inlined keep the place in the text in a register. Each `past_` function returns
+// where the next value starts, or null.
+
+constexpr bool starts_number(char c) {
+    return is_digit(c) || c == '-';
+}
+
+[[gnu::always_inline]] inline const char* past_gap(const char* at, const char* end) {
+    const char* p = at;
+    while (p != end && *p == ';') ++p;
+    if (p != end && *p == ',') ++p;
+    if (p == at) return nullptr;
+    while (p != end && static_cast<unsigned char>(*p) <= ' ') ++p;
+    return p != end && (starts_number(*p) || *p == '}') ? p : nullptr;
+}
+
+/// The same where two more characters are known to follow. Most gaps are one separator.
+[[gnu::always_inline]] inline const char* past_inner_gap(const char* at, const char* end) {
+    if ((*at == ',' || *at == ';') && starts_number(at[1])) [[likely]]
+        return at + 1;
+    return past_gap(at, end);
+}
+
+/// Eight digits and their gap's first two characters, with a sign.
+constexpr std::ptrdiff_t room_for_number = 11;
+
+[[gnu::always_inline]] inline const char* past_number(const char* at, const char* end,
+                                                      std::uint32_t& value) {
+    if (end - at < room_for_number) return nullptr;
+    const int digits = scan_digits(at, value);
+    return digits == 0 ? nullptr : past_inner_gap(at + digits, end);
+}
+
+[[gnu::always_inline]] inline const char* past_number(const char* at, const char* end,
+                                                      float& value) {
+    const char* after = scan_real(at, end, value);
+    return after == nullptr ? nullptr : past_gap(after, end);
+}
+
+/// Fills `out` as far as it can, and returns how far that is.
+template <class T>
+[[gnu::always_inline]] inline std::size_t fill_plainly(const char*& at, const char* end,
+                                                       std::span<T> out) {
+    std::size_t filled = 0;
+    for (; filled < out.size(); ++filled) {
+        const char* next = past_number(at, end, out[filled]);
+        if (next == nullptr) break;
+        at = next;
+    }
+    return filled;
+}
+
+#ifdef __x86_64__
+
+/// Four numbers like -0.123456, as nearly all in normals, UVs, weights and keys are.
+[[gnu::target("ssse3"), gnu::always_inline]] inline const char* past_four_small_reals(
+    const char* at, const char* end, float* out) {
+    std::array<std::int64_t, 4> words;
+    std::array<int, 4> is_negative;
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < 4; ++i) {
+        if (end - at < room_for_number) return nullptr;
+        is_negative[i] = *at == '-' ? 1 : 0;
+        at += is_negative[i];
+        std::memcpy(&words[i], at, 8);
+        at = past_inner_gap(at + 8, end);
+        if (at == nullptr) return nullptr;
+    }
+
+    // A digit becomes its value and the point 0. Anything else then exceeds its limit.
+    const auto spelt = [](const char(&text)[9]) {
+        std::int64_t word = 0;
+        std::memcpy(&word, text, 8);
+        return _mm_set1_epi64x(word);
+    };
+    const __m128i zeros = spelt("0.000000");
+    const __m128i limits = _mm_xor_si128(zeros, spelt("9.999999"));
+    const __m128i low = _mm_xor_si128(zeros, _mm_set_epi64x(words[1], words[0]));
+    const __m128i high = _mm_xor_si128(zeros, _mm_set_epi64x(words[3], words[2]));
+    const __m128i excess = _mm_or_si128(_mm_subs_epu8(low, limits), _mm_subs_epu8(high, limits));
+    if (_mm_movemask_epi8(_mm_cmpeq_epi8(excess, _mm_setzero_si128())) != 0xFFFF) return nullptr;
+
+    // Neighbours merge into pairs, then fours, then millionths.
+    const __m128i tens = _mm_set1_epi64x(0x010A'010A'010A'0001);
+    const __m128i hundreds = _mm_set1_epi32(1 << 16 | 100);
+    const __m128i fours = _mm_packs_epi32(_mm_madd_epi16(_mm_maddubs_epi16(low, tens), hundreds),
+                                          _mm_madd_epi16(_mm_maddubs_epi16(high, tens), hundreds));
+    const __m128i millionths = _mm_madd_epi16(fours, _mm_set1_epi32(1 << 16 | 10'000));
+
+    // A float holds seven digits exactly, so the quotient is rounded correctly.
+    const __m128 magnitudes = _mm_div_ps(_mm_cvtepi32_ps(millionths), _mm_set1_ps(1e6f));
+    const __m128i signs = _mm_slli_epi32(
+        _mm_set_epi32(is_negative[3], is_negative[2], is_negative[1], is_negative[0]), 31);
+    _mm_storeu_ps(out, _mm_or_ps(magnitudes, _mm_castsi128_ps(signs)));
+    return at;
+}
+
+[[gnu::target("ssse3")]] std::size_t fill_by_fours(const char*& place, const char* end,
+                                                   std::span<float> out) {
+    const char* at = place;
+    std::size_t filled = 0;
+    for (std::size_t got = 4; got == 4; filled += got) {
+        const std::span<float> four =
+            out.subspan(filled, std::min<std::size_t>(4, out.size() - filled));
+        if (const char* next =
+                four.size() == 4 ? past_four_small_reals(at, end, four.data()) : nullptr)
+            at = next;
+        else
+            got = fill_plainly(at, end, four);
+    }
+    place = at;
+    return filled;
+}
+
+#endif
+
+/// Values are collected so many at a time, which is quicker than appending each.
+constexpr std::size_t chunk_size = 256;
+
+template <class T, class Fill>
+std::uint64_t take_in_chunks(const char*& place, std::uint64_t most, std::vector<T>& values,
+                             Fill fill) {
+    std::array<T, chunk_size> chunk;
+    const char* at = place;
+    std::uint64_t taken = 0;
+    for (std::size_t got = chunk_size; got == chunk_size; taken += got) {
+        got = fill(at, std::span(chunk).first(std::min<std::uint64_t>(chunk_size, most - taken)));
+        if (got == 1)
+            values.push_back(chunk[0]);
+        else
+            values.insert(values.end(), chunk.data(), chunk.data() + got);
+    }
+    place = at;
+    return taken;
+}
+
+}  // namespace
+
+const char* after_usual_gap(const char* at, const char* end) {
+    return past_gap(at, end);
+}
+
+std::uint64_t take_usual_numbers(const char*& at, const char* end, std::uint64_t most,
+                                 std::vector<std::uint32_t>& values) {
+    return take_in_chunks(at, most, values, [end](const char*& from, std::span<std::uint32_t> out) {
+        return fill_plainly(from, end, out);
+    });
+}
+
+std::uint64_t take_usual_numbers(const char*& at, const char* end, std::uint64_t most,
+                                 std::vector<float>& values) {
+    return take_in_chunks(at, most, values, [end](const char*& from, std::span<float> out) {
+#ifdef __x86_64__
+        if (__builtin_cpu_supports("ssse3")) return fill_by_fours(from, end, out);
+#endif
+        return fill_plainly(from, end, out);
+    });
+}
+
+std::uint64_t take_usual_lists(const char*& place, const char* end, std::uint64_t most,
+                               std::vector<std::uint32_t>& values) {
+    constexpr std::size_t longest_list = 64;
+    std::array<std::uint32_t, chunk_size + longest_list> chunk;
+    const char* at = place;
+    std::uint64_t taken = 0;
+    for (std::size_t used = chunk_size; used >= chunk_size;) {
+        for (used = 0; used < chunk_size && taken < most; ++taken) {
+            std::uint32_t size = 0;
+            const char* next = past_number(at, end, size);
+            if (next == nullptr || size >= longest_list) break;
+            if (fill_plainly(next, end, std::span(&chunk[used + 1], size)) < size) break;
+            chunk[used] = size;
+            used += 1 + size;
+            at = next;
+        }
+        values.insert(values.end(), chunk.data(), chunk.data() + used);
+    }
+    place = at;
+    return taken;
+}
+
+}  // namespace rigmill::x
