@@ -4,7 +4,9 @@
 #include <functional>
 #include <numeric>
 
+#include "lib/anim/place_vertices.h"
 #include "lib/scene/faces.h"
+#include "lib/scene/lanes.h"
 
 namespace rigmill {
 namespace {
@@ -25,37 +27,50 @@ std::vector<Vec3> morphed_values(const std::vector<Vec3>& base, const Mesh& mesh
     return values;
 }
 
-// For each position, the weighted mean over its bones of `value(prepare(bone's matrix), position)`.
-// A position that no bone moves takes the matrix of the mesh's node instead.
-template <class T, class Prepare, class Value>
-std::vector<T> mean_over_bones(const Mesh& mesh, const Mat4& node_world, const Pose& pose,
-                               Prepare prepare, Value value) {
-    std::vector<T> sums(mesh.positions.size(), T(0));
+// The weighted mean of where a position's bones put it. One that no bone moves goes with the node.
+void skin_positions(std::span<const Bone> bones, const LaneMatrix& node_world, const Pose& pose,
+                    std::span<const Vec3> shape, std::span<Vec3> placed) {
+    std::vector<Lanes> sums(shape.size());  // The last lane adds up the weights.
+    for (const Bone& bone : bones) {
+        if (bone.node == no_index) continue;
+        LaneMatrix m = lanes_of(pose.world[bone.node]) * lanes_of(bone.inverse_bind);
+        m.x[3] = m.y[3] = m.z[3] = 0;
+        m.origin[3] = 1;
+        const float* weight = bone.weights.data();
+        for (const Index vertex : bone.vertices) {
+            if (*weight > 0) sums[vertex] += m.point(shape[vertex]) * *weight;
+            ++weight;
+        }
+    }
+    for (std::size_t v = 0; v < sums.size(); ++v)
+        placed[v] = xyz_of(sums[v][3] > 0 ? sums[v] / sums[v][3] : node_world.point(shape[v]));
+}
+
+// For each position, the same mean of `part_of` its bones' matrices.
+template <class Matrix, class PartOf>
+std::vector<Matrix> vertex_matrices(const Mesh& mesh, const Mat4& node_world, const Pose& pose,
+                                    PartOf part_of) {
+    std::vector<Matrix> sums(mesh.positions.size(), Matrix(0));
     std::vector<float> totals(mesh.positions.size());
     for (const Bone& bone : mesh.bones) {
         if (bone.node == no_index) continue;
-        const auto matrix = prepare(pose.world[bone.node] * bone.inverse_bind);
+        const Matrix matrix = part_of(pose.world[bone.node] * bone.inverse_bind);
         for (std::size_t i = 0; i < bone.vertices.size(); ++i) {
             if (bone.weights[i] <= 0) continue;
-            sums[bone.vertices[i]] += value(matrix, bone.vertices[i]) * bone.weights[i];
+            sums[bone.vertices[i]] += matrix * bone.weights[i];
             totals[bone.vertices[i]] += bone.weights[i];
         }
     }
-    const auto unskinned = prepare(node_world);
+    const Matrix unskinned = part_of(node_world);
     for (Index v = 0; v < count_of(sums); ++v)
-        sums[v] = totals[v] > 0 ? sums[v] / totals[v] : value(unskinned, v);
+        sums[v] = totals[v] > 0 ? sums[v] / totals[v] : unskinned;
     return sums;
-}
-
-// For each position, the matrix that places it.
-std::vector<Mat4> vertex_matrices(const Mesh& mesh, const Mat4& node_world, const Pose& pose) {
-    return mean_over_bones<Mat4>(mesh, node_world, pose, std::identity(),
-                                 [](const Mat4& m, Index) { return m; });
 }
 
 void pose_tangents(Mesh& posed, const Mesh& mesh, const Mat4& node_world, const Pose& pose) {
     if (mesh.vertex_data.empty()) return;
-    const std::vector<Mat4> matrices = vertex_matrices(mesh, node_world, pose);
+    const std::vector<Mat4> matrices =
+        vertex_matrices<Mat4>(mesh, node_world, pose, std::identity());
     posed.vertex_data = mesh.vertex_data;
     for (VertexData& data : posed.vertex_data) {
         if (!data.is_direction()) continue;
@@ -75,26 +90,29 @@ MorphTarget morphed(const Mesh& mesh, const MorphWeights& weights) {
             .normals = morphed_values(mesh.normals.values, mesh, &MorphTarget::normals, weights)};
 }
 
-[[gnu::flatten]] std::vector<Vec3> posed_positions(const Scene& scene, MeshInstance instance,
-                                                   const Pose& pose) {
-    const Mesh& mesh = scene.meshes[instance.mesh];
+void place_vertices(const Mesh& mesh, MeshInstance instance, const Pose& pose,
+                    std::span<Vec3> placed) {
+    std::vector<Vec3> morphed_shape;
+    if (const MorphWeights& weights = pose.morphs[instance.mesh]; !weights.empty())
+        morphed_shape = morphed_values(mesh.positions, mesh, &MorphTarget::positions, weights);
+    const std::span<const Vec3> shape = morphed_shape.empty() ? mesh.positions : morphed_shape;
+
     const Mat4& world = pose.world[instance.node];
-    std::vector<Vec3> shape =
-        morphed_values(mesh.positions, mesh, &MorphTarget::positions, pose.morphs[instance.mesh]);
     if (!mesh.bones.empty()) {
-        // With four numbers, each sum is one vector instruction.
-        const auto place = [&](const Mat4& m, Index vertex) {
-            const Vec3 p = shape[vertex];
-            return m[0] * p.x + m[1] * p.y + m[2] * p.z + m[3];
-        };
-        const std::vector<Vec4> placed =
-            mean_over_bones<Vec4>(mesh, world, pose, std::identity(), place);
-        std::ranges::transform(placed, shape.begin(), [](const Vec4& p) { return Vec3(p); });
-        return shape;
+        skin_positions(mesh.bones, lanes_of(world), pose, shape, placed);
+    } else if (world == Mat4(1)) {
+        std::ranges::copy(shape, placed.begin());
+    } else {
+        const auto place = [m = lanes_of(world)](const Vec3& p) { return xyz_of(m.point(p)); };
+        std::ranges::transform(shape, placed.begin(), place);
     }
-    if (world != Mat4(1))
-        for (Vec3& position : shape) position = transform_point(world, position);
-    return shape;
+}
+
+std::vector<Vec3> posed_positions(const Scene& scene, MeshInstance instance, const Pose& pose) {
+    const Mesh& mesh = scene.meshes[instance.mesh];
+    std::vector<Vec3> placed(mesh.positions.size());
+    place_vertices(mesh, instance, pose, placed);
+    return placed;
 }
 
 Attribute<Vec3> posed_normals(const Scene& scene, MeshInstance instance, const Pose& pose) {
@@ -112,8 +130,7 @@ Attribute<Vec3> posed_normals(const Scene& scene, MeshInstance instance, const P
         return normals;
     }
 
-    const std::vector<Mat3> matrices = mean_over_bones<Mat3>(
-        mesh, world, pose, normal_matrix, [](const Mat3& m, Index) { return m; });
+    const std::vector<Mat3> matrices = vertex_matrices<Mat3>(mesh, world, pose, normal_matrix);
     if (normals.indices.empty()) {
         for (std::size_t v = 0; v < matrices.size(); ++v)
             normals.values[v] = turned(matrices[v], normals.values[v]);

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "lib/anim/lane_box.h"
 #include "lib/anim/node_by_node.h"
 #include "lib/anim/playhead.h"
 #include "lib/anim/track_nodes.h"
@@ -45,23 +46,24 @@ std::vector<double> ticks_to_test(const Clip& a, const Clip& b) {
 Drift drift_at_ticks(const Scene& scene, std::span<const Box> reach, const Clip& a, const Clip& b,
                      std::span<const double> ticks) {
     constexpr std::size_t ticks_per_stretch = 256;
-    std::vector<Drift> drifts((ticks.size() + ticks_per_stretch - 1) / ticks_per_stretch);
-    parallel_for(drifts.size(), [&](std::size_t stretch) {
+    const std::vector<LaneBox> boxes(reach.begin(), reach.end());
+    std::vector<Drift> drifts(ticks.size() / ticks_per_stretch + 1);
+    for_stretches(ticks.size(), ticks_per_stretch, [&](std::size_t start, std::size_t end) {
         Playhead playhead_a(scene, a);
         Playhead playhead_b(scene, b);
-        Drift& worst = drifts[stretch];
-        const std::size_t end = std::min(ticks.size(), (stretch + 1) * ticks_per_stretch);
-        for (std::size_t i = stretch * ticks_per_stretch; i < end; ++i) {
+        Drift& worst = drifts[start / ticks_per_stretch];
+        for (std::size_t i = start; i < end; ++i) {
             const std::vector<Mat4>& first = playhead_a.world_at(ticks[i]);
             const std::vector<Mat4>& second = playhead_b.world_at(ticks[i]);
-            for (Index node = 0; node < count_of(reach); ++node) {
-                const float distance = distance_over(reach[node], first[node], second[node]);
+            for (Index node = 0; node < count_of(boxes); ++node) {
+                const float distance =
+                    boxes[node].furthest_under(lanes_of(first[node]) - lanes_of(second[node]));
                 if (distance > worst.distance)
                     worst = {distance, node, ticks[i] / a.ticks_per_second};
             }
         }
     });
-    return drifts.empty() ? Drift{} : *std::ranges::max_element(drifts, {}, &Drift::distance);
+    return *std::ranges::max_element(drifts, {}, &Drift::distance);
 }
 
 /// Adds up the errors along each chain, and names the node with the largest on the worst chain.
@@ -120,27 +122,13 @@ std::vector<Box> reach_of_nodes(const Scene& scene) {
 }
 
 void add_transformed_box(Box& whole, const Box& part, const Mat4& transform) {
-    const Vec3 half = part.extent() * 0.5f;
-    const Vec3 centre = transform_point(transform, part.centre());
-    const Vec3 reach = glm::abs(Vec3(transform[0])) * half.x +
-                       glm::abs(Vec3(transform[1])) * half.y +
-                       glm::abs(Vec3(transform[2])) * half.z;
-    whole.add(centre - reach);
-    whole.add(centre + reach);
+    const LaneBox moved = LaneBox(part).transformed(lanes_of(transform));
+    whole.add(xyz_of(moved.centre - moved.half));
+    whole.add(xyz_of(moved.centre + moved.half));
 }
 
-[[gnu::flatten]] float distance_over(const Box& box, const Mat4& a, const Mat4& b) {
-    const Mat4 difference = a - b;
-    const Vec3 half = box.extent() * 0.5f;
-    const Vec3 centre = transform_point(difference, box.centre());
-    const Vec3 x = Vec3(difference[0]) * half.x;
-    const Vec3 y = Vec3(difference[1]) * half.y;
-    const Vec3 z = Vec3(difference[2]) * half.z;
-    float square = 0;
-    for (const Vec3& diagonal : {x + y + z, x + y - z, x - y + z, x - y - z})
-        square = std::max(square,
-                          glm::dot(diagonal, diagonal) + 2 * std::abs(glm::dot(diagonal, centre)));
-    return std::sqrt(square + glm::dot(centre, centre));
+float distance_over(const Box& box, const Mat4& a, const Mat4& b) {
+    return LaneBox(box).furthest_under(lanes_of(a) - lanes_of(b));
 }
 
 Drift measure_drift(const Scene& scene, const Clip& a, const Clip& b) {

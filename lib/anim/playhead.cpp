@@ -3,30 +3,46 @@
 #include "lib/anim/sample.h"
 
 namespace rigmill {
+namespace {
+
+/// Makes `key` what key_at gives, without a search if that is the same key or the next.
+template <class T>
+void move_to_tick(const Channel<T>& keys, double tick, std::size_t& key) {
+    const auto is_reached = [&](std::size_t i) { return i < keys.size() && keys[i].tick <= tick; };
+    if (is_reached(key + 1)) ++key;
+    if (!is_reached(key) || is_reached(key + 1)) key = key_at(keys, tick);
+}
+
+}  // namespace
 
 Playhead::Playhead(const Scene& scene, const Clip& clip)
     : scene_(scene), clip_(clip), cursors_(clip.tracks.size()), pose_(rest_pose(scene)) {}
 
-const std::vector<Mat4>& Playhead::world_at(double tick) {
+const Pose& Playhead::pose_at(double tick) {
     for (std::size_t i = 0; i < cursors_.size(); ++i) {
         const Track& track = clip_.tracks[i];
         if (track.node == no_index) continue;
         pose_.local[track.node] = cursors_[i].sample(track, rest_of(scene_, track), tick);
     }
     update_world(scene_, pose_);
-    return pose_.world;
+    return pose_;
 }
 
 Mat4 TrackCursor::sample(const Track& track, const Transform& rest, double tick) {
-    const Channel<Mat4>& keys = track.matrix;
-    if (keys.empty()) return sample_matrix(track, rest, tick);
+    if (!track.matrix.empty()) return sample_matrices(track.matrix, tick);
+    if (track.scale.empty() || track.rotation.empty() || track.translation.empty())
+        return sample_matrix(track, rest, tick);
+    const auto value_of = [&](const auto& keys, std::size_t& key) {
+        move_to_tick(keys, tick, key);
+        return sample_from(keys, key, tick);
+    };
+    return to_matrix(Srt{value_of(track.scale, scale_key_),
+                         unit(value_of(track.rotation, rotation_key_)),
+                         value_of(track.translation, translation_key_)});
+}
 
-    const auto is_reached = [&](std::size_t i) { return i < keys.size() && keys[i].tick <= tick; };
-    if (is_reached(key_ + 1)) ++key_;
-    if (!is_reached(key_) || is_reached(key_ + 1)) {
-        const auto after = std::ranges::upper_bound(keys, tick, {}, &Key<Mat4>::tick);
-        key_ = std::max<std::size_t>(after - keys.begin(), 1) - 1;
-    }
+Mat4 TrackCursor::sample_matrices(const Channel<Mat4>& keys, double tick) {
+    move_to_tick(keys, tick, key_);
     const Key<Mat4>& before = keys[key_];
     if (before.tick >= tick || key_ + 1 == keys.size()) return before.value;
     const Key<Mat4>& after = keys[key_ + 1];

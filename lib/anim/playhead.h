@@ -9,13 +9,21 @@
 namespace rigmill {
 
 /// Samples one track as sample_matrix does, at one time after another. Where the times ascend in
-/// small steps it is several times quicker, since it takes each matrix key apart only once.
+/// small steps it is several times quicker, since it searches for no key and takes each matrix
+/// apart only once.
 class TrackCursor {
 public:
     Mat4 sample(const Track& track, const Transform& rest, double tick);
 
 private:
-    std::size_t key_ = 0;        ///< The last that was not after the previous time, or the first.
+    Mat4 sample_matrices(const Channel<Mat4>& keys, double tick);
+
+    // In each channel, the key_at the previous time.
+    std::size_t key_ = 0;
+    std::size_t scale_key_ = 0;
+    std::size_t rotation_key_ = 0;
+    std::size_t translation_key_ = 0;
+
     std::size_t blend_key_ = 0;  ///< Where `blend_` starts.
     std::optional<MatrixBlend> blend_;
 };
@@ -26,8 +34,9 @@ public:
     /// It must not outlive either.
     Playhead(const Scene& scene, const Clip& clip);
 
-    /// Each node's world matrix. Valid until the next call.
-    const std::vector<Mat4>& world_at(double tick);
+    /// Only the nodes' matrices are set. Valid until the next call.
+    const Pose& pose_at(double tick);
+    const std::vector<Mat4>& world_at(double tick) { return pose_at(tick).world; }
 
 private:
     const Scene& scene_;

@@ -1,6 +1,7 @@
 #include "lib/anim/pose.h"
 
 #include "lib/anim/sample.h"
+#include "lib/scene/lanes.h"
 
 namespace rigmill {
 
@@ -26,11 +27,12 @@ Pose pose_at(const Scene& scene, const Clip& clip, double tick) {
     return pose;
 }
 
-[[gnu::flatten]] void update_world(const Scene& scene, Pose& pose) {
+void update_world(const Scene& scene, Pose& pose) {
     pose.world.resize(scene.nodes.size());
     for (std::size_t i = 0; i < scene.nodes.size(); ++i) {
         const Index parent = scene.nodes[i].parent;
-        pose.world[i] = parent == no_index ? pose.local[i] : pose.world[parent] * pose.local[i];
+        pose.world[i] =
+            parent == no_index ? pose.local[i] : product_of(pose.world[parent], pose.local[i]);
     }
 }
 

@@ -8,10 +8,9 @@
 #include <cmath>
 #include <utility>
 
-#include <glm/gtc/matrix_inverse.hpp>
-
 #include "lib/anim/deform.h"
 #include "lib/anim/joint_box.h"
+#include "lib/anim/lane_box.h"
 #include "lib/anim/map_channels.h"
 #include "lib/anim/node_by_node.h"
 #include "lib/anim/playhead.h"
@@ -23,50 +22,51 @@
 namespace rigmill {
 namespace {
 
-/// Between two tested times no node turns further than this, in radians, so the error is nearly
-/// linear there. `reserve` is the part of the tolerance that is kept for the rest.
-constexpr float widest_turn = 0.05f;
+/// Between two tested times no node turns further than this, in radians. An error that turns along
+/// with the nodes can then swell by a quarter of its square in between, which is 0.6%. `reserve` is
+/// the part of the tolerance that is kept for that.
+constexpr float widest_turn = 0.15f;
 constexpr float reserve = 0.02f;
-constexpr int most_steps_between_keys = 64;
 
-/// Calls `work(first, end)` for stretches that together cover `count` items, on all cores.
-template <class Work>
-void for_stretches(std::size_t count, Work work) {
-    constexpr std::size_t stretch = 256;
-    parallel_for((count + stretch - 1) / stretch, [&](std::size_t part) {
-        work(part * stretch, std::min(count, (part + 1) * stretch));
-    });
+constexpr std::size_t ticks_in_stretch = 256;
+
+/// Every node's axes at unit length: in the world, and in its parent if it has a track.
+void find_axes(Playhead& playhead, const Clip& clip, double tick, std::vector<Lanes>& axes) {
+    const auto add = [&](const Mat4& matrix) {
+        for (int i = 0; i < 3; ++i) {
+            const Lanes axis = lanes_of(matrix[i]);
+            const float length = std::sqrt(lanes_dot(axis, axis));
+            axes.push_back(std::isnormal(length) ? axis / length : Lanes{});
+        }
+    };
+    axes.clear();
+    const Pose& pose = playhead.pose_at(tick);
+    for (const Mat4& matrix : pose.world) add(matrix);
+    for (const Track& track : clip.tracks)
+        if (track.node != no_index) add(pose.local[track.node]);
 }
 
-/// Every node's axes, in the world and in its parent.
-std::vector<Vec3> unit_axes_of(const Pose& pose) {
-    std::vector<Vec3> axes;
-    axes.reserve(6 * pose.world.size());
-    for (const std::vector<Mat4>* matrices : {&pose.world, &pose.local})
-        for (const Mat4& matrix : *matrices)
-            for (int axis = 0; axis < 3; ++axis)
-                axes.push_back(unit_or(Vec3(matrix[axis]), Vec3(0)));
-    return axes;
-}
-
-int steps_between(const std::vector<Vec3>& from, const std::vector<Vec3>& to) {
-    float chord = 0;
+int steps_between(const std::vector<Lanes>& from, const std::vector<Lanes>& to) {
+    float square = 0;
     for (std::size_t i = 0; i < from.size(); ++i)
-        chord = std::max(chord, glm::distance(from[i], to[i]));
-    const float turn = 2 * std::asin(std::min(chord / 2, 1.0f));
-    return std::clamp(static_cast<int>(turn / widest_turn) + 1, 2, most_steps_between_keys);
+        square = std::max(square, lanes_dot(to[i] - from[i], to[i] - from[i]));
+    const float turn = 2 * std::asin(std::min(std::sqrt(square) / 2, 1.0f));
+    return std::max(static_cast<int>(turn / widest_turn) + 1, 2);
 }
 
 std::vector<double> ticks_to_bound(const Scene& scene, const Clip& clip) {
     std::vector<double> keys = key_ticks(clip);
     if (keys.empty()) return keys;
     std::vector<int> steps(keys.size() - 1);
-    for_stretches(steps.size(), [&](std::size_t first, std::size_t end) {
-        std::vector<Vec3> from = unit_axes_of(pose_at(scene, clip, keys[first]));
+    for_stretches(steps.size(), ticks_in_stretch, [&](std::size_t first, std::size_t end) {
+        Playhead playhead(scene, clip);
+        std::vector<Lanes> from;
+        std::vector<Lanes> to;
+        find_axes(playhead, clip, keys[first], from);
         for (std::size_t i = first; i < end; ++i) {
-            std::vector<Vec3> to = unit_axes_of(pose_at(scene, clip, keys[i + 1]));
+            find_axes(playhead, clip, keys[i + 1], to);
             steps[i] = steps_between(from, to);
-            from = std::move(to);
+            std::swap(from, to);
         }
     });
     std::vector<double> ticks;
@@ -111,17 +111,39 @@ void drop_repeated_steps(Clip& clip) {
     clip = map_channels(std::move(clip), drop_repeats, keep_events);
 }
 
-/// A function from a fraction to the blend there.
+/// Makes, for any two of a channel's keys, a function from a fraction to the blend there.
 template <class T>
-auto blend_between(const T& a, const T& b) {
-    return [a, b](float fraction) { return blend(a, b, fraction); };
+auto blender_of(const Channel<T>& keys) {
+    return [&keys](std::size_t from, std::size_t to) {
+        return [a = keys[from].value, b = keys[to].value](float fraction) {
+            return blend(a, b, fraction);
+        };
+    };
 }
 
-/// Matrices are taken apart once for all fractions.
-auto blend_between(const Mat4& a, const Mat4& b) {
-    return [a, parts = a == b ? std::nullopt : std::optional(MatrixBlend(a, b))](float fraction) {
-        return parts ? parts->at(fraction) : a;
+/// Matrices are taken apart once for all blends.
+auto blender_of(const Channel<Mat4>& keys) {
+    std::vector<Decomposition> parts(keys.size());
+    for_stretches(keys.size(), 4 * ticks_in_stretch, [&](std::size_t first, std::size_t end) {
+        for (std::size_t i = first; i < end; ++i) parts[i] = decompose(keys[i].value);
+    });
+    return [&keys, parts = std::move(parts)](std::size_t from, std::size_t to) {
+        const Mat4& a = keys[from].value;
+        const Mat4& b = keys[to].value;
+        const bool are_plain = parts[from].is_unambiguous() && parts[to].is_unambiguous();
+        return [&a, holds = a == b,
+                motion = are_plain ? MatrixBlend(parts[from], parts[to]) : MatrixBlend(a, b)](
+                   float fraction) { return holds ? a : motion.at(fraction); };
     };
+}
+
+/// Whether `holds(i)` for each i from `first` up to `end`. A blend is likeliest to fail halfway.
+template <class Holds>
+bool all_from_middle(std::size_t first, std::size_t end, Holds holds) {
+    const std::size_t count = end > first ? end - first : 0;
+    for (std::size_t i = count / 2; i < count / 2 + count; ++i)
+        if (!holds(first + (i < count ? i : i - count))) return false;
+    return true;
 }
 
 class Reducer {
@@ -129,33 +151,41 @@ public:
     Reducer(const Scene& scene, const Clip& clip, std::span<const Box> reach)
         : scene_(scene),
           ticks_(ticks_to_bound(scene, clip)),
-          reach_(reach),
-          moments_(reach.size()) {
+          reach_(reach.begin(), reach.end()),
+          moments_(reach.size()),
+          has_children_(reach.size()) {
+        for (const Node& node : scene.nodes)
+            if (node.parent != no_index) has_children_[node.parent] = true;
         std::vector<bool> has_track(reach.size());
         for (const Track& track : clip.tracks)
             if (track.node != no_index) has_track[track.node] = true;
         is_above_track_.resize(reach.size());
-        for (Index node = count_of(reach); node-- > 0;) {
-            if (!has_track[node] && !is_above_track_[node]) continue;
-            moments_[node].resize(ticks_.size());
-            if (const Index parent = scene.nodes[node].parent; parent != no_index)
+        const auto may_change = [&](std::size_t node) {
+            return has_track[node] || is_above_track_[node];
+        };
+        for (Index node = count_of(reach); node-- > 0;)
+            if (const Index parent = scene.nodes[node].parent;
+                parent != no_index && may_change(node))
                 is_above_track_[parent] = true;
-        }
-        for_stretches(ticks_.size(), [&](std::size_t first, std::size_t end) {
+
+        // Fresh memory is slow enough to be worth sharing out.
+        const auto make_room = [&](std::size_t node) {
+            if (may_change(node)) moments_[node].resize(ticks_.size());
+        };
+        parallel_for(reach.size(), make_room, threads());
+        for_stretches(ticks_.size(), ticks_in_stretch, [&](std::size_t first, std::size_t end) {
             Playhead playhead(scene, clip);
-            std::vector<Box> descendants;
+            std::vector<Corners> descendants;
             for (std::size_t i = first; i < end; ++i)
                 set_moment(i, playhead.world_at(ticks_[i]), descendants);
         });
     }
 
     void reduce(Clip& clip, float tolerance) {
-        constexpr std::size_t moments_worth_a_thread = 2000;
         std::vector<Track*> tracks(scene_.nodes.size());
         for (Track& track : clip.tracks)
             if (track.node != no_index) tracks[track.node] = &track;
         const std::vector<float> shares = shares_of_tolerance(tracks);
-        const std::size_t threads = ticks_.size() < moments_worth_a_thread ? 1 : 0;
 
         for (const std::vector<Index>& nodes : generations_of(scene_, tracks, is_above_track_)) {
             const auto reduce_node = [&](std::size_t i) {
@@ -166,35 +196,47 @@ public:
                                  tolerance * shares[node]);
                 if (is_above_track_[node]) follow_track(node, tracks[node]);
             };
-            parallel_for(nodes.size(), reduce_node, threads);
+            parallel_for(nodes.size(), reduce_node, threads());
         }
     }
 
 private:
     struct NodeMoment {
-        Mat4 world;       ///< The original until the node is reduced, and then the new one.
-        Box descendants;  ///< In world space, around all that they originally move.
+        LaneMatrix world;     ///< The original until the node is reduced, and then the new one.
+        LaneBox descendants;  ///< In world space, around all that they originally move.
     };
 
-    [[gnu::flatten]] void set_moment(std::size_t moment, const std::vector<Mat4>& world,
-                                     std::vector<Box>& descendants) {
+    struct Corners {
+        Lanes low = lanes_of(Box().low);
+        Lanes high = lanes_of(Box().high);
+    };
+
+    std::size_t threads() const {
+        constexpr std::size_t moments_worth_a_thread = 2000;
+        return ticks_.size() < moments_worth_a_thread ? 1 : 0;
+    }
+
+    void set_moment(std::size_t moment, const std::vector<Mat4>& world,
+                    std::vector<Corners>& descendants) {
         descendants.assign(world.size(), {});
         for (Index node = count_of(reach_); node-- > 0;) {
-            const Box& own = descendants[node];
-            if (!moments_[node].empty()) moments_[node][moment] = {world[node], own};
+            const LaneMatrix matrix = lanes_of(world[node]);
+            const auto [low, high] = descendants[node];
+            if (!moments_[node].empty())
+                moments_[node][moment] = {matrix, {(low + high) / 2, (high - low) / 2}};
             const Index parent = scene_.nodes[node].parent;
             if (parent == no_index) continue;
-            add_transformed_box(descendants[parent], reach_[node], world[node]);
-            if (own.empty()) continue;
-            descendants[parent].add(own.low);
-            descendants[parent].add(own.high);
+            const LaneBox own = reach_[node].transformed(matrix);
+            Corners& above = descendants[parent];
+            above.low = lanes_min(above.low, lanes_min(low, own.centre - own.half));
+            above.high = lanes_max(above.high, lanes_max(high, own.centre + own.half));
         }
     }
 
     void follow_track(Index node, const Track* track) {
         const Transform& rest = scene_.nodes[node].rest;
         const Mat4 at_rest = to_matrix(rest);
-        for_stretches(ticks_.size(), [&](std::size_t first, std::size_t end) {
+        for_stretches(ticks_.size(), ticks_in_stretch, [&](std::size_t first, std::size_t end) {
             TrackCursor cursor;
             for (std::size_t i = first; i < end; ++i)
                 moments_[node][i].world =
@@ -222,35 +264,47 @@ private:
         return shares;
     }
 
-    Mat4 in_world(std::size_t moment, Index node, const Mat4& local) const {
+    LaneMatrix in_world(std::size_t moment, Index node, const Mat4& local) const {
         const Index parent = scene_.nodes[node].parent;
-        return parent == no_index ? local : moments_[parent][moment].world * local;
+        return parent == no_index ? lanes_of(local)
+                                  : moments_[parent][moment].world * lanes_of(local);
     }
 
     [[gnu::flatten]] bool is_within(float limit, std::size_t moment, Index node,
                                     const Mat4& local) const {
         const NodeMoment& original = moments_[node][moment];
-        const Mat4 world = in_world(moment, node, local);
-        if (!(distance_over(reach_[node], world, original.world) <= limit)) return false;
-        if (original.descendants.empty() || world == original.world) return true;
-        const Mat4 shift = (world - original.world) * glm::affineInverse(original.world);
-        return distance_over(original.descendants, shift, Mat4(0)) <= limit;
+        const LaneMatrix error = in_world(moment, node, local) - original.world;
+        if (!(reach_[node].furthest_under(error) <= limit)) return false;
+        if (!has_children_[node]) return true;
+        const LaneMatrix shift = error * inverse_of(original.world);
+        return original.descendants.furthest_under(shift) <= limit || error.is_zero();
     }
 
     /// `local_with(i, value)` is the node's transform at a moment if the channel has that value.
     template <class T, class LocalWith>
     void reduce_channel(Channel<T>& keys, Index node, float limit, LocalWith local_with) const {
+        std::vector<std::size_t> moment_of_key;
+        moment_of_key.reserve(keys.size());
+        for (std::size_t i = 0; const Key<T>& key : keys) {
+            while (i < ticks_.size() && ticks_[i] < key.tick) ++i;
+            moment_of_key.push_back(i);
+        }
+        const auto blender = blender_of(keys);
         thin_channel(keys, [&](const Key<T>& from, const Key<T>* to) {
-            auto i = static_cast<std::size_t>(
-                to ? std::ranges::upper_bound(ticks_, from.tick) - ticks_.begin() : 0);
-            const auto blend_at = blend_between(from.value, to ? to->value : from.value);
-            for (; i < ticks_.size() && (!to || ticks_[i] < to->tick); ++i) {
-                const T value = to ? blend_at(static_cast<float>((ticks_[i] - from.tick) /
-                                                                 (to->tick - from.tick)))
-                                   : from.value;
-                if (!is_within(limit, i, node, local_with(i, value))) return false;
-            }
-            return true;
+            if (!to)
+                return all_from_middle(0, ticks_.size(), [&](std::size_t i) {
+                    return is_within(limit, i, node, local_with(i, from.value));
+                });
+            const std::size_t first = &from - keys.data();
+            const std::size_t last = to - keys.data();
+            const auto blend_at = blender(first, last);
+            const double per_tick = 1 / (to->tick - from.tick);
+            return all_from_middle(
+                moment_of_key[first] + 1, moment_of_key[last], [&](std::size_t i) {
+                    const T value =
+                        blend_at(static_cast<float>((ticks_[i] - from.tick) * per_tick));
+                    return is_within(limit, i, node, local_with(i, value));
+                });
         });
     }
 
@@ -279,9 +333,9 @@ private:
 
     const Scene& scene_;
     std::vector<double> ticks_;
-    std::span<const Box> reach_;
-    std::vector<std::vector<NodeMoment>>
-        moments_;  ///< For each node that may change, and each tick.
+    std::vector<LaneBox> reach_;
+    std::vector<std::vector<NodeMoment>> moments_;  ///< Per node that may change, and tick.
+    std::vector<bool> has_children_;
     std::vector<bool> is_above_track_;
 };
 

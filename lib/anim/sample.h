@@ -13,15 +13,27 @@ Quat blend(const Quat& a, const Quat& b, float fraction);
 Mat4 blend(const Mat4& a, const Mat4& b, float fraction);
 MorphWeights blend(const MorphWeights& a, const MorphWeights& b, float fraction);
 
+/// The value of a channel at a time, given the last key that is not after it, or else the first.
+template <class T>
+T sample_from(const Channel<T>& keys, std::size_t key, double tick) {
+    const Key<T>& before = keys[key];
+    if (before.tick >= tick || key + 1 == keys.size()) return before.value;
+    const Key<T>& after = keys[key + 1];
+    const double fraction = (tick - before.tick) / (after.tick - before.tick);
+    return blend(before.value, after.value, static_cast<float>(fraction));
+}
+
+/// The key that sample_from asks for.
+template <class T>
+std::size_t key_at(const Channel<T>& keys, double tick) {
+    const auto after = std::ranges::upper_bound(keys, tick, {}, &Key<T>::tick);
+    return std::max<std::size_t>(after - keys.begin(), 1) - 1;
+}
+
 /// The value of a channel that has keys. At a key it is that key, bit for bit.
 template <class T>
 T sample(const Channel<T>& keys, double tick) {
-    const auto after = std::ranges::upper_bound(keys, tick, {}, &Key<T>::tick);
-    if (after == keys.begin()) return after->value;
-    const Key<T>& before = after[-1];
-    if (after == keys.end() || before.tick == tick) return before.value;
-    const double fraction = (tick - before.tick) / (after->tick - before.tick);
-    return blend(before.value, after->value, static_cast<float>(fraction));
+    return sample_from(keys, key_at(keys, tick), tick);
 }
 
 /// The same, but if the channel is `stepped` each key holds until the next.

@@ -4,6 +4,7 @@
 
 #include "lib/anim/sample.h"
 #include "lib/scene/hierarchy.h"
+#include "lib/scene/lanes.h"
 
 namespace rigmill {
 
@@ -60,8 +61,8 @@ const Pose& ClipPoser::at(double seconds) {
 void ClipPoser::update_moving_nodes() {
     for (const Index node : moving_) {
         const Index parent = scene_.nodes[node].parent;
-        pose_.world[node] =
-            parent == no_index ? pose_.local[node] : pose_.world[parent] * pose_.local[node];
+        pose_.world[node] = parent == no_index ? pose_.local[node]
+                                               : product_of(pose_.world[parent], pose_.local[node]);
     }
 }
 

@@ -1,77 +1,32 @@
 #include "lib/compare/poses.h"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
-#include "lib/anim/deform.h"
 #include "lib/anim/drift.h"
 #include "lib/anim/joint_box.h"
 #include "lib/core/encoding.h"
 #include "lib/core/parallel.h"
 #include "lib/mesh/gather.h"
 #include "lib/mesh/nearest.h"
-#include "lib/mesh/weld.h"
 
 namespace rigmill {
-namespace {
-
-/// Only what places the vertices. Exporters repeat one for each of its normals and UVs, often
-/// sixfold, so a skin that will be posed many times is welded.
-Scene shapes_of(const Scene& scene) {
-    Scene shapes;
-    for (const Mesh& mesh : scene.meshes) {
-        Mesh& shape = shapes.meshes.emplace_back(
-            Mesh{.positions = mesh.positions, .corners = mesh.corners, .bones = mesh.bones});
-        for (const MorphTarget& target : mesh.targets)
-            shape.targets.push_back({.positions = target.positions});
-        if (!scene.clips.empty() && !mesh.bones.empty()) weld_vertices(shape);
-    }
-    return shapes;
-}
-
-}  // namespace
 
 PoseComparer::Side::Side(const Scene& model)
     : scene(model),
-      instances(mesh_instances(model)),
-      shapes(shapes_of(model)),
-      starts{0},
+      poser(std::make_shared<PointPoser>(model, mesh_instances(model))),
+      partners(poser->size()),
       pair_of_node(model.nodes.size(), no_index) {
-    for (const MeshInstance instance : instances) {
-        const Mesh& mesh = shapes.meshes[instance.mesh];
-        std::vector<bool> is_used(mesh.positions.size(), mesh.corners.empty());
-        for (const Index corner : mesh.corners) is_used[corner] = true;
-        for (Index vertex = 0; vertex < count_of(is_used); ++vertex)
-            if (is_used[vertex]) vertices.push_back(vertex);
-        starts.push_back(count_of(vertices));
-    }
-    points.resize(vertices.size());
-    for (Index i = 0; i < count_of(points); ++i) partners.push_back(i);
-}
-
-void PoseComparer::Side::pose(const Pose& pose) {
-    for (std::size_t i = 0; i < instances.size(); ++i) {
-        const std::vector<Vec3> positions = posed_positions(shapes, instances[i], pose);
-        for (Index point = starts[i]; point < starts[i + 1]; ++point)
-            points[point] = positions[vertices[point]];
-    }
+    std::iota(partners.begin(), partners.end(), Index{0});
 }
 
 std::string PoseComparer::Side::node_moving(Index point) const {
-    const MeshInstance instance = instances
-        [static_cast<std::size_t>(std::ranges::upper_bound(starts, point) - starts.begin()) - 1];
-    const Mesh& mesh = shapes.meshes[instance.mesh];
-    const std::string* name = scene.nodes[instance.node].name.empty()
-                                  ? &scene.meshes[instance.mesh].name
-                                  : &scene.nodes[instance.node].name;
-    float strongest = 0;
-    for (const Bone& bone : mesh.bones) {
-        for (std::size_t i = 0; i < bone.vertices.size(); ++i) {
-            if (bone.vertices[i] != vertices[point] || bone.weights[i] <= strongest) continue;
-            strongest = bone.weights[i];
-            name = &bone.name;
-        }
-    }
-    return to_utf8(*name, scene.source.codepage);
+    const auto [instance, bone] = poser->owner_of(point);
+    const Mesh& mesh = scene.meshes[instance.mesh];
+    const std::string& node = scene.nodes[instance.node].name;
+    const std::string& holder = node.empty() ? mesh.name : node;
+    return to_utf8(bone == no_index ? holder : mesh.bones[bone].name, scene.source.codepage);
 }
 
 PoseComparer::PoseComparer(const Scene& a, const Scene& b, IndexPairs nodes, float tolerance,
@@ -81,34 +36,49 @@ PoseComparer::PoseComparer(const Scene& a, const Scene& b, IndexPairs nodes, flo
       nodes_(std::move(nodes)),
       tolerance_(tolerance),
       // Formats differ in how they orient a joint, so across two only its place counts.
-      joint_scale_(a.source.format == b.source.format ? model_size : 0) {
+      joint_scale_(a.source.format == b.source.format ? model_size : 0),
+      all_of_first_(first_.partners) {
+    find_unclaimed();
     for (Index i = 0; i < count_of(nodes_); ++i)
         first_.pair_of_node[nodes_[i].first] = second_.pair_of_node[nodes_[i].second] = i;
 }
 
-PoseComparer::Stray PoseComparer::furthest(Side& from, const Side& to, float near_enough) {
+PoseComparer::Stray PoseComparer::furthest(Side& from, std::span<const Index> picks, const Side& to,
+                                           float near_enough) {
     Stray worst;
     if (to.points.empty()) return worst;
     // A vertex mostly stays by its partner, so the tree is built only when one has strayed.
     std::optional<NearestPoints> tree;
     float worst_square = 0;
-    for (Index i = 0; i < count_of(from.points); ++i) {
-        Index& partner = from.partners[i];
-        const bool has_partner = partner < to.points.size();
-        const Vec3 gap = has_partner ? from.points[i] - to.points[partner] : Vec3(0);
+    const std::span<const Vec3> points = from.points;
+    const std::span<const Vec3> others = to.points;
+    const std::span<Index> partners = from.partners;
+    for (const Index i : picks) {
+        Index& partner = partners[i];
+        const bool has_partner = partner < others.size();
+        const Vec3 gap = has_partner ? points[i] - others[partner] : Vec3(0);
         if (has_partner && dot(gap, gap) <= worst_square) continue;
 
         float distance = glm::length(gap);
         if (!has_partner || !(distance <= std::max(near_enough, worst.distance))) {
-            if (!tree) tree.emplace(to.points);
-            const NearestPoints::Match match = tree->nearest(from.points[i]);
-            partner = match.point;
+            if (!tree) tree.emplace(others);
+            const NearestPoints::Match match = tree->nearest(points[i]);
+            worst.changed_partners |= std::exchange(partner, match.point) != match.point;
             distance = match.distance;
         }
-        if (distance > worst.distance) worst = {distance, i};
+        if (distance > worst.distance) worst = {distance, i, worst.changed_partners};
         worst_square = worst.distance * worst.distance;
     }
     return worst;
+}
+
+void PoseComparer::find_unclaimed() {
+    std::vector<bool> is_claimed(second_.partners.size());
+    for (const Index partner : first_.partners)
+        if (partner < is_claimed.size()) is_claimed[partner] = true;
+    unclaimed_.clear();
+    for (Index point = 0; point < count_of(is_claimed); ++point)
+        if (!is_claimed[point]) unclaimed_.push_back(point);
 }
 
 PoseGap PoseComparer::compare(const Pose& a, const Pose& b) {
@@ -122,8 +92,10 @@ Deviation PoseComparer::compare_vertices(const Pose& a, const Pose& b, float kno
         vertex_count() > worth_a_thread ? 2 : 1);
     // With a wide tolerance a wrong partner would pass, and make the figure too large.
     const float near_enough = std::max(tolerance_ / 100, known_worst);
-    const Stray of_first = furthest(first_, second_, near_enough);
-    const Stray of_second = furthest(second_, first_, std::max(near_enough, of_first.distance));
+    const Stray of_first = furthest(first_, all_of_first_, second_, near_enough);
+    if (of_first.changed_partners) find_unclaimed();
+    const Stray of_second =
+        furthest(second_, unclaimed_, first_, std::max(near_enough, of_first.distance));
     const auto named = [&](const Side& side, const Stray& stray) -> Deviation {
         return {stray.distance, stray.distance > known_worst ? side.node_moving(stray.point) : ""};
     };

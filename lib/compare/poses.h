@@ -1,10 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "lib/anim/pose.h"
+#include "lib/anim/point_poser.h"
 #include "lib/compare/pairing.h"
 
 namespace rigmill {
@@ -37,19 +38,16 @@ public:
     IndexPairs pairs_with(std::span<const Index> nodes_a, std::span<const Index> nodes_b) const;
 
     /// In both scenes together.
-    std::size_t vertex_count() const { return first_.vertices.size() + second_.vertices.size(); }
+    std::size_t vertex_count() const { return first_.poser->size() + second_.poser->size(); }
 
 private:
     struct Side {
         explicit Side(const Scene& model);
-        void pose(const Pose& pose);
+        void pose(const Pose& pose) { poser->pose(pose, points); }
         std::string node_moving(Index point) const;
 
         const Scene& scene;
-        std::vector<MeshInstance> instances;
-        Scene shapes;                 ///< Has only meshes, which stand in for the scene's.
-        std::vector<Index> starts;    ///< Of each instance's part of `vertices`, and then the end.
-        std::vector<Index> vertices;  ///< Those that a face uses.
+        std::shared_ptr<const PointPoser> poser;  ///< Each thread has a copy of the rest.
         std::vector<Vec3> points;
         std::vector<Index> partners;  ///< The point of the other side that was nearest last time.
         std::vector<Index> pair_of_node;  ///< Into `nodes_`, or no_index.
@@ -58,16 +56,24 @@ private:
     struct Stray {
         float distance = 0;
         Index point = no_index;
+        bool changed_partners = false;
     };
 
-    /// The point of `from` that is furthest from all of `to`.
-    static Stray furthest(Side& from, const Side& to, float near_enough);
+    /// Of those points of `from`, the one that is furthest from all of `to`.
+    static Stray furthest(Side& from, std::span<const Index> picks, const Side& to,
+                          float near_enough);
+    void find_unclaimed();
 
     Side first_;
     Side second_;
     IndexPairs nodes_;
     float tolerance_;
     float joint_scale_;
+    std::vector<Index> all_of_first_;
+
+    /// The second side's points that are nobody's partner. The others are as near as their
+    /// claimants.
+    std::vector<Index> unclaimed_;
 };
 
 }  // namespace rigmill

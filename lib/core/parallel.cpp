@@ -48,4 +48,10 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& wor
     if (first_failure.second) std::rethrow_exception(first_failure.second);
 }
 
+void for_stretches(std::size_t count, std::size_t length,
+                   const std::function<void(std::size_t, std::size_t)>& work) {
+    parallel_for((count + length - 1) / length,
+                 [&](std::size_t i) { work(i * length, std::min(count, (i + 1) * length)); });
+}
+
 }  // namespace rigmill

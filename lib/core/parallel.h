@@ -11,4 +11,8 @@ namespace rigmill {
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work,
                   std::size_t threads = 0);
 
+/// Calls `work(first, end)` for stretches of `length` items that together cover `count`.
+void for_stretches(std::size_t count, std::size_t length,
+                   const std::function<void(std::size_t, std::size_t)>& work);
+
 }  // namespace rigmill

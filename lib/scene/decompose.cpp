@@ -6,6 +6,8 @@
 
 #include <glm/gtc/quaternion.hpp>
 
+#include "lib/scene/lanes.h"
+
 namespace rigmill {
 namespace {
 
@@ -53,16 +55,51 @@ void flip_farthest_axis(Axes& axes, const Quat& previous) {
     axes[static_cast<int>(std::ranges::min_element(agreement) - agreement.begin())] *= -1.0;
 }
 
+[[gnu::noinline]] Axes any_axes(const Axes& m, const Srt& previous) {
+    Axes axes = orthonormal_axes(m);
+    for (int i = 0; i < 3; ++i)
+        if (previous.scale[i] < 0) axes[i] *= -1.0;
+    if (std::abs(glm::determinant(axes)) < 0.5) fill_collapsed_axes(axes, previous.rotation);
+    if (glm::determinant(axes) < 0) flip_farthest_axis(axes, previous.rotation);
+    return axes;
+}
+
+// A short cut to any_axes, for the usual matrix that is far from mirrored or collapsed.
+bool find_plain_axes(const Axes& m, const Srt& previous, Axes& axes) {
+    if (previous.scale.x < 0 || previous.scale.y < 0 || previous.scale.z < 0) return false;
+    axes[0] = normalize(m[0]);
+    axes[1] = normalize(m[1] - axes[0] * dot(m[1], axes[0]));
+    axes[2] = cross(axes[0], axes[1]);
+    const double x = dot(axes[0], m[0]);
+    const double y = dot(axes[1], m[1]);
+    const double z = dot(axes[2], m[2]);
+    const double least = 1e-6 * (dot(m[0], m[0]) + dot(m[1], m[1]) + dot(m[2], m[2]));
+    return x * x > least && y * y > least && z * std::abs(z) > least;
+}
+
+Mat4 matrix_of_parts(const Quat& unit_rotation, Lanes scale, Lanes shear, Lanes translation) {
+    const Mat3 axes = glm::mat3_cast(unit_rotation);
+    const Lanes x = lanes_of(axes[0]);
+    const Lanes y = lanes_of(axes[1]);
+    const Lanes z = lanes_of(axes[2]);
+    translation[3] = 1;
+    // Adding 0 turns -0 into 0, which prints better.
+    return std::bit_cast<Mat4>(LaneMatrix{x * scale[0] + 0, x * shear[0] + y * scale[1] + 0,
+                                          x * shear[1] + y * shear[2] + z * scale[2] + 0,
+                                          translation});
+}
+
 }  // namespace
+
+bool Decomposition::is_unambiguous() const {
+    const Vec3& scale = srt.scale;
+    return std::min({scale.x, scale.y, scale.z}) > 1e-6f * std::max({scale.x, scale.y, scale.z});
+}
 
 [[gnu::flatten]] Decomposition decompose(const Mat4& m, const Srt& previous) {
     const Axes linear(m);
-    Axes axes = orthonormal_axes(linear);
-    for (int i = 0; i < 3; ++i)
-        if (previous.scale[i] < 0) axes[i] *= -1.0;
-
-    if (std::abs(glm::determinant(axes)) < 0.5) fill_collapsed_axes(axes, previous.rotation);
-    if (glm::determinant(axes) < 0) flip_farthest_axis(axes, previous.rotation);
+    Axes axes;
+    if (!find_plain_axes(linear, previous, axes)) axes = any_axes(linear, previous);
 
     const auto stretch = [&](int row, int column) {
         return static_cast<float>(dot(axes[row], linear[column]));
@@ -75,12 +112,8 @@ void flip_farthest_axis(Axes& axes, const Quat& previous) {
 }
 
 Mat4 recompose(const Decomposition& parts) {
-    const Vec3& scale = parts.srt.scale;
-    const Mat3 stretch({scale.x, 0, 0}, {parts.shear.x, scale.y, 0},
-                       {parts.shear.y, parts.shear.z, scale.z});
-    Mat4 m(glm::mat3_cast(unit(parts.srt.rotation)) * stretch);
-    m[3] = Vec4(parts.srt.translation, 1);
-    return m;
+    return matrix_of_parts(unit(parts.srt.rotation), lanes_of(parts.srt.scale),
+                           lanes_of(parts.shear), lanes_of(parts.srt.translation));
 }
 
 Mat4 interpolate(const Mat4& a, const Mat4& b, float fraction) {
@@ -95,23 +128,16 @@ MatrixBlend::MatrixBlend(const Mat4& a, const Mat4& b)
 }
 
 void MatrixBlend::move_on(const Mat4& b, const Mat4& c) {
-    // Only with a mirror or a collapsed axis do the parts of `b` depend on what came before it.
-    const Vec3& scale = to_.srt.scale;
-    if (std::min({scale.x, scale.y, scale.z}) > 1e-6f * std::max({scale.x, scale.y, scale.z})) {
-        from_ = to_;
-        to_ = decompose(c, from_.srt);
-        turn_ = Arc(from_.srt.rotation, to_.srt.rotation);
-    } else {
-        *this = MatrixBlend(b, c);
-    }
+    *this = to_.is_unambiguous() ? MatrixBlend(to_, decompose(c, to_.srt)) : MatrixBlend(b, c);
 }
 
 [[gnu::flatten]] Mat4 MatrixBlend::at(float fraction) const {
-    return recompose(
-        {.srt = {.scale = mix(from_.srt.scale, to_.srt.scale, fraction),
-                 .rotation = turn_.at(fraction),
-                 .translation = mix(from_.srt.translation, to_.srt.translation, fraction)},
-         .shear = mix(from_.shear, to_.shear, fraction)});
+    const auto mixed = [&](const Vec3& from, const Vec3& to) {
+        return lanes_of(from) * (1 - fraction) + lanes_of(to) * fraction;
+    };
+    return matrix_of_parts(turn_.at(fraction), mixed(from_.srt.scale, to_.srt.scale),
+                           mixed(from_.shear, to_.shear),
+                           mixed(from_.srt.translation, to_.srt.translation));
 }
 
 float shear_of(const Mat4& m) {

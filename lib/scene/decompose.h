@@ -10,6 +10,10 @@ namespace rigmill {
 struct Decomposition {
     Srt srt;
     Vec3 shear{0};
+
+    /// Whether it has neither a mirror nor a collapsed axis, and so owes nothing to `previous` but
+    /// the quaternion's sign.
+    bool is_unambiguous() const;
 };
 
 /// Factors `m` by Gram-Schmidt. A matrix leaves some things open, and `previous` settles them so
@@ -27,6 +31,10 @@ Mat4 interpolate(const Mat4& a, const Mat4& b, float fraction);
 class MatrixBlend {
 public:
     MatrixBlend(const Mat4& a, const Mat4& b);
+
+    /// The same from their parts, if those are unambiguous.
+    MatrixBlend(const Decomposition& a, const Decomposition& b)
+        : from_(a), to_(b), turn_(a.srt.rotation, b.srt.rotation) {}
 
     /// Becomes the blend from `b`, where it ended so far, to `c`.
     void move_on(const Mat4& b, const Mat4& c);

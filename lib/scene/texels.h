@@ -12,7 +12,8 @@ inline int wrapped_texel(int texel, int size, TextureMap::Wrap wrap) {
     if (texel >= 0 && texel < size) return texel;
     if (wrap == TextureMap::Wrap::clamp) return texel < 0 ? 0 : size - 1;
     const int period = wrap == TextureMap::Wrap::mirror ? 2 * size : size;
-    const int within = (texel % period + period) % period;
+    const bool is_power_of_two = (period & (period - 1)) == 0;
+    const int within = is_power_of_two ? texel & (period - 1) : (texel % period + period) % period;
     return within < size ? within : period - 1 - within;
 }
 

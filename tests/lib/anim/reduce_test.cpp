@@ -1,5 +1,7 @@
 #include "lib/anim/reduce.h"
 
+#include <glm/gtc/quaternion.hpp>
+
 #include "lib/anim/deform.h"
 #include "lib/anim/retime.h"
 #include "tests/support/rigs.h"
@@ -27,6 +29,36 @@ TEST_CASE("no vertex moves further than the tolerance, at any time") {
                 worst, gap(positions_at(dense, 0, seconds), positions_at(reduced, 0, seconds)));
         }
         CHECK(worst <= tolerance);
+    }
+}
+
+TEST_CASE("the tolerance holds between the keys of an arm that whirls") {
+    for (std::uint64_t seed = 0; seed < 4; ++seed) {
+        Random random(seed);
+        Scene whirling{
+            .nodes = {{"shoulder"}, {"elbow", 0}, {.name = "hand", .parent = 1, .meshes = {0}}},
+            .meshes = {{.positions = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}},
+            .clips = {{.ticks_per_second = 1}}};
+        for (Index node = 0; node < 3; ++node) {
+            Track& track = whirling.clips[0].tracks.emplace_back(Track{.node = node});
+            const Vec3 axis = glm::normalize(random_vector(random, 0.1f, 1));
+            for (int key = 0; key <= 24; ++key) {
+                const Quat turn = glm::angleAxis(0.7f * static_cast<float>(key), axis);
+                track.rotation.push_back({1.0 * key, slerp(turn, random_rotation(random), 0.002f)});
+                track.translation.push_back({1.0 * key, 1.0f + random_vector(random, 0, 0.01f)});
+            }
+        }
+        constexpr float tolerance = 0.04f;
+        Scene reduced = whirling;
+        reduce_clip(reduced, reduced.clips[0], tolerance);
+        CHECK(key_count(reduced.clips[0]) < key_count(whirling.clips[0]) * 3 / 4);
+
+        float worst = 0;
+        for (int i = 0; i < 1200; ++i)
+            worst = std::max(worst, gap(positions_at(whirling, 0, i / 50.0),
+                                        positions_at(reduced, 0, i / 50.0)));
+        CHECK(worst <= tolerance);
+        CHECK(worst > tolerance / 4);
     }
 }
 
