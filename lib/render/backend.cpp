@@ -1,29 +1,39 @@
 #include "lib/render/backend.h"
 
 #include <algorithm>
+#include <span>
+
+#include "lib/image/paste.h"
 
 namespace rigmill::render {
 namespace {
 
-// Rows are added up first, which the compiler does many bytes at a time.
+// In loops that the compiler does many bytes at a time, though the second finds a mean for every
+// sample and only each `side`th is used.
 template <int side>
 Image means_of_squares(const Image& samples) {
     Image picture(samples.width / side, samples.height / side);
-    std::vector<std::uint16_t> sums(samples.width * sizeof(Rgba));
+    const std::size_t size = samples.width * sizeof(Rgba);
+    std::vector<std::uint16_t> column_sums(size + side * sizeof(Rgba));
+    std::vector<Rgba> row_means(samples.width);
+    std::uint16_t* const sums = column_sums.data();
+    auto* const means = reinterpret_cast<std::uint8_t*>(row_means.data());
     for (int y = 0; y < picture.height; ++y) {
         const auto* const rows = reinterpret_cast<const std::uint8_t*>(&samples.at(0, y * side));
-        const std::size_t size = sums.size();
         for (std::size_t i = 0; i < size; ++i) {
-            sums[i] = rows[i];
-            for (int row = 1; row < side; ++row) sums[i] += rows[row * size + i];
+            std::uint16_t sum = 0;
+            for (int row = 0; row < side; ++row) sum += rows[row * size + i];
+            sums[i] = sum;
         }
-        for (int x = 0; x < picture.width; ++x) {
-            const auto mean = [square = &sums[x * side * sizeof(Rgba)]](int channel) {
-                unsigned total = side * side / 2;
-                for (int i = 0; i < side; ++i) total += square[i * sizeof(Rgba) + channel];
-                return static_cast<std::uint8_t>(total / (side * side));
-            };
-            picture.at(x, y) = {mean(0), mean(1), mean(2), 255};
+        for (std::size_t i = 0; i < size; ++i) {
+            std::uint16_t total = side * side / 2;
+            for (int column = 0; column < side; ++column) total += sums[i + column * sizeof(Rgba)];
+            means[i] = static_cast<std::uint8_t>(total / (side * side));
+        }
+        const std::span<Rgba> pixels(&picture.at(0, y), picture.width);
+        for (std::size_t x = 0; x < pixels.size(); ++x) {
+            pixels[x] = row_means[x * side];
+            pixels[x][3] = 255;
         }
     }
     return picture;
@@ -36,9 +46,17 @@ Image Backend::draw(const DrawList& list) {
     const auto [width, height] = list.size;
     const int factor =
         std::clamp(longest_sampled_side / std::max(width, height), 1, most_samples_a_side);
-    const Image samples = draw_samples(list, {width * factor, height * factor});
-    if (factor == 3) return means_of_squares<3>(samples);
-    return factor == 2 ? means_of_squares<2>(samples) : means_of_squares<1>(samples);
+    const auto [samples, left, top] = draw_samples(list, {width * factor, height * factor});
+    Image part = factor == 3   ? means_of_squares<3>(samples)
+                 : factor == 2 ? means_of_squares<2>(samples)
+                               : means_of_squares<1>(samples);
+    if (Size{part.width, part.height} == list.size) return part;
+
+    Rgba background = list.background;
+    background[3] = 255;
+    Image picture(width, height, background);
+    paste(picture, part, left / factor, top / factor);
+    return picture;
 }
 
 }  // namespace rigmill::render

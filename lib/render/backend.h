@@ -9,6 +9,13 @@ namespace rigmill::render {
 /// Along each side of a pixel. A very large picture has fewer.
 constexpr int most_samples_a_side = 3;
 
+/// The part of a picture outside which there is only background. It holds whole pixels.
+struct Samples {
+    Image image;
+    int left = 0;
+    int top = 0;
+};
+
 class Backend {
 public:
     virtual ~Backend() = default;
@@ -21,7 +28,7 @@ public:
 
 private:
     /// The picture at `size` instead of the list's own, sampled once at the centre of each pixel.
-    virtual Image draw_samples(const DrawList& list, Size size) = 0;
+    virtual Samples draw_samples(const DrawList& list, Size size) = 0;
 };
 
 /// Needs no display, and gives the same pixels on any number of threads.

@@ -1,7 +1,11 @@
 #pragma once
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 #include "lib/image/image.h"
-#include "lib/scene/transform.h"
+#include "lib/scene/lanes.h"
 
 namespace rigmill::render {
 
@@ -13,12 +17,34 @@ inline std::uint8_t to_byte(float value) {
     return static_cast<std::uint8_t>(scaled);
 }
 
+inline Rgba to_rgba(Lanes colour) {
+#ifdef __SSE2__
+    const Lanes scaled = lanes_min(lanes_max(Lanes{}, colour), Lanes{1, 1, 1, 1}) * 255 + 0.5f;
+    const __m128i whole = _mm_cvttps_epi32(scaled);
+    const __m128i shorts = _mm_packs_epi32(whole, whole);
+    return std::bit_cast<Rgba>(_mm_cvtsi128_si32(_mm_packus_epi16(shorts, shorts)));
+#else
+    return {to_byte(colour[0]), to_byte(colour[1]), to_byte(colour[2]), to_byte(colour[3])};
+#endif
+}
+
 inline Rgba to_rgba(const Vec4& colour) {
-    return {to_byte(colour.x), to_byte(colour.y), to_byte(colour.z), to_byte(colour.w)};
+    return to_rgba(lanes_of(colour));
+}
+
+inline Lanes to_lanes(const Rgba& colour) {
+#ifdef __SSE2__
+    const __m128i zero = _mm_setzero_si128();
+    const __m128i shorts = _mm_unpacklo_epi8(_mm_cvtsi32_si128(std::bit_cast<int>(colour)), zero);
+    const Lanes bytes = _mm_cvtepi32_ps(_mm_unpacklo_epi16(shorts, zero));
+#else
+    const Lanes bytes = lanes_of(Vec4(colour[0], colour[1], colour[2], colour[3]));
+#endif
+    return bytes * (1.0f / 255);
 }
 
 inline Vec4 to_vec4(const Rgba& colour) {
-    return Vec4(colour[0], colour[1], colour[2], colour[3]) * (1.0f / 255);
+    return std::bit_cast<Vec4>(to_lanes(colour));
 }
 
 /// Near-black or near-white, whichever stands out more.

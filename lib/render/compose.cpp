@@ -8,6 +8,7 @@
 #include "lib/render/colour.h"
 #include "lib/render/haze.h"
 #include "lib/render/strokes.h"
+#include "lib/scene/bounds.h"
 #include "lib/scene/properties.h"
 
 namespace rigmill::render {
@@ -108,8 +109,7 @@ public:
     // As in a game, the sky keeps its distance wherever the eye goes, and fog does not hide it.
     void add_backdrop(PosedShape shape, const std::vector<Part>& parts) {
         if (style_.wireframe) return;
-        Box box;
-        for (const Vec3& position : shape.positions) box.add(position);
+        const Box box = box_around(shape.positions);
         float reach = 0;
         for (const Vec3& position : shape.positions)
             reach = std::max(reach, dot(box.centre() - position, lens_.axes[2]));
@@ -128,8 +128,12 @@ public:
             const Material& material = surfaces_[part.surface].material;
             add_lines(shape, part.lines, 1.5f, to_rgba(material.diffuse));
             if (part.triangles.empty()) continue;
+            // Backs are nearly all hidden, and what is hidden already need not be coloured.
+            const bool backs_first =
+                material.two_sided || surfaces_[part.surface].pass == Pass::blend;
+            if (!backs_first) add_side(shape, part, Side::front);
             if (material.two_sided || style_.back_faces) add_side(shape, part, Side::back);
-            add_side(shape, part, Side::front);
+            if (backs_first) add_side(shape, part, Side::front);
         }
     }
 

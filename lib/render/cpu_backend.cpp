@@ -2,6 +2,7 @@
 // decided in integers by Direct3D's top-left rule, so neighbours neither overlap nor leave a gap.
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <span>
 
 #include <glm/geometric.hpp>
@@ -20,9 +21,9 @@ constexpr int thumbnail_side = 160;
 
 struct Corner {
     Vec4 clip;
-    Vec4 colour;
-    Vec4 highlight;
-    Vec2 uv;
+    Lanes colour;
+    Lanes highlight;
+    Lanes uv;
 };
 
 // A point is in view where its dot product with each of these is positive.
@@ -31,6 +32,9 @@ constexpr std::array<Vec4, 6> view_planes{Vec4(0, 0, 1, 0),  Vec4(0, 0, -1, 1), 
 
 // A bit for each plane that the point is outside of. NaN is outside all.
 unsigned outside_bits(const Vec4& clip) {
+    if (std::abs(clip.x) <= clip.w && std::abs(clip.y) <= clip.w && clip.z >= 0 &&
+        clip.z <= clip.w && std::isfinite(clip.w))
+        return 0;
     unsigned bits = 0;
     for (std::size_t i = 0; i < view_planes.size(); ++i)
         if (!(dot(view_planes[i], clip) >= 0)) bits |= 1u << i;
@@ -71,7 +75,8 @@ struct Point {
 Point on_screen(const Vec4& clip, Size size) {
     const auto snapped = [](double from_centre, int pixels) -> Fixed {
         const double bounded = std::abs(from_centre) < 2 ? from_centre : 0;  // Also for NaN.
-        return std::llround((bounded + 1) / 2 * pixels * subpixels);
+        const double exact = (bounded + 1) / 2 * pixels * subpixels;
+        return static_cast<Fixed>(2 * exact + (exact < 0 ? -1 : 1)) / 2;  // As llround, but inline.
     };
     return {snapped(clip.x / clip.w, size.width), snapped(-clip.y / clip.w, size.height)};
 }
@@ -93,8 +98,9 @@ struct ProjectedVertex {
 std::vector<ProjectedVertex> projected(const Batch& batch, const Mat4& world_to_clip, Size size) {
     std::vector<ProjectedVertex> vertices;
     vertices.reserve(batch.vertices.size());
+    const LaneMatrix to_clip = lanes_of(world_to_clip);
     for (const DrawVertex& vertex : batch.vertices) {
-        const Vec4 clip = world_to_clip * Vec4(vertex.position, 1);
+        const auto clip = std::bit_cast<Vec4>(to_clip.point(vertex.position));
         vertices.push_back({clip, on_screen(clip, size), outside_bits(clip)});
     }
     return vertices;
@@ -110,59 +116,130 @@ struct EdgeFunction {
 
     Fixed at(Fixed x, Fixed y) const { return at_origin + per_x * x + per_y * y; }
 
-    // Narrows [first, end) to the pixels of row y that are on the triangle's side.
-    void narrow(Fixed y, Fixed& first, Fixed& end) const {
-        const bool owns_ties = per_x > 0 || (per_x == 0 && per_y > 0);
-        const Fixed margin = at(0, y) - (owns_ties ? 0 : 1);
-        if (per_x > 0)
-            first = std::max(first, (per_x - 1 - margin) / per_x);
-        else if (margin < 0)
-            end = 0;
-        else if (per_x < 0)
-            end = std::min(end, margin / -per_x + 1);
-    }
-
     Fixed per_x;
     Fixed per_y;
     Fixed at_origin;
 };
 
-// What is needed to colour the pixels of one triangle.
-struct Shader {
-    const Batch& batch;
-    std::array<const Corner*, 3> corners;
-    Vec3 inverse_w;
-    Vec3 shares_per_x;
-    Vec3 shares_per_y;
-
-    // From the corners' shares of a point on the screen to their shares of it in space.
-    Vec3 in_perspective(const Vec3& shares) const {
-        const Vec3 weights = shares * inverse_w;
-        return weights / (weights.x + weights.y + weights.z);
+// Follows an edge down the rows, as Bresenham does: exactly, and without a division for each.
+class EdgeWalker {
+public:
+    EdgeWalker(const EdgeFunction& edge, Fixed first_row)
+        : per_x_(edge.per_x), divisor_(std::max<Fixed>(std::abs(per_x_), 1)) {
+        const bool owns_ties = per_x_ > 0 || (per_x_ == 0 && edge.per_y > 0);
+        margin_ = divided(edge.at(0, first_row) - (owns_ties ? 0 : 1));
+        step_ = divided(edge.per_y);
     }
 
-    template <class T>
-    T mixed(T Corner::*member, const Vec3& weights) const {
-        return corners[0]->*member * weights.x + corners[1]->*member * weights.y +
-               corners[2]->*member * weights.z;
+    // Narrows [first, end) to the row's pixels on the triangle's side, and moves on to the next
+    // row.
+    void narrow(Fixed& first, Fixed& end) {
+        if (per_x_ > 0)
+            first = std::max(first, -margin_.whole);
+        else if (per_x_ < 0)
+            end = std::min(end, margin_.whole + 1);
+        else if (margin_.whole < 0)
+            end = 0;
+        const Fixed carry = margin_.rest + step_.rest >= divisor_ ? 1 : 0;
+        margin_.whole += step_.whole + carry;
+        margin_.rest += step_.rest - carry * divisor_;
     }
 
-    Vec4 texel(const Vec3& shares, const Vec3& weights) const {
-        const Vec2 uv = mixed(&Corner::uv, weights);
-        const Vec2 texels(batch.texture->front().width, batch.texture->front().height);
-        const Vec2 dx = (mixed(&Corner::uv, in_perspective(shares + shares_per_x)) - uv) * texels;
-        const Vec2 dy = (mixed(&Corner::uv, in_perspective(shares + shares_per_y)) - uv) * texels;
-        const float footprint = std::sqrt(std::max(dot(dx, dx), dot(dy, dy)));
-        return sample_trilinear(*batch.texture, uv, footprint, batch.wrap);
+private:
+    struct Quotient {
+        Fixed whole = 0;  // Rounded down.
+        Fixed rest = 0;
+    };
+
+    Quotient divided(Fixed number) const {
+        const Fixed borrow = number % divisor_ < 0 ? 1 : 0;
+        return {number / divisor_ - borrow, number % divisor_ + borrow * divisor_};
     }
 
-    Vec4 colour(const Vec3& shares) const {
-        const Vec3 weights = in_perspective(shares);
-        Vec4 result = mixed(&Corner::colour, weights);
-        if (batch.texture != nullptr) result *= texel(shares, weights);
-        return result + mixed(&Corner::highlight, weights);
-    }
+    Fixed per_x_;
+    Fixed divisor_;
+    Quotient margin_;  // The edge function at the row's start, in pixels.
+    Quotient step_;
 };
+
+// Colours the pixels of one triangle, given its corners' shares of them on the screen.
+class Shader {
+public:
+    Shader(const Batch& batch, const std::array<const Corner*, 3>& corners, Lanes shares_per_x,
+           Lanes shares_per_y)
+        : batch_(batch),
+          corners_(corners),
+          inverse_w_(1 / Lanes{corners[0]->clip.w, corners[1]->clip.w, corners[2]->clip.w, 1}),
+          shares_per_x_(shares_per_x),
+          shares_per_y_(shares_per_y) {}
+
+    Rgba colour(Lanes shares) {
+        const Lanes weights = in_perspective(shares);
+        Lanes result = mixed(&Corner::colour, weights);
+        if (batch_.texture != nullptr) {
+            const Lanes uv = mixed(&Corner::uv, weights);
+            result *= sample_trilinear(*batch_.texture, {uv[0], uv[1]}, level(shares), batch_.wrap);
+        }
+        return to_rgba(result + mixed(&Corner::highlight, weights));
+    }
+
+private:
+    // From shares of a point on the screen to shares of it in space.
+    Lanes in_perspective(Lanes shares) const {
+        return shares * inverse_w_ / lanes_dot(shares, inverse_w_);
+    }
+
+    Lanes mixed(Lanes Corner::*member, Lanes weights) const {
+        return corners_[0]->*member * weights[0] + corners_[1]->*member * weights[1] +
+               corners_[2]->*member * weights[2];
+    }
+
+    float level_at(Lanes shares) const {
+        const Image& image = batch_.texture->front();
+        const Lanes texels = lanes_of(Vec3(image.width, image.height, 0));
+        const auto texel_at = [&](Lanes at) {
+            return mixed(&Corner::uv, in_perspective(at)) * texels;
+        };
+        const Lanes here = texel_at(shares);
+        const Lanes dx = texel_at(shares + shares_per_x_) - here;
+        const Lanes dy = texel_at(shares + shares_per_y_) - here;
+        return std::log2(std::max(lanes_dot(dx, dx), lanes_dot(dy, dy))) / 2;
+    }
+
+    // Most triangles are about equally far all over, and then one level of the texture serves.
+    float level(Lanes shares) {
+        if (has_even_level_) return even_level_;
+        const auto [least, most] = std::minmax({inverse_w_[0], inverse_w_[1], inverse_w_[2]});
+        if (most > 1.05f * least) return level_at(shares);
+        has_even_level_ = true;
+        return even_level_ = level_at(Lanes{1, 1, 1, 0} / 3);
+    }
+
+    const Batch& batch_;
+    std::array<const Corner*, 3> corners_;
+    Lanes inverse_w_;
+    Lanes shares_per_x_;
+    Lanes shares_per_y_;
+    bool has_even_level_ = false;
+    float even_level_ = 0;
+};
+
+bool is_visible(Pass pass, float depth, float nearest) {
+    if (pass == Pass::veil) return depth == nearest;
+    return !(depth > nearest) || pass == Pass::overlay;
+}
+
+// Returns whether the colour hides what was there.
+bool plot(Pass pass, Rgba colour, Rgba& pixel) {
+    if (pass == Pass::blend || pass == Pass::add || pass == Pass::veil) {
+        const Lanes over = to_lanes(colour);
+        pixel = to_rgba(over * over[3] + to_lanes(pixel) * (pass == Pass::add ? 1 : 1 - over[3]));
+        return false;
+    }
+    if (pass == Pass::cut_out && colour[3] < cut_out_alpha) return false;
+    pixel = colour;
+    return true;
+}
 
 // Some rows of the picture with their own depth buffer: what one thread draws. A triangle is
 // coloured once for each square of `patch` pixels a side.
@@ -179,8 +256,9 @@ public:
     void draw(const Batch& batch, std::span<const ProjectedVertex> vertices) {
         const auto corner = [&](Index i) {
             const DrawVertex& vertex = batch.vertices[i];
-            return Corner{vertices[i].clip, to_vec4(vertex.colour),
-                          to_vec4(vertex.highlight) * Vec4(1, 1, 1, 0), vertex.uv};
+            return Corner{vertices[i].clip, to_lanes(vertex.colour),
+                          to_lanes(vertex.highlight) * Lanes{1, 1, 1, 0},
+                          Lanes{vertex.uv.x, vertex.uv.y}};
         };
         for (std::size_t i = 0; i + 2 < batch.indices.size(); i += 3) {
             const Index a = batch.indices[i];
@@ -221,69 +299,61 @@ private:
         const std::array<EdgeFunction, 3> edges{EdgeFunction(points[1], points[2]),
                                                 EdgeFunction(points[2], points[0]),
                                                 EdgeFunction(points[0], points[1])};
-        const float per_area = 1 / static_cast<float>(twice_area(points));
-        const auto shares_at = [&](int x, int y) {
-            return Vec3(edges[0].at(x, y), edges[1].at(x, y), edges[2].at(x, y)) * per_area;
+        const double per_area = 1 / static_cast<double>(twice_area(points));
+        const auto as_shares = [&](auto of_edge) {
+            return lanes_of(Vec3(of_edge(edges[0]), of_edge(edges[1]), of_edge(edges[2]))) *
+                   static_cast<float>(per_area);
         };
-        const float step = per_area * static_cast<float>(patch + 1) / 2;
-        const Vec3 inverse_w = 1.0f / Vec3(a.clip.w, b.clip.w, c.clip.w);
-        const Shader shader{batch,
-                            {&a, &b, &c},
-                            inverse_w,
-                            Vec3(edges[0].per_x, edges[1].per_x, edges[2].per_x) * step,
-                            Vec3(edges[0].per_y, edges[1].per_y, edges[2].per_y) * step};
-        const Vec3 depths = Vec3(a.clip.z, b.clip.z, c.clip.z) * inverse_w;
+        const auto shares_at = [&](int x, int y) {
+            return as_shares([&](const EdgeFunction& edge) { return edge.at(x, y); });
+        };
+        constexpr float step = (patch + 1) / 2.0f;
+        Shader shader(batch, {&a, &b, &c}, as_shares(std::mem_fn(&EdgeFunction::per_x)) * step,
+                      as_shares(std::mem_fn(&EdgeFunction::per_y)) * step);
 
         // As in centroid sampling, a patch takes the colour of its middle if the triangle has it.
-        const auto colour_at = [&](int x, int y, const Vec3& shares) {
-            if (patch == 1) return to_rgba(shader.colour(shares));
-            Patch& known = patches_[x / patch];
+        const Pass pass = batch.pass;
+        const auto colour_at = [&](int x, int y) {
+            if (patch == 1) return shader.colour(shares_at(x, y));
+            Patch& known = patches_[static_cast<unsigned>(x) / patch];
             if (known.strip != strip_) {
-                const Vec3 middle = shares_at(x - x % patch + patch / 2, y - y % patch + patch / 2);
-                const bool has_middle = std::min({middle.x, middle.y, middle.z}) >= 0;
-                known = {strip_, to_rgba(shader.colour(has_middle ? middle : shares))};
+                const Lanes middle =
+                    shares_at(x - x % patch + patch / 2, y - y % patch + patch / 2);
+                const bool has_middle = std::min({middle[0], middle[1], middle[2]}) >= 0;
+                known = {strip_, shader.colour(has_middle ? middle : shares_at(x, y))};
             }
             // A cut-out's edges lie within its triangles, and need every sample to be smooth.
             const bool is_near_cut =
-                batch.pass == Pass::cut_out && std::abs(known.colour[3] - cut_out_alpha) < 112;
-            return is_near_cut ? to_rgba(shader.colour(shares)) : known.colour;
+                pass == Pass::cut_out && std::abs(known.colour[3] - cut_out_alpha) < 112;
+            return is_near_cut ? shader.colour(shares_at(x, y)) : known.colour;
         };
+
+        const double depth_of_a = a.clip.z / a.clip.w;
+        const double rise_to_b = (b.clip.z / b.clip.w - depth_of_a) * per_area;
+        const double rise_to_c = (c.clip.z / c.clip.w - depth_of_a) * per_area;
+        const auto rise = [&](Fixed of_b, Fixed of_c) {
+            return static_cast<double>(of_b) * rise_to_b + static_cast<double>(of_c) * rise_to_c;
+        };
+        const double depth_per_x = rise(edges[1].per_x, edges[2].per_x);
 
         const auto [low, high] = std::minmax({points[0].y, points[1].y, points[2].y});
         const auto first_row = static_cast<int>(std::max<Fixed>(low / subpixels, top_));
         const auto end_row = static_cast<int>(std::min<Fixed>(high / subpixels + 1, bottom_));
+        std::array<EdgeWalker, 3> walkers{
+            {{edges[0], first_row}, {edges[1], first_row}, {edges[2], first_row}}};
         for (int y = first_row; y < end_row; ++y) {
             if (y == first_row || y % patch == 0) ++strip_;
             Fixed first = 0;
             Fixed end = image_.width;
-            for (const EdgeFunction& edge : edges) edge.narrow(y, first, end);
-            for (auto x = static_cast<int>(std::min(first, end)); x < end; ++x) {
-                const Vec3 shares = shares_at(x, y);
-                const float depth = depths.x + dot(shares, depths - depths.x);
-                if (is_visible(x, y, depth, batch.pass))
-                    plot(x, y, depth, colour_at(x, y, shares), batch.pass);
-            }
-        }
-    }
-
-    float& nearest(int x, int y) {
-        return depths_[static_cast<std::size_t>(y - top_) * image_.width + x];
-    }
-
-    bool is_visible(int x, int y, float depth, Pass pass) {
-        if (pass == Pass::veil) return depth == nearest(x, y);
-        return pass == Pass::overlay || !(depth > nearest(x, y));
-    }
-
-    void plot(int x, int y, float depth, Rgba colour, Pass pass) {
-        if (pass == Pass::cut_out && colour[3] < cut_out_alpha) return;
-        Rgba& pixel = image_.at(x, y);
-        if (pass == Pass::blend || pass == Pass::add || pass == Pass::veil) {
-            const Vec4 over = to_vec4(colour);
-            pixel = to_rgba(over * over.w + to_vec4(pixel) * (pass == Pass::add ? 1 : 1 - over.w));
-        } else {
-            pixel = colour;
-            nearest(x, y) = depth;
+            for (EdgeWalker& walker : walkers) walker.narrow(first, end);
+            if (first >= end) continue;
+            Rgba* const pixels = &image_.at(0, y);
+            float* const nearest = &depths_[static_cast<std::size_t>(y - top_) * image_.width];
+            double depth = depth_of_a + rise(edges[1].at(first, y), edges[2].at(first, y));
+            for (auto x = static_cast<int>(first); x < end; ++x, depth += depth_per_x)
+                if (is_visible(pass, static_cast<float>(depth), nearest[x]) &&
+                    plot(pass, colour_at(x, y), pixels[x]))
+                    nearest[x] = static_cast<float>(depth);
         }
     }
 
@@ -297,6 +367,31 @@ private:
 
 using Vertices = std::vector<std::vector<ProjectedVertex>>;
 
+// A blank part of the picture that holds all vertices, which then count from its corner.
+Samples crop_to_vertices(const DrawList& list, Size size, Vertices& vertices) {
+    Point low{size.width * subpixels, size.height * subpixels};
+    Point high{0, 0};
+    for (const std::vector<ProjectedVertex>& batch : vertices) {
+        for (const ProjectedVertex& vertex : batch) {
+            if (vertex.outside != 0) return {Image(size.width, size.height, list.background)};
+            low = {std::min(low.x, vertex.point.x), std::min(low.y, vertex.point.y)};
+            high = {std::max(high.x, vertex.point.x), std::max(high.y, vertex.point.y)};
+        }
+    }
+    const int factor = size.width / list.size.width;
+    const auto pixel_start = [&](Fixed place, int side) {
+        return std::min(static_cast<int>(place / subpixels) / factor * factor, side - factor);
+    };
+    const int left = pixel_start(std::min(low.x, high.x), size.width);
+    const int top = pixel_start(std::min(low.y, high.y), size.height);
+    for (std::vector<ProjectedVertex>& batch : vertices)
+        for (ProjectedVertex& vertex : batch)
+            vertex.point = {vertex.point.x - left * subpixels, vertex.point.y - top * subpixels};
+    return {Image(pixel_start(high.x, size.width) + factor - left,
+                  pixel_start(high.y, size.height) + factor - top, list.background),
+            left, top};
+}
+
 template <int patch>
 void draw_band(Image& image, int top, int bottom, const DrawList& list, const Vertices& vertices) {
     Band<patch> band(image, top, bottom);
@@ -306,25 +401,26 @@ void draw_band(Image& image, int top, int bottom, const DrawList& list, const Ve
 class CpuBackend final : public Backend {
     bool serves_many_threads() const override { return true; }
 
-    Image draw_samples(const DrawList& list, Size size) override {
+    Samples draw_samples(const DrawList& list, Size size) override {
         Vertices vertices;
         vertices.reserve(list.batches.size());
         for (const Batch& batch : list.batches)
             vertices.push_back(projected(batch, list.world_to_clip, size));
+        Samples samples = crop_to_vertices(list, size, vertices);
+        Image& image = samples.image;
 
-        Image image(size.width, size.height, list.background);
         // In a thumbnail nobody sees what colouring every sample adds, and threads save no time.
         if (std::max(list.size.width, list.size.height) <= thumbnail_side) {
-            draw_band<most_samples_a_side>(image, 0, size.height, list, vertices);
-            return image;
+            draw_band<most_samples_a_side>(image, 0, image.height, list, vertices);
+            return samples;
         }
         constexpr int bands = 8;
         parallel_for(bands, [&](std::size_t index) {
             const int n = static_cast<int>(index);
-            draw_band<1>(image, size.height * n / bands, size.height * (n + 1) / bands, list,
+            draw_band<1>(image, image.height * n / bands, image.height * (n + 1) / bands, list,
                          vertices);
         });
-        return image;
+        return samples;
     }
 };
 

@@ -91,21 +91,20 @@ Mipmaps make_mipmaps(Image image, bool cut_out) {
     return levels;
 }
 
-[[gnu::flatten]] Vec4 sample_bilinear(const Image& image, Vec2 uv, Wrap wrap) {
+[[gnu::flatten]] Lanes sample_bilinear(const Image& image, Vec2 uv, Wrap wrap) {
     const TexelPair x = texels_around(uv.x, image.width, wrap);
     const TexelPair y = texels_around(uv.y, image.height, wrap);
     const auto along_row = [&](int row) {
-        return to_vec4(image.at(x.first, row)) * (1 - x.fraction) +
-               to_vec4(image.at(x.second, row)) * x.fraction;
+        return to_lanes(image.at(x.first, row)) * (1 - x.fraction) +
+               to_lanes(image.at(x.second, row)) * x.fraction;
     };
     return along_row(y.first) * (1 - y.fraction) + along_row(y.second) * y.fraction;
 }
 
-Vec4 sample_trilinear(const Mipmaps& texture, Vec2 uv, float footprint, Wrap wrap) {
-    if (!(footprint > 1)) return sample_bilinear(texture.front(), uv, wrap);
-    const float level = std::log2(footprint);
-    if (level >= static_cast<float>(texture.size() - 1)) return to_vec4(texture.back().pixels[0]);
-    const auto finer = static_cast<std::size_t>(level);
+Lanes sample_trilinear(const Mipmaps& texture, Vec2 uv, float level, Wrap wrap) {
+    if (!(level > 0)) return sample_bilinear(texture.front(), uv, wrap);
+    if (level >= static_cast<float>(texture.size() - 1)) return to_lanes(texture.back().pixels[0]);
+    const auto finer = static_cast<int>(level);
     const float fraction = level - static_cast<float>(finer);
     return sample_bilinear(texture[finer], uv, wrap) * (1 - fraction) +
            sample_bilinear(texture[finer + 1], uv, wrap) * fraction;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lib/render/draw_list.h"
+#include "lib/scene/lanes.h"
 
 namespace rigmill::render {
 
@@ -10,9 +11,9 @@ namespace rigmill::render {
 Mipmaps make_mipmaps(Image image, bool cut_out);
 
 /// The bilinear mean of the four texels around `uv`, from 0 to 1.
-Vec4 sample_bilinear(const Image& image, Vec2 uv, TextureMap::Wrap wrap);
+Lanes sample_bilinear(const Image& image, Vec2 uv, TextureMap::Wrap wrap);
 
-/// `footprint` is the length of a pixel in texels of the first level.
-Vec4 sample_trilinear(const Mipmaps& texture, Vec2 uv, float footprint, TextureMap::Wrap wrap);
+/// At `level` a pixel is as long as a texel. It need not be whole.
+Lanes sample_trilinear(const Mipmaps& texture, Vec2 uv, float level, TextureMap::Wrap wrap);
 
 }  // namespace rigmill::render

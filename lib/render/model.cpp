@@ -7,6 +7,7 @@
 #include "lib/mesh/normals.h"
 #include "lib/mesh/triangulate.h"
 #include "lib/mesh/vertices.h"
+#include "lib/mesh/weld.h"
 #include "lib/render/haze.h"
 #include "lib/scene/sky.h"
 
@@ -91,18 +92,9 @@ std::vector<bool> backdrops_of(const Scene& scene) {
     return is_sky;
 }
 
-// Only what is drawn counts: files often hold stray positions that no face uses.
 void include_pose(Framing& framing, const Model& model, const Pose& pose) {
     std::vector<Vec3> points;
-    for (const MeshInstance instance : mesh_instances(model.scene)) {
-        if (model.is_backdrop[instance.mesh]) continue;
-        const std::vector<Vec3> positions = posed_positions(model.scene, instance, pose);
-        for (const Part& part : model.parts[instance.mesh]) {
-            for (const Index vertex : part.vertices) points.push_back(positions[vertex]);
-            for (const Segment& line : part.lines)
-                points.insert(points.end(), {positions[line[0]], positions[line[1]]});
-        }
-    }
+    model.framed.pose(pose, points);
     if (!model.has_faces)
         for (const Segment& bone : model.skeleton) points.emplace_back(pose.world[bone[0]][3]);
     framing.include(points);
@@ -115,6 +107,9 @@ Model prepare_model(Scene scene, const TextureLoader& load) {
     for (Mesh& mesh : scene.meshes) {
         mesh.vertex_data.clear();
         give_normals(mesh);
+        // Exporters often give each corner a vertex of its own, which every frame would pose.
+        if (!mesh.bones.empty() && 2 * mesh.positions.size() > mesh.corners.size())
+            weld_vertices(mesh);
         unify_vertices(mesh);
         model.parts.push_back(parts_of(mesh, count_of(scene.materials)));
     }
@@ -122,6 +117,11 @@ Model prepare_model(Scene scene, const TextureLoader& load) {
         return !model.parts[instance.mesh].empty();
     });
     model.is_backdrop = backdrops_of(scene);
+    std::vector<MeshInstance> framed = mesh_instances(scene);
+    std::erase_if(framed, [&](MeshInstance instance) {
+        return model.is_backdrop[instance.mesh] || model.parts[instance.mesh].empty();
+    });
+    model.framed = PointPoser(scene, std::move(framed));
     if (scene.fog) model.fog_strip = fog_strip(*scene.fog);
     model.scene = std::move(scene);
     return model;

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "lib/anim/pose.h"
+#include "lib/anim/point_poser.h"
 #include "lib/render/camera.h"
 #include "lib/render/surfaces.h"
 
@@ -37,6 +37,9 @@ struct Model {
     /// Per mesh, whether it is a skybox around other things: drawn behind them, and not framed.
     std::vector<bool> is_backdrop;
     std::shared_ptr<const Mipmaps> fog_strip;  ///< If the scene has fog; see haze.h.
+
+    /// What a camera must see. Files often hold stray positions that no face uses.
+    PointPoser framed;
 };
 
 Model prepare_model(Scene scene, const TextureLoader& load);

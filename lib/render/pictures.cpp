@@ -8,6 +8,7 @@
 #include "lib/anim/frames.h"
 #include "lib/core/encoding.h"
 #include "lib/core/parallel.h"
+#include "lib/image/paste.h"
 #include "lib/render/colour.h"
 #include "lib/render/font.h"
 #include "lib/render/scene_camera.h"
@@ -67,11 +68,6 @@ void write_label(Image& image, std::string_view text, Dot corner, int room, int 
     }
 }
 
-void paste(Image& image, const Image& part, Dot corner) {
-    for (int y = 0; y < part.height; ++y)
-        std::copy_n(&part.at(0, y), part.width, &image.at(corner.x, corner.y + y));
-}
-
 // Enough decimals to tell the moments of a clip apart.
 std::string seconds_label(double seconds, double duration) {
     return fmt::format("{:.{}f} s", seconds, duration > 0 && duration < 0.1 ? 4 : 2);
@@ -129,7 +125,7 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
     const int gutter = lines > 1 ? margin : 0;  // Or the scenery of one frame runs into the next.
     Image row((width + gutter) * columns - gutter, title_height + line_height * lines, background);
     const Vec4 strip = to_vec4(background) * 0.86f + to_vec4(ink) * 0.14f;
-    paste(row, Image(row.width, title_height, to_rgba(Vec4(Vec3(strip), 1))), {0, 0});
+    paste(row, Image(row.width, title_height, to_rgba(Vec4(Vec3(strip), 1))), 0, 0);
     write_label(row,
                 clip_title(model.scene, clip) + "  " + seconds_label(duration, duration) +
                     frames.title(duration),
@@ -141,7 +137,7 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
         const Dot corner{cell % columns * (width + gutter),
                          title_height + cell / columns * line_height};
         paste(row, draw_pose(backend, model, pose_of(model, clip, seconds), orbit, options),
-              corner);
+              corner.x, corner.y);
         const std::string label = frames.label(seconds, duration, width);
         const int indent = std::max((width - static_cast<int>(label.size()) * glyph_width) / 2, 0);
         write_label(row, label, {corner.x + indent, corner.y + height}, width - indent, 1, ink);

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "lib/core/text.h"
+#include "lib/image/paste.h"
 #include "lib/image/resize.h"
 
 namespace rigmill::uv {
@@ -54,11 +55,6 @@ Grid fitting_grid(std::span<const Image> frames, const Box& uvs) {
         grid = grid_for(count, uvs, shrink(frames[0].width), shrink(frames[0].height));
     }
     return grid;
-}
-
-void paste(Image& atlas, const Image& cell, int left, int top) {
-    for (int y = 0; y < cell.height; ++y)
-        std::copy_n(&cell.at(0, y), cell.width, &atlas.at(left, top + y));
 }
 
 bool is_clear(const Image& image) {

@@ -5,8 +5,8 @@ namespace rigmill::render {
 namespace {
 
 class Direct3dBackend final : public Backend {
-    Image draw_samples(const DrawList& list, Size size) override {
-        return device_.capture(list, size);
+    Samples draw_samples(const DrawList& list, Size size) override {
+        return {device_.capture(list, size)};
     }
 
     // A device needs a window, though it is never shown.

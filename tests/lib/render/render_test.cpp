@@ -96,7 +96,7 @@ TEST_CASE("a fine pattern far away is its mean colour") {
 TEST_CASE("textures repeat, clamp and mirror") {
     const Image image = quartered({red, green, red, green});
     const auto at = [&](float u, TextureMap::Wrap wrap) {
-        return sample_bilinear(image, {u, 0.5f}, wrap).x;
+        return sample_bilinear(image, {u, 0.5f}, wrap)[0];
     };
     CHECK(at(1.25f, TextureMap::Wrap::repeat) == 1);
     CHECK(at(-0.25f, TextureMap::Wrap::repeat) == 0);
