@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "cli/frame/model_facts.h"
 #include "cli/frame/table.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/anim/frames.h"
@@ -32,25 +33,14 @@ std::string info_json(const Scene& scene) {
     json::Writer json;
     json.begin_object()
         .field("format", scene.source.format)
-        .field("encoding", scene.source.encoding)
-        .field("nodes", scene.nodes.size())
-        .field("meshes", scene.meshes.size())
-        .field("vertices", statistics.vertices)
-        .field("triangles", statistics.triangles)
-        .field("materials", scene.materials.size())
-        .field("bones", statistics.bones)
-        .field("morph_targets", statistics.morph_targets)
-        .field("cameras", scene.cameras.size())
+        .field("encoding", scene.source.encoding);
+    put_counts_of(scene, statistics, json);
+    json.field("cameras", scene.cameras.size())
         .field("lights", scene.lights.size())
         .field("property_tracks", statistics.property_tracks)
         .field("events", statistics.events);
-    json.key("textures").begin_array();
-    for (const Texture& texture : scene.textures)
-        json.begin_object()
-            .field("name", utf8(texture.name))
-            .field("found", !texture.file.empty() || !texture.embedded.empty())
-            .end();
-    json.end().key("clips").begin_array();
+    put_textures_of(scene, json);
+    json.key("clips").begin_array();
     for (const Clip& clip : scene.clips) {
         const FramesOfClip frames(clip);
         json.begin_object()
