@@ -3,6 +3,7 @@
 # Smaller units rebuild sooner after an edit.
 set(RIGMILL_UNITS large CACHE STRING "What is compiled at a time: large, folders or files")
 set_property(CACHE RIGMILL_UNITS PROPERTY STRINGS large folders files)
+set(RIGMILL_HIGHEST_LEVEL 3 CACHE STRING "Of -O in a Release build; 1 builds sooner and runs slower")
 
 # Sources that this configuration does not compile.
 set(RIGMILL_LEFT_OUT "^cli/main\\.cpp$" "^tests/(package|programs)/" "^tests/bench/assimp_import")
@@ -52,6 +53,9 @@ function(rigmill_unit target name level)
     endforeach()
     list(REMOVE_DUPLICATES units)
 
+    if(level GREATER RIGMILL_HIGHEST_LEVEL)
+        set(level ${RIGMILL_HIGHEST_LEVEL})
+    endif()
     foreach(unit IN LISTS units)
         set(file ${PROJECT_BINARY_DIR}/units/${target}/${unit}.cpp)
         file(CONFIGURE OUTPUT ${file} CONTENT "${text_of_${unit}}")

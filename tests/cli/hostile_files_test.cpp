@@ -131,7 +131,8 @@ TEST_CASE("what a small file multiplies counts against the limits") {
         CHECK(error_of([&] { encode_scene(crowd, output, ignored, tight); }).rule == "limit");
 }
 
-TEST_CASE("a deep hierarchy goes through each writer, and past the limit names the flag") {
+TEST_CASE("a deep hierarchy goes through each writer, and past the limit names the flag" *
+          takes_long()) {
     constexpr std::size_t depth = 20'000;
     const TempFolder folder;
     const std::string input =

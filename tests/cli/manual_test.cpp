@@ -33,7 +33,7 @@ int run_commands_of(std::string_view page) {
 
 }  // namespace
 
-TEST_CASE("the tutorial and the recipes run as they are printed") {
+TEST_CASE("the tutorial and the recipes run as they are printed" * takes_long()) {
     CHECK(run_commands_of("docs/tutorial.md") >= 6);
     CHECK(run_commands_of("docs/recipes.md") >= 6);
 }

@@ -241,7 +241,7 @@ TEST_CASE("every corpus model reads" * needs_corpus()) {
 }
 
 TEST_CASE("every corpus model converts with its area, facing and poses, or meets a known limit" *
-          needs_corpus()) {
+          needs_corpus() * takes_long()) {
     for (const Format& format : own_formats()) {
         if (!format.write) continue;
         SUBCASE(format.name.c_str()) {

@@ -21,6 +21,11 @@ inline doctest::skip needs_corpus() {
     return doctest::skip(!has_corpus());
 }
 
+/// CI runs such a test with scripts/test, but not again under Wine and the sanitizers.
+inline doctest::test_suite takes_long() {
+    return {"long"};
+}
+
 /// The distance between vectors, and the largest difference between the elements of matrices.
 float gap(const Vec3& a, const Vec3& b);
 float gap(const Mat4& a, const Mat4& b);

@@ -174,25 +174,25 @@ std::uint64_t take_usual_numbers(const char*& at, const char* end, std::uint64_t
     });
 }
 
-std::uint64_t take_usual_lists(const char*& place, const char* end, std::uint64_t most,
+std::uint64_t take_usual_lists(const char*& at, const char* end, std::uint64_t most,
                                std::vector<std::uint32_t>& values) {
     constexpr std::size_t longest_list = 64;
     std::array<std::uint32_t, chunk_size + longest_list> chunk;
-    const char* at = place;
+    const char* next_list = at;
     std::uint64_t taken = 0;
     for (std::size_t used = chunk_size; used >= chunk_size;) {
         for (used = 0; used < chunk_size && taken < most; ++taken) {
             std::uint32_t size = 0;
-            const char* next = past_number(at, end, size);
+            const char* next = past_number(next_list, end, size);
             if (next == nullptr || size >= longest_list) break;
             if (fill_plainly(next, end, std::span(&chunk[used + 1], size)) < size) break;
             chunk[used] = size;
             used += 1 + size;
-            at = next;
+            next_list = next;
         }
         values.insert(values.end(), chunk.data(), chunk.data() + used);
     }
-    place = at;
+    at = next_list;
     return taken;
 }
 

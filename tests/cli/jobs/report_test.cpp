@@ -89,7 +89,7 @@ TEST_CASE_FIXTURE(ReportedGame, "a report replaces no input and no output") {
 }
 
 TEST_CASE_FIXTURE(ReportedGame, "the page searches, filters and keeps names as text in Chromium" *
-                                    needs_chromium()) {
+                                    needs_chromium() * takes_long()) {
     for (int i = 100; i < 200; ++i) folder.write("in/zz" + std::to_string(i) + ".x", "");
     convert("r.html");
     const std::string helpers = R"js(

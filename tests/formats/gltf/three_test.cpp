@@ -102,7 +102,8 @@ std::vector<ExpectedSight> plates_to_see(const PlateFolder& folder) {
 
 }  // namespace
 
-TEST_CASE("three.js shows the colours and poses that the sources have" * needs_three()) {
+TEST_CASE("three.js shows the colours and poses that the sources have" * needs_three() *
+          takes_long()) {
     const PlateFolder folder;
     const std::vector<ExpectedSight> plates = plates_to_see(folder);
     const auto output_of = [](const ExpectedSight& plate) {

@@ -315,7 +315,7 @@ TEST_CASE("clips without tracks or nodes are kept, and so are keys that floats c
     CHECK(dot(track.rotation[0].value, track.rotation[1].value) > 0);
 }
 
-TEST_CASE("the Khronos validator accepts every awkward scene" * needs_validator()) {
+TEST_CASE("the Khronos validator accepts every awkward scene" * needs_validator() * takes_long()) {
     Scene shear = one_triangle();
     shear.nodes[0].rest = sheared();
     const std::vector<Scene> scenes{Scene(),

@@ -159,7 +159,7 @@ TEST_CASE("the sample level bakes with nothing missing") {
     }
 }
 
-TEST_CASE("baked levels pass the Khronos validator" * needs_validator()) {
+TEST_CASE("baked levels pass the Khronos validator" * needs_validator() * takes_long()) {
     const TempFolder folder;
     std::vector<Path> levels = has_corpus() ? corpus_files({"iwf"}) : std::vector<Path>();
     levels.push_back(project_path("samples/level/clearing.iwf"));

@@ -219,7 +219,7 @@ TEST_CASE("MS3D: a skin moves as it did, even if it does not rest in its bind po
     CHECK(written_as("ms3d", random_rig(1)).says("cannot scale or shear: node 'bone"));
 }
 
-TEST_CASE("MS3D: a model over a limit is packed closer, or refused by that limit") {
+TEST_CASE("MS3D: a model over a limit is packed closer, or refused by that limit" * takes_long()) {
     SUBCASE("vertices and triangles") {
         CHECK(written_as("ms3d", triangle_strip(22000)).scene.meshes[0].positions.size() == 22002);
         CHECK(written_as("ms3d", triangle_strip(32769)).says("more than 32768"));

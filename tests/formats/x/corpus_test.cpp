@@ -112,7 +112,8 @@ TEST_CASE("the DirectX file API lists the same objects in each rewrite" * needs_
     CHECK(refused == 4);
 }
 
-TEST_CASE("operations leave everything outside the animation as it was" * needs_xwalk()) {
+TEST_CASE("operations leave everything outside the animation as it was" * needs_xwalk() *
+          takes_long()) {
     const TempFolder folder;
     for (const char* name : characters) {
         CAPTURE(name);

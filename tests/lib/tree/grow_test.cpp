@@ -178,7 +178,7 @@ TEST_CASE("the portable sine agrees with the C library's") {
     }
 }
 
-TEST_CASE("every numeric property changes the tree") {
+TEST_CASE("every numeric property changes the tree" * takes_long()) {
     TreeProperties base{.initial_branch_count = 4,
                         .max_iteration_count = 6,
                         .segment_parent_weight = 1,
@@ -398,7 +398,7 @@ TEST_CASE("properties out of range are repaired with a warning") {
           "a tree's branch_resolution is 0, outside 3 to 65535; using 3");
 }
 
-TEST_CASE("generated bark tiles, and fronds are cut out inside their image") {
+TEST_CASE("generated bark tiles, and fronds are cut out inside their image" * takes_long()) {
     CHECK(!generated_texture("oak.png"));
     for (const TreePreset& preset : tree_presets()) {
         CAPTURE(preset.name);

@@ -9,7 +9,8 @@
 
 namespace rigmill::test {
 
-TEST_CASE("each preset comes back exactly from its parameter file and from its entity") {
+TEST_CASE("each preset comes back exactly from its parameter file and from its entity" *
+          takes_long()) {
     const TempFolder folder;
     for (const TreePreset& preset : tree_presets()) {
         CAPTURE(preset.name);
