@@ -1,6 +1,7 @@
 #include "formats/obj/scanner.h"
 
 #include <algorithm>
+#include <bit>
 
 #include <fmt/core.h>
 
@@ -22,8 +23,7 @@ const char* find_line_end(const char* text, const char* end) {
     // Eight characters at once, to the first that is below 14: a line end, or else mostly a tab.
     constexpr std::uint64_t ones = 0x0101010101010101;
     while (end - text >= 8) {
-        std::uint64_t bytes = 0;
-        std::memcpy(&bytes, text, 8);
+        const std::uint64_t bytes = word_at(text);
         const std::uint64_t low = (bytes - ones * ('\r' + 1)) & ~bytes & ones * 0x80;
         if (low == 0) {
             text += 8;

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <bit>
 #include <cmath>
 #include <cstdint>
-#include <cstring>
 #include <string>
 #include <string_view>
 
@@ -22,6 +20,14 @@ public:
     bool at_end() const { return next_ == end_; }
     std::size_t offset() const { return static_cast<std::size_t>(next_ - begin_); }
     std::size_t line() const { return line_; }
+
+    std::string_view unread() const { return {next_, end_}; }
+
+    /// Moves on to the next line, which starts there.
+    void start_line_at(const char* start) {
+        next_ = start;
+        ++line_;
+    }
 
     /// Skips blanks, and tells whether the statement goes on with more than a comment.
     bool more() {
@@ -58,19 +64,10 @@ public:
     /// Reads the digits at the cursor, if there are any. A huge value is capped.
     [[gnu::always_inline]] bool digits(std::int64_t& value) {
         if (end_ - next_ < 8) return digits_one_by_one(value);
-        // Eight characters at once: a digit becomes its value, and anything else exceeds 9.
-        std::uint64_t bytes = 0;
-        std::memcpy(&bytes, next_, 8);
-        bytes ^= each_byte * '0';
-        const std::uint64_t others = (bytes | (bytes + each_byte * (0x80 - 10))) & each_byte * 0x80;
-        const int count = std::countr_zero(others) / 8;
+        std::uint32_t number = 0;
+        const int count = scan_digits(word_at(next_), number);
         if (count == 0 || count == 8) return digits_one_by_one(value);
-
-        // Neighbours merge into pairs, then fours, then the whole.
-        bytes <<= 64 - 8 * count;
-        bytes = (bytes * 10 + (bytes >> 8)) & 0x00FF00FF00FF00FF;
-        bytes = (bytes * 100 + (bytes >> 16)) & 0x0000FFFF0000FFFF;
-        value = static_cast<std::uint32_t>(bytes * 10000 + (bytes >> 32));
+        value = number;
         next_ += count;
         return true;
     }
@@ -95,8 +92,6 @@ public:
     [[noreturn]] void fail_at_word(std::size_t offset, const char* rule, const char* expected);
 
 private:
-    static constexpr std::uint64_t each_byte = 0x0101010101010101;
-
     static bool is_blank_or_line_end(char c) { return static_cast<unsigned char>(c) <= ' '; }
     char peek() const { return next_ != end_ ? *next_ : '\n'; }
     bool at_continuation() const { return peek() == '\\' && continues_line(next_); }

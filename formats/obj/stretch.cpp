@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "formats/obj/scanner.h"
+#include "formats/obj/usual_line.h"
 #include "lib/core/text.h"
 
 namespace rigmill::obj {
@@ -23,6 +24,15 @@ Keyword keyword_of(std::string_view word) {
     if (first == 'v' && second == 'n') return Keyword::normal;
     if (first == 'l' && second == ' ') return Keyword::line;
     return first == 'p' && second == ' ' ? Keyword::point : Keyword::other;
+}
+
+/// That of a line which starts in the usual way, with how long it is. Else `other`.
+std::pair<Keyword, std::size_t> usual_keyword_of(std::string_view text) {
+    if (text.starts_with("f ")) return {Keyword::face, 1};
+    if (text.starts_with("v ")) return {Keyword::position, 1};
+    if (text.starts_with("vt ")) return {Keyword::uv, 2};
+    if (text.starts_with("vn ")) return {Keyword::normal, 2};
+    return {Keyword::other, 0};
 }
 
 Statement::Kind statement_kind(std::string_view keyword) {
@@ -70,7 +80,7 @@ public:
     void run() {
         own_.face_sizes.reserve(stretch_.counts.faces);
         own_.corners.reserve(std::size_t{3} * stretch_.counts.faces);
-        while (!in_.at_end()) {
+        for (read_usual_lines(); !in_.at_end(); read_usual_lines()) {
             const std::string_view word = in_.more() ? in_.word() : std::string_view();
             switch (keyword_of(word)) {
                 case Keyword::position: read_position(); break;
@@ -90,6 +100,53 @@ private:
 
     void warn(const char* rule, std::string message) {
         stretch_.diagnostics.warn(rule, at_line(in_.line()), std::move(message));
+    }
+
+    [[gnu::flatten]] void read_usual_lines() {
+        while (true) {
+            const auto [keyword, length] = usual_keyword_of(in_.unread());
+            UsualLine line(in_.unread().substr(length));
+            if (!read_usual(keyword, line)) return;
+            in_.start_line_at(line.place());
+        }
+    }
+
+    /// Changes nothing if it fails.
+    bool read_usual(Keyword keyword, UsualLine& line) {
+        const auto read_into = [&]<class Vector>(std::vector<Vector>& list, Index& seen) {
+            Vector value(0);
+            if (!line.take_reals(value)) return false;
+            list.at(seen++) = value;
+            return true;
+        };
+        switch (keyword) {
+            case Keyword::position: return read_into(whole_.positions, seen_.positions);
+            case Keyword::uv: return read_into(whole_.uvs, seen_.uvs);
+            case Keyword::normal: return read_into(whole_.normals, seen_.normals);
+            case Keyword::face: return read_usual_face(line);
+            default: return false;
+        }
+    }
+
+    bool read_usual_face(UsualLine& line) {
+        std::array<Corner, 4> corners;
+        Index size = 0;
+        for (; size < corners.size() && line.take(' '); ++size)
+            if (!read_usual_corner(line, corners[size])) return false;
+        if (size < 3 || !line.take_line_end()) return false;
+        for (Index i = 0; i < size; ++i) add_corner(corners[i]);
+        own_.face_sizes.push_back(size);
+        return true;
+    }
+
+    bool read_usual_corner(UsualLine& line, Corner& corner) const {
+        if (!line.take_index(total_.positions, corner.position)) return false;
+        if (!line.take('/')) return true;
+        if (!line.take('/')) {
+            if (!line.take_index(total_.uvs, corner.uv)) return false;
+            if (!line.take('/')) return true;
+        }
+        return line.take_index(total_.normals, corner.normal);
     }
 
     /// Too few numbers are an error, and ones that have no meaning a warning.
@@ -232,7 +289,10 @@ void count_statements(Stretch& stretch) {
     Scanner in(stretch.text, 0);
     Counts counts;
     for (; !in.at_end(); in.skip_statement()) {
-        switch (keyword_of(in.more() ? in.word() : std::string_view())) {
+        Keyword keyword = usual_keyword_of(in.unread()).first;
+        if (keyword == Keyword::other)
+            keyword = keyword_of(in.more() ? in.word() : std::string_view());
+        switch (keyword) {
             case Keyword::position: ++counts.positions; break;
             case Keyword::uv: ++counts.uvs; break;
             case Keyword::normal: ++counts.normals; break;

@@ -14,11 +14,16 @@ namespace rigmill {
 const char* scan_any_real(const char* text, const char* end, float& value);
 const char* scan_any_real(const char* text, const char* end, double& value);
 
-/// Reads the digits that come first in these eight characters, and returns how many they are.
-[[gnu::always_inline]] inline int scan_digits(const char* text, std::uint32_t& value) {
-    constexpr std::uint64_t each_byte = 0x0101010101010101;
+/// Eight characters, with the first in the lowest byte.
+[[gnu::always_inline]] inline std::uint64_t word_at(const char* text) {
     std::uint64_t bytes = 0;
     std::memcpy(&bytes, text, 8);
+    return bytes;
+}
+
+/// Reads the digits that come first in a word, and returns how many they are.
+[[gnu::always_inline]] inline int scan_digits(std::uint64_t bytes, std::uint32_t& value) {
+    constexpr std::uint64_t each_byte = 0x0101010101010101;
     bytes ^= each_byte * '0';  // A digit becomes its value, and anything else exceeds 9.
     const std::uint64_t others = (bytes | (bytes + each_byte * (0x80 - 10))) & each_byte * 0x80;
     const int count = std::countr_zero(others) / 8;
@@ -42,16 +47,29 @@ const char* scan_any_real(const char* text, const char* end, double& value);
 
     const bool negative = *text == '-';
     const char* const start = text + (negative ? 1 : 0);
+    const auto goes_on = [](char c) {
+        return static_cast<unsigned>(c - '0') < 10 || (c | 0x20) == 'e';
+    };
+
+    // Most are like 0.123456, which is read as 00123456. A float holds so many millionths exactly.
+    if (start[1] == '.' && !goes_on(start[8])) {
+        const std::uint64_t word = word_at(start);
+        std::uint32_t millionths = 0;
+        if (scan_digits((word & ~0xFFFFULL) | (word & 0xFF) << 8 | '0', millionths) == 8) {
+            value = static_cast<float>(static_cast<int>(millionths)) / (negative ? -1e6f : 1e6f);
+            return start + 8;
+        }
+    }
+
     const char* p = start;
     int whole = 0;
     for (; p - start < most_whole_digits && static_cast<unsigned>(*p - '0') < 10; ++p)
         whole = whole * 10 + (*p - '0');
     if (p == start || *p++ != '.') return scan_any_real(text, end, value);
     std::uint32_t fraction = 0;
-    const int decimals = scan_digits(p, fraction);
+    const int decimals = scan_digits(word_at(p), fraction);
     p += decimals;
-    if (static_cast<unsigned>(*p - '0') < 10 || (*p | 0x20) == 'e')
-        return scan_any_real(text, end, value);
+    if (goes_on(*p)) return scan_any_real(text, end, value);
 
     // Both operands are exact. With at most 8 decimals the quotient is either exactly halfway
     // between two floats or further from halfway than a double's rounding error, so rounding twice

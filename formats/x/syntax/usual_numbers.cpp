@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <span>
 
 #ifdef __x86_64__
@@ -44,7 +43,7 @@ constexpr std::ptrdiff_t room_for_number = 11;
 [[gnu::always_inline]] inline const char* past_number(const char* at, const char* end,
                                                       std::uint32_t& value) {
     if (end - at < room_for_number) return nullptr;
-    const int digits = scan_digits(at, value);
+    const int digits = scan_digits(word_at(at), value);
     return digits == 0 ? nullptr : past_inner_gap(at + digits, end);
 }
 
@@ -79,16 +78,14 @@ template <class T>
         if (end - at < room_for_number) return nullptr;
         is_negative[i] = *at == '-' ? 1 : 0;
         at += is_negative[i];
-        std::memcpy(&words[i], at, 8);
+        words[i] = static_cast<std::int64_t>(word_at(at));
         at = past_inner_gap(at + 8, end);
         if (at == nullptr) return nullptr;
     }
 
     // A digit becomes its value and the point 0. Anything else then exceeds its limit.
-    const auto spelt = [](const char(&text)[9]) {
-        std::int64_t word = 0;
-        std::memcpy(&word, text, 8);
-        return _mm_set1_epi64x(word);
+    const auto spelt = [](const char* text) {
+        return _mm_set1_epi64x(static_cast<std::int64_t>(word_at(text)));
     };
     const __m128i zeros = spelt("0.000000");
     const __m128i limits = _mm_xor_si128(zeros, spelt("9.999999"));

@@ -1,5 +1,8 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
+#include "lib/core/random.h"
 #include "tests/formats/obj/obj_files.h"
 
 namespace rigmill::test {
@@ -61,6 +64,39 @@ TEST_CASE("An OBJ file means the same however it is saved") {
     for (const char c : plain) utf16 += {'\0', c};
     CHECK(only_mesh(utf16) == expected);
     CHECK(only_mesh("g \x95\x5C\nv 1 2 3\np 1\n").name == "\x95\x5C");
+}
+
+TEST_CASE("The short cut for usual OBJ lines reads what the general way reads") {
+    Random random(1);
+    std::string usual;
+    const auto real = [&] { return fmt::format(" {:.6f}", random.unit() * 24 - 12); };
+    for (int i = 0; i < 50; ++i) {
+        for (const std::string keyword : {"v", "vt", "vn"}) {
+            usual += keyword;
+            for (int axis = keyword == "vt" ? 1 : 0; axis < 3; ++axis) usual += real();
+            usual += random.chance(0.5f) ? "\n" : "\r\n";
+        }
+    }
+    for (int face = 0; face < 200; ++face) {
+        usual += 'f';
+        constexpr std::string_view forms[] = {"#", "#/#", "#//#", "#/#/#"};
+        for (std::uint32_t corners = 3 + random.below(3); corners > 0; --corners) {
+            usual += ' ';
+            for (const char c : forms[face % 4])
+                usual += c == '#' ? std::to_string(1 + random.below(50)) : "/";
+        }
+        usual += '\n';
+    }
+    std::string with_tabs = usual;
+    std::ranges::replace(with_tabs, ' ', '\t');
+
+    const Mesh quick = only_mesh(usual);
+    const Mesh general = only_mesh(with_tabs);
+    CHECK(quick.face_sizes.size() == 200);
+    CHECK(quick.positions == general.positions);
+    CHECK(quick.corners == general.corners);
+    CHECK((quick.normals == general.normals));
+    CHECK((quick.uv_sets == general.uv_sets));
 }
 
 TEST_CASE("What OBJ exporters get wrong is repaired with a warning") {
