@@ -1,5 +1,7 @@
 #include "cli/frame/parse.h"
 
+#include <algorithm>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -10,6 +12,14 @@
 
 namespace rigmill::cli {
 namespace {
+
+/// Declaring every flag to the parser takes about as long as converting a small model.
+bool may_be_given(const Flag& flag, std::span<const std::string> arguments) {
+    const bool has_one_long_name =
+        flag.names.starts_with("--") && flag.names.find(',') == std::string::npos;
+    const auto names_it = [&](const std::string& word) { return word.starts_with(flag.names); };
+    return flag.required || !has_one_long_name || std::ranges::any_of(arguments, names_it);
+}
 
 void declare_to_parser(CLI::App& parser, const Flag& flag) {
     if (flag.kind == Flag::Kind::toggle) {
@@ -43,7 +53,8 @@ void parse_arguments(const Flags& flags, std::span<const std::string> arguments)
     parser.set_help_flag();
     parser.allow_extras();
     parser.allow_windows_style_options(false);
-    for (const Flag& flag : flags.all()) declare_to_parser(parser, flag);
+    for (const Flag& flag : flags.all())
+        if (may_be_given(flag, arguments)) declare_to_parser(parser, flag);
 
     try {
         parser.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
