@@ -6,6 +6,7 @@
 #include <span>
 
 #include <fmt/core.h>
+#include <sys/prctl.h>
 
 #include "tests/bench/inputs.h"
 #include "tests/bench/suites.h"
@@ -16,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* usage_line =
-    "usage: scripts/bench [--runs N] [--inputs DIR] [--corpus DIR] [SUITE...]\n"
+    "usage: scripts/bench [--runs N] [--inputs DIR] [--corpus DIR] [--small-pages] [SUITE...]\n"
     "the suites are assimp, work, bakes, budgets and scaling";
 
 struct Suite {
@@ -47,6 +48,10 @@ Request parse_request(std::span<char*> words) {
             request.suites.push_back(*suite);
         } else if (word == "--runs" && has_value && std::atoi(words[i + 1]) > 0) {
             setup.runs = std::atoi(words[++i]);
+        } else if (word == "--small-pages") {
+            // Every process that this one starts inherits it.
+            if (prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0) != 0)
+                throw std::runtime_error("huge pages cannot be turned off");
         } else if (word == "--corpus" && has_value) {
             setup.corpus = fs::canonical(words[++i]);
         } else if (word == "--inputs" && has_value) {
