@@ -11,7 +11,7 @@ namespace rigmill::obj {
 /// Such lines are nearly all of a large file. Where a step fails, the Scanner must read the line.
 class UsualLine {
 public:
-    /// `text` starts after the keyword and runs to the end of the file.
+    /// `text` starts after the keyword and may run on past the line.
     explicit UsualLine(std::string_view text) : at_(text.data()), end_(at_ + text.size()) {}
 
     const char* place() const { return at_; }

@@ -18,7 +18,7 @@ public:
 private:
     Mat4 sample_matrices(const Channel<Mat4>& keys, double tick);
 
-    // In each channel, the key_at the previous time.
+    // For each channel, what key_at gave for the previous time.
     std::size_t key_ = 0;
     std::size_t scale_key_ = 0;
     std::size_t rotation_key_ = 0;

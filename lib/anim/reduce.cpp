@@ -23,8 +23,8 @@ namespace rigmill {
 namespace {
 
 /// Between two tested times no node turns further than this, in radians. An error that turns along
-/// with the nodes can then swell by a quarter of its square in between, which is 0.6%. `reserve` is
-/// the part of the tolerance that is kept for that.
+/// with the nodes can then swell in between by a quarter of the angle's square, which is 0.6%.
+/// `reserve` is the part of the tolerance that is kept for that.
 constexpr float widest_turn = 0.15f;
 constexpr float reserve = 0.02f;
 
@@ -130,7 +130,10 @@ auto blender_of(const Channel<Mat4>& keys) {
     return [&keys, parts = std::move(parts)](std::size_t from, std::size_t to) {
         const Mat4& a = keys[from].value;
         const Mat4& b = keys[to].value;
-        const bool are_plain = parts[from].is_unambiguous() && parts[to].is_unambiguous();
+        // At half a turn both ways are as short, and the sampler's choice rests on the matrices.
+        const float cosine = dot(parts[from].srt.rotation, parts[to].srt.rotation);
+        const bool are_plain =
+            parts[from].is_unambiguous() && parts[to].is_unambiguous() && std::abs(cosine) > 1e-5f;
         return [&a, holds = a == b,
                 motion = are_plain ? MatrixBlend(parts[from], parts[to]) : MatrixBlend(a, b)](
                    float fraction) { return holds ? a : motion.at(fraction); };

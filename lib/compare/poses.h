@@ -47,7 +47,7 @@ private:
         std::string node_moving(Index point) const;
 
         const Scene& scene;
-        std::shared_ptr<const PointPoser> poser;  ///< Each thread has a copy of the rest.
+        std::shared_ptr<const PointPoser> poser;  ///< Shared by the copies that threads make.
         std::vector<Vec3> points;
         std::vector<Index> partners;  ///< The point of the other side that was nearest last time.
         std::vector<Index> pair_of_node;  ///< Into `nodes_`, or no_index.
@@ -71,8 +71,8 @@ private:
     float joint_scale_;
     std::vector<Index> all_of_first_;
 
-    /// The second side's points that are nobody's partner. The others are as near as their
-    /// claimants.
+    /// The second side's points that are nobody's partner. The others need no test: none is further
+    /// from the first side than from the point that chose it.
     std::vector<Index> unclaimed_;
 };
 

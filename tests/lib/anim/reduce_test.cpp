@@ -62,6 +62,23 @@ TEST_CASE("the tolerance holds between the keys of an arm that whirls") {
     }
 }
 
+TEST_CASE("a wheel loses most of its matrix keys, whatever pairs are half a turn apart") {
+    for (int start = 0; start < 360; start += 30) {
+        Scene wheel{.nodes = {{.name = "wheel", .meshes = {0}}},
+                    .meshes = {{.positions = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}},
+                    .clips = {{.tracks = {{.node = 0}}}}};
+        Clip& clip = wheel.clips[0];
+        for (int key = 0; key <= 72; ++key) {
+            const float angle = glm::radians(static_cast<float>(start - 10 * key));
+            Mat4 matrix = glm::mat4_cast(glm::angleAxis(angle, Vec3(0, 1, 0)));
+            for (int i = 0; i < 3; ++i) matrix[i] = glm::round(matrix[i] * 1e4f) / 1e4f;
+            clip.tracks[0].matrix.push_back({1.0 * key, matrix});
+        }
+        CHECK(reduce_clip(wheel, clip, 0.01f).distance <= 0.01f);
+        CHECK(key_count(clip) <= 7);
+    }
+}
+
 TEST_CASE("a constant channel keeps one key, and the clip its length") {
     Scene scene{.nodes = {{"a"}, {"b", 0, Srt{.translation = {0, 1, 0}}}}};
     const Channel<Vec3> still{{0, Vec3(1)}, {5, Vec3(1)}, {9, Vec3(1)}};
