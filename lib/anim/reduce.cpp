@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
+#include <type_traits>
 #include <utility>
 
 #include "lib/anim/deform.h"
@@ -111,13 +113,17 @@ void drop_repeated_steps(Clip& clip) {
     clip = map_channels(std::move(clip), drop_repeats, keep_events);
 }
 
-/// Makes, for any two of a channel's keys, a function from a fraction to the blend there.
+/// Makes, for any two of a channel's keys, a function from a fraction to the blend there. It makes
+/// none for half a turn, which an engine might play either way round.
 template <class T>
 auto blender_of(const Channel<T>& keys) {
     return [&keys](std::size_t from, std::size_t to) {
-        return [a = keys[from].value, b = keys[to].value](float fraction) {
-            return blend(a, b, fraction);
-        };
+        const T a = keys[from].value;
+        const T b = keys[to].value;
+        bool is_half_turn = false;
+        if constexpr (std::is_same_v<T, Quat>) is_half_turn = Arc(a, b).is_half_turn();
+        const auto at = [a, b](float fraction) { return blend(a, b, fraction); };
+        return is_half_turn ? std::nullopt : std::optional(at);
     };
 }
 
@@ -130,13 +136,13 @@ auto blender_of(const Channel<Mat4>& keys) {
     return [&keys, parts = std::move(parts)](std::size_t from, std::size_t to) {
         const Mat4& a = keys[from].value;
         const Mat4& b = keys[to].value;
-        // At half a turn both ways are as short, and the sampler's choice rests on the matrices.
-        const float cosine = dot(parts[from].srt.rotation, parts[to].srt.rotation);
-        const bool are_plain =
-            parts[from].is_unambiguous() && parts[to].is_unambiguous() && std::abs(cosine) > 1e-5f;
-        return [&a, holds = a == b,
-                motion = are_plain ? MatrixBlend(parts[from], parts[to]) : MatrixBlend(a, b)](
-                   float fraction) { return holds ? a : motion.at(fraction); };
+        const bool are_plain = parts[from].is_unambiguous() && parts[to].is_unambiguous();
+        const MatrixBlend motion =
+            are_plain ? MatrixBlend(parts[from], parts[to]) : MatrixBlend(a, b);
+        const auto at = [&a, holds = a == b, motion](float fraction) {
+            return holds ? a : motion.at(fraction);
+        };
+        return motion.is_half_turn() ? std::nullopt : std::optional(at);
     };
 }
 
@@ -301,11 +307,12 @@ private:
             const std::size_t first = &from - keys.data();
             const std::size_t last = to - keys.data();
             const auto blend_at = blender(first, last);
+            if (!blend_at) return false;
             const double per_tick = 1 / (to->tick - from.tick);
             return all_from_middle(
                 moment_of_key[first] + 1, moment_of_key[last], [&](std::size_t i) {
                     const T value =
-                        blend_at(static_cast<float>((ticks_[i] - from.tick) * per_tick));
+                        (*blend_at)(static_cast<float>((ticks_[i] - from.tick) * per_tick));
                     return is_within(limit, i, node, local_with(i, value));
                 });
         });

@@ -12,6 +12,9 @@ public:
 
     Quat at(float fraction) const;
 
+    /// To about a degree. Then rounding may decide which way is the short one.
+    bool is_half_turn() const { return cosine_ < 0.01f; }
+
 private:
     Quat from_{1, 0, 0, 0};
     Quat to_{1, 0, 0, 0};

@@ -128,7 +128,9 @@ MatrixBlend::MatrixBlend(const Mat4& a, const Mat4& b)
 }
 
 void MatrixBlend::move_on(const Mat4& b, const Mat4& c) {
-    *this = to_.is_unambiguous() ? MatrixBlend(to_, decompose(c, to_.srt)) : MatrixBlend(b, c);
+    const bool can_reuse = to_.is_unambiguous();
+    if (can_reuse) *this = MatrixBlend(to_, decompose(c, to_.srt));
+    if (!can_reuse || is_half_turn()) *this = MatrixBlend(b, c);
 }
 
 [[gnu::flatten]] Mat4 MatrixBlend::at(float fraction) const {

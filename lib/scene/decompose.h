@@ -40,6 +40,7 @@ public:
     void move_on(const Mat4& b, const Mat4& c);
 
     Mat4 at(float fraction) const;
+    bool is_half_turn() const { return turn_.is_half_turn(); }
 
 private:
     Decomposition from_;
