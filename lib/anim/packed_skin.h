@@ -12,7 +12,7 @@ namespace rigmill {
 std::vector<Index> vertices_by_bones(const Mesh& mesh);
 
 /// A skinned mesh, laid out for posing four vertices at a time. But for rounding it gives what
-/// posed_positions gives without morphs, in half the time.
+/// posed_positions gives without morphs, in about two thirds of the time.
 class PackedSkin {
 public:
     explicit PackedSkin(const Mesh& mesh);
