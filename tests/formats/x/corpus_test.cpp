@@ -28,12 +28,27 @@ std::string listing_of(const std::string& file) {
         mkdir -p "$WINEPREFIX" && wineserver -p20 >/dev/null 2>&1
         listing=$(mktemp) && "$0" "$1" >"$listing" 2>/dev/null
         code=$? && cat "$listing" && rm "$listing" && exit $code)";
-    const RunResult result =
-        run_program({"sh", "-c", script, path_to_utf8(shared_path("tools/xwalk")), file});
+    const auto walk = [&] {
+        return run_program({"sh", "-c", script, path_to_utf8(shared_path("tools/xwalk")), file});
+    };
+    // Debian's Wine fails to start about once in ten thousand times, when its heap happens to lie
+    // at an address that Windows fixes. A refusal of the file comes again.
+    RunResult result = walk();
+    if (result.code != 0) result = walk();
     std::string listing;
     for (const std::string_view line : split_lines(result.out))
         if (!line.empty() && is_digit(line[0])) listing.append(line) += '\n';
     return result.code == 0 ? listing : "";
+}
+
+/// The first pair of lines that differ; empty if none do.
+std::string first_difference(const std::string& listing, const std::string& expected) {
+    const std::vector<std::string_view> lines = split_lines(listing);
+    const std::vector<std::string_view> wanted = split_lines(expected);
+    const auto [a, b] = std::ranges::mismatch(lines, wanted);
+    if (a == lines.end() && b == wanted.end()) return "";
+    return std::string(a == lines.end() ? "the end" : *a) + " in place of " +
+           std::string(b == wanted.end() ? "the end" : *b);
 }
 
 std::string outside_animation(const std::string& listing) {
@@ -106,7 +121,10 @@ TEST_CASE("the DirectX file API lists the same objects in each rewrite" * needs_
         const Scene scene = load(path);
         for (const XEncoding encoding : encodings) {
             CAPTURE(static_cast<int>(encoding));
-            CHECK((listing_of(folder.write("rewritten.x", encode(scene, {encoding}))) == original));
+            const std::string rewritten =
+                listing_of(folder.write("rewritten.x", encode(scene, {encoding})));
+            const std::string difference = first_difference(rewritten, original);
+            CHECK_MESSAGE(difference.empty(), difference);
         }
     }
     CHECK(refused == 4);
