@@ -23,7 +23,8 @@ template void vformat_to(buffer<char>&, string_view, basic_format_args<format_co
     target_link_libraries(linked_fmt PRIVATE fmt::fmt)
 
     target_sources(rigmill_program PRIVATE $<TARGET_OBJECTS:linked_fmt>)
-    target_link_options(rigmill_program PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)
+    target_link_options(rigmill_program PRIVATE -static-libstdc++ -static-libgcc
+                                                LINKER:--as-needed,--gc-sections)
 
     find_library(RIGMILL_STATIC_ZLIB libz.a)
     if(RIGMILL_STATIC_ZLIB)

@@ -14,9 +14,10 @@
 namespace rigmill::gltf {
 namespace {
 
-// Generous, since pages that are never touched cost nothing, and growing would copy the buffer.
+// Generous, since growing would copy the buffer; but a tiny model must not reach the part of the
+// program's heap that is made of huge pages.
 std::size_t expected_size(const Scene& scene) {
-    std::size_t size = 1 << 20;
+    std::size_t size = 1 << 16;
     for (const Mesh& mesh : scene.meshes) {
         size += mesh.positions.size() * (96 + 32 * mesh.targets.size());
         size += mesh.corners.size() * 2 * sizeof(Index);

@@ -1,7 +1,7 @@
 #include "formats/x/standard_templates.h"
 
-#include <map>
-#include <set>
+#include <array>
+#include <mutex>
 
 #include "lib/core/text.h"
 
@@ -9,14 +9,14 @@ namespace rigmill::x {
 namespace {
 
 struct TemplateRow {
-    const char* name;
+    std::string_view name;
     const char* guid;
     const char* members;        ///< Pairs of type and name, the name perhaps with a size.
     const char* children = "";  ///< "..." for any.
     Meaning meaning = Meaning::none;
 };
 
-// Direct3D Retained Mode's templates, which every program registers. Dependencies come first.
+// Direct3D Retained Mode's templates, which every program registers.
 constexpr TemplateRow registered_templates[] = {
     {"Header", "3D82AB43-62DA-11CF-AB39-0020AF71E433", "WORD major WORD minor DWORD flags", "",
      Meaning::header},
@@ -65,8 +65,8 @@ constexpr TemplateRow registered_templates[] = {
     {"Animation", "3D82AB4F-62DA-11CF-AB39-0020AF71E433", "", "...", Meaning::animation},
     {"AnimationSet", "3D82AB50-62DA-11CF-AB39-0020AF71E433", "", "Animation",
      Meaning::animation_set},
-    {"InlineData", "3A23EEA0-94B1-11D0-AB39-0020AF71E433",
-     "restricted: BINARY (raw blob encoding unverified)"},
+    // BINARY is no type that we know, so these objects hold loose values.
+    {"InlineData", "3A23EEA0-94B1-11D0-AB39-0020AF71E433", "BINARY data"},
     {"Url", "3A23EEA1-94B1-11D0-AB39-0020AF71E433", "DWORD nUrls STRING urls[nUrls]"},
     {"ProgressiveMesh", "8A63C360-997D-11D0-941C-0080C80CFA7B", "", "Url InlineData"},
     {"Guid", "A42790E0-7810-11CF-8F52-0040333594A3",
@@ -158,7 +158,8 @@ constexpr TemplateRow extension_templates[] = {
 };
 
 Template template_from(const TemplateRow& row) {
-    Template type{.name = row.name, .guid = parse_guid(row.guid), .meaning = row.meaning};
+    Template type{
+        .name = std::string(row.name), .guid = parse_guid(row.guid), .meaning = row.meaning};
     const std::vector<std::string_view> words = split_words(row.members);
     for (std::size_t i = 0; i + 1 < words.size(); i += 2) {
         const std::string_view name = words[i + 1];
@@ -174,41 +175,45 @@ Template template_from(const TemplateRow& row) {
         else
             type.child_types.push_back({std::string(child)});
     }
+    TemplateTable(find_standard_template).resolve(type);
     return type;
 }
 
-struct StandardSet {
-    TemplateTable table;
-    std::map<Meaning, TemplatePtr> by_meaning;
-    std::set<const Template*> extensions;
+constexpr std::size_t registered_count = std::size(registered_templates);
+constexpr std::size_t row_count = registered_count + std::size(extension_templates);
 
-    StandardSet() {
-        for (const TemplateRow& row : registered_templates) add(row);
-        for (const TemplateRow& row : extension_templates) extensions.insert(add(row));
-    }
+const TemplateRow& row_at(std::size_t i) {
+    return i < registered_count ? registered_templates[i]
+                                : extension_templates[i - registered_count];
+}
 
-    const Template* add(const TemplateRow& row) {
-        return (by_meaning[row.meaning] = table.declare(template_from(row))).get();
-    }
-};
-
-const StandardSet& standard_set() {
-    static const StandardSet set;
-    return set;
+/// Made on first use: making them all takes as long as converting a small model.
+const TemplatePtr& template_at(std::size_t i) {
+    static std::array<std::once_flag, row_count> made;
+    static std::array<TemplatePtr, row_count> types;
+    std::call_once(made[i],
+                   [i] { types[i] = std::make_shared<const Template>(template_from(row_at(i))); });
+    return types[i];
 }
 
 }  // namespace
 
-const TemplateTable& standard_templates() {
-    return standard_set().table;
+TemplatePtr find_standard_template(std::string_view name) {
+    for (std::size_t i = 0; i < row_count; ++i)
+        if (equals_ignoring_case(row_at(i).name, name)) return template_at(i);
+    return nullptr;
 }
 
 const TemplatePtr& standard_template(Meaning meaning) {
-    return standard_set().by_meaning.at(meaning);
+    std::size_t i = row_count - 1;
+    while (i > 0 && row_at(i).meaning != meaning) --i;
+    return template_at(i);
 }
 
 bool needs_declaring(const Template& type) {
-    return standard_set().extensions.contains(&type);
+    for (std::size_t i = registered_count; i < row_count; ++i)
+        if (row_at(i).name == type.name) return template_at(i).get() == &type;
+    return false;
 }
 
 }  // namespace rigmill::x

@@ -4,8 +4,8 @@
 
 namespace rigmill::x {
 
-/// The templates that a file may use without declaring them.
-const TemplateTable& standard_templates();
+/// One of the templates that a file may use without declaring them; null if there is none.
+TemplatePtr find_standard_template(std::string_view name);
 
 /// The standard template of that meaning.
 const TemplatePtr& standard_template(Meaning meaning);

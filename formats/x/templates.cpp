@@ -118,11 +118,14 @@ const Primitive* primitive_of_token(std::uint16_t token) {
     return found == std::end(primitives) ? nullptr : found;
 }
 
-TemplatePtr TemplateTable::declare(Template declared) {
-    declared.is_usable = resolve_members(declared, *this);
-    if (declared.is_usable) find_uniform_run(declared);
+void TemplateTable::resolve(Template& type) const {
+    type.is_usable = resolve_members(type, *this);
+    if (type.is_usable) find_uniform_run(type);
+}
 
-    const TemplatePtr standard = fallback_ ? fallback_->find(declared.name) : nullptr;
+TemplatePtr TemplateTable::declare(Template declared) {
+    resolve(declared);
+    const TemplatePtr standard = fallback_ ? fallback_(declared.name) : nullptr;
     // Morph sets exist in two layouts under one name, and their reader takes both.
     if (standard && declared.is_usable &&
         (standard->meaning == Meaning::morph_set || same_layout(declared, *standard)))
@@ -136,7 +139,7 @@ TemplatePtr TemplateTable::declare(Template declared) {
 TemplatePtr TemplateTable::find(std::string_view name) const {
     if (const auto found = templates_.find(to_lower(name)); found != templates_.end())
         return found->second;
-    return fallback_ ? fallback_->find(name) : nullptr;
+    return fallback_ ? fallback_(name) : nullptr;
 }
 
 }  // namespace rigmill::x

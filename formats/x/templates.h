@@ -65,7 +65,7 @@ struct Member {
     std::string name;
     std::vector<std::string> sizes;  ///< Numbers, or names of earlier members. None for a scalar.
 
-    // TemplateTable::declare works out the rest.
+    // TemplateTable works out the rest.
     const Primitive* primitive = nullptr;
     TemplatePtr nested;                     ///< If it is no primitive.
     std::uint64_t fixed_count = 1;          ///< The product of the sizes that are numbers.
@@ -89,7 +89,7 @@ struct Template {
     bool is_open = false;
     std::vector<ChildType> child_types;  ///< If it is restricted.
 
-    // TemplateTable::declare works out the rest.
+    // TemplateTable works out the rest.
     Meaning meaning = Meaning::none;
     bool is_usable = false;  ///< False if a type or size is unknown; its objects hold loose values.
     bool is_empty = true;    ///< Its objects hold no values.
@@ -104,8 +104,13 @@ struct Template {
 /// The templates in force at some point of a file. Names match in any letter case.
 class TemplateTable {
 public:
+    using Finder = TemplatePtr (*)(std::string_view name);
+
     /// `fallback` supplies whatever is not declared here.
-    explicit TemplateTable(const TemplateTable* fallback = nullptr) : fallback_(fallback) {}
+    explicit TemplateTable(Finder fallback = nullptr) : fallback_(fallback) {}
+
+    /// Works out a template's layout from the templates in force.
+    void resolve(Template& type) const;
 
     /// Resolves a declaration and puts it in force. It inherits the meaning of the fallback's
     /// template of that name only if it lays out its values alike.
@@ -115,7 +120,7 @@ public:
     TemplatePtr find(std::string_view name) const;
 
 private:
-    const TemplateTable* fallback_;
+    Finder fallback_;
     std::unordered_map<std::string, TemplatePtr> templates_;
 };
 

@@ -135,7 +135,7 @@ void export_weight_set(Exporter& exporter, const MorphTrack& track, const std::s
         }
     }
     values.integers[0] = count_of(values.strings);
-    const TemplatePtr type = standard_templates().find(morph_weight_set);
+    const TemplatePtr type = find_standard_template(morph_weight_set);
     exporter.out.add({.type_name = type->name,
                       .name = name,
                       .type = type,

@@ -33,8 +33,9 @@ bool is_one_array(Meaning meaning) {
 
 /// Exporters invented these, so no other program has them built in.
 bool is_known_only_here(const Template& type) {
-    return needs_declaring(type) && (type.meaning == Meaning::normal_map_filename ||
-                                     type.meaning == Meaning::bump_map_filename);
+    using enum Meaning;
+    return (type.meaning == normal_map_filename || type.meaning == bump_map_filename) &&
+           needs_declaring(type);
 }
 
 class Parser {
@@ -274,7 +275,7 @@ private:
     Document& document_;
     Diagnostics& diagnostics_;
     DocumentBuilder builder_;
-    TemplateTable templates_{&standard_templates()};
+    TemplateTable templates_{find_standard_template};
 };
 
 }  // namespace
