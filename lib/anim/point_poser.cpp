@@ -37,15 +37,16 @@ Mesh bare_shape_of(const Mesh& mesh, bool is_animated) {
 }  // namespace
 
 PointPoser::PointPoser(const Scene& scene, std::vector<MeshInstance> instances)
-    : instances_(std::move(instances)) {
-    shapes_.reserve(scene.meshes.size());
-    skins_.resize(scene.meshes.size());
+    : instances_(std::move(instances)), shapes_(scene.meshes.size()), skins_(scene.meshes.size()) {
     const bool is_animated = !scene.clips.empty();
-    for (std::size_t i = 0; i < skins_.size(); ++i) {
-        const Mesh& shape = shapes_.emplace_back(bare_shape_of(scene.meshes[i], is_animated));
-        if (is_worth_packing(shape, is_animated)) skins_[i].emplace(shape);
+    for (const MeshInstance instance : instances_) {
+        Mesh& shape = shapes_[instance.mesh];
+        if (shape.positions.empty()) {
+            shape = bare_shape_of(scene.meshes[instance.mesh], is_animated);
+            if (is_worth_packing(shape, is_animated)) skins_[instance.mesh].emplace(shape);
+        }
+        size_ += shape.positions.size();
     }
-    for (const MeshInstance instance : instances_) size_ += shapes_[instance.mesh].positions.size();
 }
 
 void PointPoser::pose(const Pose& pose, std::vector<Vec3>& points) const {

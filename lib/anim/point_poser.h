@@ -11,7 +11,6 @@ namespace rigmill {
 /// each of its normals and UVs, often sixfold; in an animated skin it is posed only once.
 class PointPoser {
 public:
-    PointPoser() = default;
     PointPoser(const Scene& scene, std::vector<MeshInstance> instances);
 
     std::size_t size() const { return size_; }
@@ -27,7 +26,7 @@ public:
 
 private:
     std::vector<MeshInstance> instances_;
-    std::vector<Mesh> shapes_;  ///< For each of the scene's meshes, only what places its vertices.
+    std::vector<Mesh> shapes_;  ///< Per mesh, only what places its vertices; empty if not posed.
     std::vector<std::optional<PackedSkin>> skins_;  ///< Parallel to `shapes_`.
     std::size_t size_ = 0;
 };

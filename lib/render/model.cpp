@@ -92,12 +92,12 @@ std::vector<bool> backdrops_of(const Scene& scene) {
     return is_sky;
 }
 
-void include_pose(Framing& framing, const Model& model, const Pose& pose) {
-    std::vector<Vec3> points;
-    model.framed.pose(pose, points);
-    if (!model.has_faces)
-        for (const Segment& bone : model.skeleton) points.emplace_back(pose.world[bone[0]][3]);
-    framing.include(points);
+std::vector<MeshInstance> instances_to_frame(const Model& model) {
+    std::vector<MeshInstance> framed = mesh_instances(model.scene);
+    std::erase_if(framed, [&](MeshInstance instance) {
+        return model.is_backdrop[instance.mesh] || model.parts[instance.mesh].empty();
+    });
+    return framed;
 }
 
 }  // namespace
@@ -117,11 +117,6 @@ Model prepare_model(Scene scene, const TextureLoader& load) {
         return !model.parts[instance.mesh].empty();
     });
     model.is_backdrop = backdrops_of(scene);
-    std::vector<MeshInstance> framed = mesh_instances(scene);
-    std::erase_if(framed, [&](MeshInstance instance) {
-        return model.is_backdrop[instance.mesh] || model.parts[instance.mesh].empty();
-    });
-    model.framed = PointPoser(scene, std::move(framed));
     if (scene.fog) model.fog_strip = fog_strip(*scene.fog);
     model.scene = std::move(scene);
     return model;
@@ -158,19 +153,30 @@ Direction natural_direction(const Model& model) {
     return shown * 10 < hidden ? Direction{usual.yaw - 180, -usual.pitch} : usual;
 }
 
-Orbit frame_clip(const Model& model, Index clip, Direction direction, Size size) {
-    const double seconds = clip == no_index ? 0 : seconds_of(model.scene.clips[clip]);
+Framer::Framer(const Model& model)
+    : model_(model), poser_(model.scene, instances_to_frame(model)) {}
+
+Orbit Framer::frame_clip(Index clip, Direction direction, Size size) const {
+    const double seconds = clip == no_index ? 0 : seconds_of(model_.scene.clips[clip]);
     const int steps = seconds > 0 ? 30 : 0;
     Framing framing(direction, size);
     for (int i = 0; i <= steps; ++i)
-        include_pose(framing, model, pose_of(model, clip, seconds * i / std::max(steps, 1)));
+        include_pose(framing, pose_of(model_, clip, seconds * i / std::max(steps, 1)));
     return framing.orbit();
 }
 
-Orbit frame_pose(const Model& model, const Pose& pose, Direction direction, Size size) {
+Orbit Framer::frame_pose(const Pose& pose, Direction direction, Size size) const {
     Framing framing(direction, size);
-    include_pose(framing, model, pose);
+    include_pose(framing, pose);
     return framing.orbit();
+}
+
+void Framer::include_pose(Framing& framing, const Pose& pose) const {
+    std::vector<Vec3> points;
+    poser_.pose(pose, points);
+    if (!model_.has_faces)
+        for (const Segment& bone : model_.skeleton) points.emplace_back(pose.world[bone[0]][3]);
+    framing.include(points);
 }
 
 }  // namespace rigmill::render

@@ -37,9 +37,6 @@ struct Model {
     /// Per mesh, whether it is a skybox around other things: drawn behind them, and not framed.
     std::vector<bool> is_backdrop;
     std::shared_ptr<const Mipmaps> fog_strip;  ///< If the scene has fog; see haze.h.
-
-    /// What a camera must see. Files often hold stray positions that no face uses.
-    PointPoser framed;
 };
 
 Model prepare_model(Scene scene, const TextureLoader& load);
@@ -50,10 +47,24 @@ Pose pose_of(const Model& model, Index clip, double seconds);
 /// The default direction, unless that would show a flat thing's invisible back: then its opposite.
 Direction natural_direction(const Model& model);
 
-/// A camera that keeps the model in view all through a clip, or at rest for no_index.
-Orbit frame_clip(const Model& model, Index clip, Direction direction, Size size);
+/// Finds cameras that see all faces of a model but its backdrop. Making one takes longer than a
+/// pose does, so keep it for several.
+class Framer {
+public:
+    /// The model must outlive it.
+    explicit Framer(const Model& model);
 
-/// A camera that sees one pose.
-Orbit frame_pose(const Model& model, const Pose& pose, Direction direction, Size size);
+    /// A camera that keeps the model in view all through a clip, or at rest for no_index.
+    Orbit frame_clip(Index clip, Direction direction, Size size) const;
+
+    /// A camera that sees one pose.
+    Orbit frame_pose(const Pose& pose, Direction direction, Size size) const;
+
+private:
+    void include_pose(Framing& framing, const Pose& pose) const;
+
+    const Model& model_;
+    PointPoser poser_;
+};
 
 }  // namespace rigmill::render

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include <fmt/core.h>
 
@@ -47,10 +48,14 @@ Image draw_pose(Backend& backend, const Model& model, const Pose& pose, Orbit or
                                      : draw_with_alpha(backend, std::move(list));
 }
 
-// Framing poses the model many times, which the scene's camera has no need of.
-Orbit orbit_for(const Model& model, Index clip, const PictureOptions& options) {
-    if (options.camera != no_index) return {};
-    return frame_clip(model, clip, options.direction, options.size);
+// None if the pictures are taken by a camera of the scene, which needs no framing.
+std::optional<Framer> framer_for(const Model& model, const PictureOptions& options) {
+    if (options.camera != no_index) return std::nullopt;
+    return Framer(model);
+}
+
+Orbit orbit_for(const std::optional<Framer>& framer, Index clip, const PictureOptions& options) {
+    return framer ? framer->frame_clip(clip, options.direction, options.size) : Orbit();
 }
 
 void check_pixels(const PictureOptions& options, double frames) {
@@ -109,8 +114,8 @@ struct SheetFrames {
 };
 
 // A strip with the clip's title, then lines of frames, each above its number and time.
-Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int columns, int lines,
-                     const PictureOptions& options) {
+Image draw_sheet_row(Backend& backend, const Model& model, Index clip, const Orbit& orbit,
+                     int columns, int lines, const PictureOptions& options) {
     constexpr int margin = 5;
     const auto [width, height] = options.size;
     const int scale = width * columns >= 480 ? 2 : 1;
@@ -131,7 +136,6 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
                     frames.title(duration),
                 {margin, margin + 1}, row.width - margin, scale, ink);
 
-    const Orbit orbit = orbit_for(model, clip, options);
     for (int cell = 0; cell < (duration > 0 ? columns * lines : 1); ++cell) {
         const double seconds = frames.moment(duration, cell, columns * lines);
         const Dot corner{cell % columns * (width + gutter),
@@ -150,8 +154,8 @@ Image draw_sheet_row(Backend& backend, const Model& model, Index clip, int colum
 Image draw_still(Backend& backend, const Model& model, Index clip, double seconds,
                  const PictureOptions& options) {
     check_pixels(options, 1);
-    return draw_pose(backend, model, pose_of(model, clip, seconds), orbit_for(model, clip, options),
-                     options);
+    const Orbit orbit = orbit_for(framer_for(model, options), clip, options);
+    return draw_pose(backend, model, pose_of(model, clip, seconds), orbit, options);
 }
 
 Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
@@ -161,8 +165,10 @@ Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const I
     const int lines = is_storyboard ? 4 : 1;
     check_pixels(options, static_cast<double>(clips.size()) * columns * lines);
     std::vector<Image> rows(clips.size());
+    const std::optional<Framer> framer = framer_for(model, options);
     const auto draw_row = [&](std::size_t i) {
-        rows[i] = draw_sheet_row(backend, model, clips[i], columns, lines, options);
+        const Orbit orbit = orbit_for(framer, clips[i], options);
+        rows[i] = draw_sheet_row(backend, model, clips[i], orbit, columns, lines, options);
     };
     parallel_for(rows.size(), draw_row, backend.serves_many_threads() ? 0 : 1);
 
@@ -182,7 +188,7 @@ Film draw_clip_film(Backend& backend, const Model& model, Index clip,
     Film film{.seconds = seconds_of(model.scene.clips[clip])};
     const int frames = static_cast<int>(std::clamp(std::round(film.seconds * 25), 2.0, 250.0));
     check_pixels(options, frames);
-    const Orbit orbit = orbit_for(model, clip, options);
+    const Orbit orbit = orbit_for(framer_for(model, options), clip, options);
     for (int i = 0; i < frames; ++i) {
         const Pose pose = pose_of(model, clip, film.seconds * i / frames);
         film.frames.push_back(draw_pose(backend, model, pose, orbit, options));
@@ -201,10 +207,11 @@ Film draw_turntable(Backend& backend, const Model& model, Index clip, double sec
     };
 
     // About the centre, and far enough for the side that needs most room.
-    Orbit orbit = frame_pose(model, pose, options.direction, options.size);
+    const Framer framer(model);
+    Orbit orbit = framer.frame_pose(pose, options.direction, options.size);
     orbit.target = orbit.subject.centre();
     for (int i = 0; i < frames; i += 4) {
-        const Orbit side = frame_pose(model, pose, direction_at(i), options.size);
+        const Orbit side = framer.frame_pose(pose, direction_at(i), options.size);
         orbit.distance = std::max(orbit.distance, centred(side, options.size).distance);
     }
 

@@ -15,6 +15,7 @@ namespace rigmill::render {
 Viewer::Viewer(const Model& model, Index clip, const PictureOptions& options,
                std::vector<action::Action> actions)
     : model_(model),
+      framer_(model),
       at_start_(options),
       options_(options),
       clip_(clip),
@@ -138,7 +139,7 @@ void Viewer::step(int frames) {
 }
 
 void Viewer::reframe() {
-    orbit_ = frame_clip(model_, clip_, options_.direction, options_.size);
+    orbit_ = framer_.frame_clip(clip_, options_.direction, options_.size);
 }
 
 }  // namespace rigmill::render

@@ -62,6 +62,7 @@ private:
     void reframe();
 
     const Model& model_;
+    Framer framer_;
     const PictureOptions at_start_;
     PictureOptions options_;
     Index clip_;

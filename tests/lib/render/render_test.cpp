@@ -232,8 +232,8 @@ TEST_CASE("the camera keeps a whole clip in view, and fills the picture with it"
         const Model model = model_of(random_rig(seed));
         Random random(seed);
         const Size size{100 + static_cast<int>(random.below(300)), 200};
-        const Lens lens(
-            frame_clip(model, 0, {random.between(-180, 180), random.between(-90, 90)}, size), size);
+        const Direction direction{random.between(-180, 180), random.between(-90, 90)};
+        const Lens lens(Framer(model).frame_clip(0, direction, size), size);
         float furthest = 0;
         bool within_depth = true;
         for (int frame = 0; frame <= 20; ++frame) {
