@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "lib/anim/place_vertices.h"
+#include "lib/scene/bone_weights.h"
 #include "lib/scene/faces.h"
 #include "lib/scene/lanes.h"
 
@@ -36,11 +37,9 @@ void skin_positions(std::span<const Bone> bones, const LaneMatrix& node_world, c
         LaneMatrix m = lanes_of(pose.world[bone.node]) * lanes_of(bone.inverse_bind);
         m.x[3] = m.y[3] = m.z[3] = 0;
         m.origin[3] = 1;
-        const float* weight = bone.weights.data();
-        for (const Index vertex : bone.vertices) {
-            if (*weight > 0) sums[vertex] += m.point(shape[vertex]) * *weight;
-            ++weight;
-        }
+        for_each_weight(bone, [&](Index vertex, float weight) {
+            sums[vertex] += m.point(shape[vertex]) * weight;
+        });
     }
     for (std::size_t v = 0; v < sums.size(); ++v)
         placed[v] = xyz_of(sums[v][3] > 0 ? sums[v] / sums[v][3] : node_world.point(shape[v]));
@@ -55,11 +54,10 @@ std::vector<Matrix> vertex_matrices(const Mesh& mesh, const Mat4& node_world, co
     for (const Bone& bone : mesh.bones) {
         if (bone.node == no_index) continue;
         const Matrix matrix = part_of(pose.world[bone.node] * bone.inverse_bind);
-        for (std::size_t i = 0; i < bone.vertices.size(); ++i) {
-            if (bone.weights[i] <= 0) continue;
-            sums[bone.vertices[i]] += matrix * bone.weights[i];
-            totals[bone.vertices[i]] += bone.weights[i];
-        }
+        for_each_weight(bone, [&](Index vertex, float weight) {
+            sums[vertex] += matrix * weight;
+            totals[vertex] += weight;
+        });
     }
     const Matrix unskinned = part_of(node_world);
     for (Index v = 0; v < count_of(sums); ++v)

@@ -12,6 +12,7 @@
 #include "lib/anim/track_nodes.h"
 #include "lib/core/encoding.h"
 #include "lib/core/parallel.h"
+#include "lib/scene/bone_weights.h"
 
 namespace rigmill {
 namespace {
@@ -20,12 +21,10 @@ void add_reach_of_mesh(std::vector<Box>& reach, Index node, const Mesh& mesh,
                        const std::vector<Vec3>& positions) {
     std::vector<bool> is_skinned(positions.size());
     for (const Bone& bone : mesh.bones) {
-        if (bone.node == no_index) continue;
-        for (std::size_t i = 0; i < bone.vertices.size(); ++i) {
-            if (bone.weights[i] <= 0) continue;
-            reach[bone.node].add(transform_point(bone.inverse_bind, positions[bone.vertices[i]]));
-            is_skinned[bone.vertices[i]] = true;
-        }
+        for_each_weight(bone, [&](Index vertex, float) {
+            reach[bone.node].add(transform_point(bone.inverse_bind, positions[vertex]));
+            is_skinned[vertex] = true;
+        });
     }
     for (std::size_t i = 0; i < positions.size(); ++i)
         if (!is_skinned[i]) reach[node].add(positions[i]);

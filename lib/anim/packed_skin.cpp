@@ -4,18 +4,10 @@
 #include <array>
 #include <numeric>
 
+#include "lib/scene/bone_weights.h"
+
 namespace rigmill {
 namespace {
-
-/// Calls `visit(bone, vertex, weight)` for each weight that moves something.
-template <class Visit>
-void for_each_weight(const Mesh& mesh, Visit visit) {
-    for (Index b = 0; b < count_of(mesh.bones); ++b) {
-        const Bone& bone = mesh.bones[b];
-        for (std::size_t i = 0; bone.node != no_index && i < bone.vertices.size(); ++i)
-            if (bone.weights[i] > 0) visit(b, bone.vertices[i], bone.weights[i]);
-    }
-}
 
 /// A row of a matrix, with each number in all lanes.
 struct SpreadRow {

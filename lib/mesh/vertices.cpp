@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "lib/mesh/remap.h"
+#include "lib/scene/bone_weights.h"
 
 namespace rigmill {
 namespace {
@@ -63,9 +64,7 @@ void for_each_pull(const Mesh& mesh, Visit&& visit) {
     std::vector<float> sum(mesh.positions.size());
     for (Index b = 0; b < count_of(mesh.bones); ++b) {
         const Bone& bone = mesh.bones[b];
-        if (bone.node == no_index) continue;
-        for (std::size_t i = 0; i < bone.vertices.size(); ++i)
-            sum[bone.vertices[i]] += std::max(bone.weights[i], 0.0f);
+        for_each_weight(bone, [&](Index vertex, float weight) { sum[vertex] += weight; });
         for (const Index vertex : bone.vertices)
             if (const float weight = std::exchange(sum[vertex], 0.0f); weight > 0)
                 visit(b, vertex, weight);

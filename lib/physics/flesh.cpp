@@ -5,6 +5,7 @@
 #include <set>
 
 #include "lib/anim/deform.h"
+#include "lib/scene/bone_weights.h"
 
 namespace rigmill::physics {
 namespace {
@@ -19,14 +20,11 @@ void add_patch(Flesh& flesh, const Vector& place, double area) {
 std::vector<Flesh*> owners_of(const Mesh& mesh, Index holder, FleshOfNodes& flesh) {
     std::vector<Flesh*> owners(mesh.positions.size(), &flesh.held[holder]);
     std::vector<float> strongest(mesh.positions.size());
-    for (const Bone& bone : mesh.bones) {
-        if (bone.node == no_index) continue;
-        for (std::size_t i = 0; i < bone.vertices.size(); ++i) {
-            if (bone.weights[i] <= strongest[bone.vertices[i]]) continue;
-            strongest[bone.vertices[i]] = bone.weights[i];
-            owners[bone.vertices[i]] = &flesh.skin[bone.node];
-        }
-    }
+    for_each_weight(mesh, [&](Index bone, Index vertex, float weight) {
+        if (weight <= strongest[vertex]) return;
+        strongest[vertex] = weight;
+        owners[vertex] = &flesh.skin[mesh.bones[bone].node];
+    });
     return owners;
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "lib/scene/bone_weights.h"
+
 namespace rigmill {
 
 std::vector<bool> animated_nodes(const Scene& scene) {
@@ -14,11 +16,7 @@ std::vector<bool> animated_nodes(const Scene& scene) {
 
 bool has_loose_positions(const Mesh& mesh) {
     std::vector<char> is_pulled(mesh.positions.size());
-    for (const Bone& bone : mesh.bones) {
-        if (bone.node == no_index) continue;
-        for (std::size_t i = 0; i < bone.vertices.size(); ++i)
-            if (bone.weights[i] > 0) is_pulled[bone.vertices[i]] = 1;
-    }
+    for_each_weight(mesh, [&](Index, Index vertex, float) { is_pulled[vertex] = 1; });
     return std::ranges::find(is_pulled, 0) != is_pulled.end();
 }
 
