@@ -5,6 +5,7 @@
 #include "lib/anim/place_vertices.h"
 #include "lib/mesh/remap.h"
 #include "lib/mesh/weld.h"
+#include "lib/scene/bone_weights.h"
 
 namespace rigmill {
 namespace {
@@ -69,15 +70,12 @@ PointPoser::Owner PointPoser::owner_of(Index point) const {
         point -= count_of(shapes_[instance->mesh].positions);
 
     Owner owner{*instance};
-    const std::vector<Bone>& bones = shapes_[instance->mesh].bones;
     float strongest = 0;
-    for (Index b = 0; b < count_of(bones); ++b) {
-        for (std::size_t i = 0; i < bones[b].vertices.size(); ++i) {
-            if (bones[b].vertices[i] != point || bones[b].weights[i] <= strongest) continue;
-            strongest = bones[b].weights[i];
-            owner.bone = b;
-        }
-    }
+    for_each_weight(shapes_[instance->mesh], [&](Index bone, Index vertex, float weight) {
+        if (vertex != point || weight <= strongest) return;
+        strongest = weight;
+        owner.bone = bone;
+    });
     return owner;
 }
 

@@ -26,7 +26,8 @@ TEST_CASE("repeated and unused vertices are not posed, and a point knows its bon
     const Mesh mesh{.positions = {{0, 0, 0}, {9, 9, 9}, {1, 0, 0}, {0, 1, 0}, {1, 0, 0}},
                     .corners = {0, 2, 3, 0, 3, 4},
                     .face_sizes = {3, 3},
-                    .bones = {{.name = "arm", .node = 1, .vertices = {2, 4}, .weights = {1, 1}}}};
+                    .bones = {{.name = "arm", .node = 1, .vertices = {2, 4}, .weights = {1, 1}},
+                              {.name = "without a node", .vertices = {2, 4}, .weights = {2, 2}}}};
     const Scene scene{
         .nodes = {{.name = "body", .meshes = {0}}, {"arm", 0, Srt{.translation = {0, 0, 5}}}},
         .meshes = {mesh},
