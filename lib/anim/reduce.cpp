@@ -7,7 +7,6 @@
 #include <array>
 #include <cmath>
 #include <optional>
-#include <type_traits>
 #include <utility>
 
 #include "lib/anim/deform.h"
@@ -113,21 +112,30 @@ void drop_repeated_steps(Clip& clip) {
     clip = map_channels(std::move(clip), drop_repeats, keep_events);
 }
 
-/// Makes, for any two of a channel's keys, a function from a fraction to the blend there. It makes
-/// none for half a turn, which an engine might play either way round.
-template <class T>
-auto blender_of(const Channel<T>& keys) {
+/// Makes, for any two of a channel's keys, an optional function from a fraction to the blend there.
+auto blender_of(const Channel<Vec3>& keys) {
     return [&keys](std::size_t from, std::size_t to) {
-        const T a = keys[from].value;
-        const T b = keys[to].value;
-        bool is_half_turn = false;
-        if constexpr (std::is_same_v<T, Quat>) is_half_turn = Arc(a, b).is_half_turn();
-        const auto at = [a, b](float fraction) { return blend(a, b, fraction); };
-        return is_half_turn ? std::nullopt : std::optional(at);
+        const auto at = [a = keys[from].value, b = keys[to].value](float fraction) {
+            return blend(a, b, fraction);
+        };
+        return std::optional(at);
     };
 }
 
-/// Matrices are taken apart once for all blends.
+/// There is none for half a turn, which an engine might play either way round.
+auto blender_of(const Channel<Quat>& keys) {
+    return [&keys](std::size_t from, std::size_t to) {
+        const Quat& a = keys[from].value;
+        const Quat& b = keys[to].value;
+        const Arc arc(a, b);
+        const auto at = [&a, holds = a == b, arc](float fraction) {
+            return holds ? a : arc.at(fraction);
+        };
+        return arc.is_half_turn() ? std::nullopt : std::optional(at);
+    };
+}
+
+/// Likewise. Matrices are taken apart once for all blends.
 auto blender_of(const Channel<Mat4>& keys) {
     std::vector<Decomposition> parts(keys.size());
     for_stretches(keys.size(), 4 * ticks_in_stretch, [&](std::size_t first, std::size_t end) {
@@ -298,7 +306,7 @@ private:
             while (i < ticks_.size() && ticks_[i] < key.tick) ++i;
             moment_of_key.push_back(i);
         }
-        const auto blender = blender_of(keys);
+        std::optional<decltype(blender_of(keys))> blender;  // A constant channel needs none.
         thin_channel(keys, [&](const Key<T>& from, const Key<T>* to) {
             if (!to)
                 return all_from_middle(0, ticks_.size(), [&](std::size_t i) {
@@ -306,7 +314,8 @@ private:
                 });
             const std::size_t first = &from - keys.data();
             const std::size_t last = to - keys.data();
-            const auto blend_at = blender(first, last);
+            if (!blender) blender.emplace(blender_of(keys));
+            const auto blend_at = (*blender)(first, last);
             if (!blend_at) return false;
             const double per_tick = 1 / (to->tick - from.tick);
             return all_from_middle(
