@@ -93,6 +93,26 @@ std::vector<std::vector<Index>> generations_of(const Scene& scene, std::span<Tra
     return generations;
 }
 
+/// A node's place on the heaviest chain from a root to a tip that passes through it.
+struct ChainPlace {
+    float above = 0;  ///< Its own weight and those of its ancestors.
+    float below = 0;  ///< The weight of the rest of the chain.
+};
+
+template <class WeightOf>
+std::vector<ChainPlace> places_on_chains(const Scene& scene, WeightOf weight_of) {
+    std::vector<ChainPlace> places(scene.nodes.size());
+    for (Index node = count_of(places); node-- > 0;) {
+        const float weight = places[node].above = weight_of(node);
+        if (const Index parent = scene.nodes[node].parent; parent != no_index)
+            places[parent].below = std::max(places[parent].below, places[node].below + weight);
+    }
+    for (Index node = 0; node < count_of(places); ++node)
+        if (const Index parent = scene.nodes[node].parent; parent != no_index)
+            places[node].above += places[parent].above;
+    return places;
+}
+
 /// A joint without vertices must still point the right way, for what a game attaches to it.
 std::vector<Box> reach_with_joints(const Scene& scene) {
     std::vector<Box> reach = reach_of_nodes(scene);
@@ -267,17 +287,10 @@ private:
         const auto moves = [&](Index node) {
             return tracks[node] && key_ticks(*tracks[node]).size() > 2 ? 1.0f : 0.01f;
         };
-        std::vector<float> below(tracks.size());
-        for (Index node = count_of(tracks); node-- > 0;)
-            if (const Index parent = scene_.nodes[node].parent; parent != no_index)
-                below[parent] = std::max(below[parent], below[node] + moves(node));
-        std::vector<float> above(tracks.size());
         std::vector<float> shares;
-        for (Index node = 0; node < count_of(tracks); ++node) {
-            const Index parent = scene_.nodes[node].parent;
-            above[node] = moves(node) + (parent == no_index ? 0 : above[parent]);
-            shares.push_back(std::sqrt(above[node] / (above[node] + below[node])));
-        }
+        shares.reserve(tracks.size());
+        for (const auto [above, below] : places_on_chains(scene_, moves))
+            shares.push_back(std::sqrt(above / (above + below)));
         return shares;
     }
 
@@ -364,22 +377,15 @@ void reduce_node_by_node(const Scene& scene, Clip& clip, std::span<const Box> re
     const std::vector<Leverage> leverage =
         leverage_of_nodes(scene, reach, std::array<const Clip*, 1>{&clip});
     const std::vector<const Track*> tracks = tracks_by_node(scene, clip);
-    std::vector<float> below(tracks.size());
-    for (Index node = count_of(tracks); node-- > 0;)
-        if (const Index parent = scene.nodes[node].parent; parent != no_index)
-            below[parent] = std::max(below[parent], below[node] + (tracks[node] ? 1.0f : 0.0f));
-    std::vector<float> above(tracks.size());
-    for (Index node = 0; node < count_of(tracks); ++node) {
-        const Index parent = scene.nodes[node].parent;
-        above[node] = (tracks[node] ? 1.0f : 0.0f) + (parent == no_index ? 0 : above[parent]);
-    }
+    const std::vector<ChainPlace> places =
+        places_on_chains(scene, [&](Index node) { return tracks[node] ? 1.0f : 0.0f; });
 
     parallel_for(clip.tracks.size(), [&](std::size_t i) {
         const Index node = clip.tracks[i].node;
         if (node == no_index) return;
         const Scene alone = lone_node(scene, node);
         Clip own = lone_track(&clip.tracks[i], clip.ticks_per_second);
-        const float share = tolerance / (above[node] + below[node]);
+        const float share = tolerance / (places[node].above + places[node].below);
         Reducer(alone, own, {&leverage[node].reach, 1})
             .reduce(own, share / std::max(leverage[node].magnification, 1e-20f));
         clip.tracks[i] = std::move(own.tracks.front());
