@@ -1,6 +1,7 @@
 #include "lib/compare/poses.h"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -36,14 +37,14 @@ PoseComparer::PoseComparer(const Scene& a, const Scene& b, IndexPairs nodes, flo
       nodes_(std::move(nodes)),
       tolerance_(tolerance),
       // Formats differ in how they orient a joint, so across two only its place counts.
-      joint_scale_(a.source.format == b.source.format ? model_size : 0),
-      all_of_first_(first_.partners) {
+      joint_scale_(a.source.format == b.source.format ? model_size : 0) {
     find_unclaimed();
     for (Index i = 0; i < count_of(nodes_); ++i)
         first_.pair_of_node[nodes_[i].first] = second_.pair_of_node[nodes_[i].second] = i;
 }
 
-PoseComparer::Stray PoseComparer::furthest(Side& from, std::span<const Index> picks, const Side& to,
+template <class Pick>
+PoseComparer::Stray PoseComparer::furthest(Side& from, Index count, Pick pick, const Side& to,
                                            float near_enough) {
     Stray worst;
     if (to.points.empty()) return worst;
@@ -53,7 +54,8 @@ PoseComparer::Stray PoseComparer::furthest(Side& from, std::span<const Index> pi
     const std::span<const Vec3> points = from.points;
     const std::span<const Vec3> others = to.points;
     const std::span<Index> partners = from.partners;
-    for (const Index i : picks) {
+    for (Index n = 0; n < count; ++n) {
+        const Index i = pick(n);
         Index& partner = partners[i];
         const bool has_partner = partner < others.size();
         const Vec3 gap = has_partner ? points[i] - others[partner] : Vec3(0);
@@ -92,10 +94,12 @@ Deviation PoseComparer::compare_vertices(const Pose& a, const Pose& b, float kno
         vertex_count() > worth_a_thread ? 2 : 1);
     // With a wide tolerance a wrong partner would pass, and make the figure too large.
     const float near_enough = std::max(tolerance_ / 100, known_worst);
-    const Stray of_first = furthest(first_, all_of_first_, second_, near_enough);
+    const Stray of_first =
+        furthest(first_, count_of(first_.points), std::identity(), second_, near_enough);
     if (of_first.changed_partners) find_unclaimed();
-    const Stray of_second =
-        furthest(second_, unclaimed_, first_, std::max(near_enough, of_first.distance));
+    const auto unclaimed = [&](Index n) { return unclaimed_[n]; };
+    const Stray of_second = furthest(second_, count_of(unclaimed_), unclaimed, first_,
+                                     std::max(near_enough, of_first.distance));
     const auto named = [&](const Side& side, const Stray& stray) -> Deviation {
         return {stray.distance, stray.distance > known_worst ? side.node_moving(stray.point) : ""};
     };

@@ -59,9 +59,9 @@ private:
         bool changed_partners = false;
     };
 
-    /// Of those points of `from`, the one that is furthest from all of `to`.
-    static Stray furthest(Side& from, std::span<const Index> picks, const Side& to,
-                          float near_enough);
+    /// Of the points `pick(0)` to `pick(count - 1)` of `from`, the one furthest from all of `to`.
+    template <class Pick>
+    static Stray furthest(Side& from, Index count, Pick pick, const Side& to, float near_enough);
     void find_unclaimed();
 
     Side first_;
@@ -69,7 +69,6 @@ private:
     IndexPairs nodes_;
     float tolerance_;
     float joint_scale_;
-    std::vector<Index> all_of_first_;
 
     /// The second side's points that are nobody's partner. The others need no test: none is further
     /// from the first side than from the point that chose it.
