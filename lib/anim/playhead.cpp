@@ -30,15 +30,13 @@ const Pose& Playhead::pose_at(double tick) {
 
 Mat4 TrackCursor::sample(const Track& track, const Transform& rest, double tick) {
     if (!track.matrix.empty()) return sample_matrices(track.matrix, tick);
-    if (track.scale.empty() || track.rotation.empty() || track.translation.empty())
-        return sample_matrix(track, rest, tick);
-    const auto value_of = [&](const auto& keys, std::size_t& key) {
-        move_to_tick(keys, tick, key);
-        return sample_from(keys, key, tick);
+    if (track.scale.empty() && track.rotation.empty() && track.translation.empty())
+        return to_matrix(rest);
+    const auto key_in = [&](const auto& keys, std::size_t channel) {
+        move_to_tick(keys, tick, component_keys_[channel]);
+        return component_keys_[channel];
     };
-    return to_matrix(Srt{value_of(track.scale, scale_key_),
-                         unit(value_of(track.rotation, rotation_key_)),
-                         value_of(track.translation, translation_key_)});
+    return to_matrix(sample_components(track, rest, tick, key_in));
 }
 
 Mat4 TrackCursor::sample_matrices(const Channel<Mat4>& keys, double tick) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -20,9 +21,7 @@ private:
 
     // For each channel, what key_at gave for the previous time.
     std::size_t key_ = 0;
-    std::size_t scale_key_ = 0;
-    std::size_t rotation_key_ = 0;
-    std::size_t translation_key_ = 0;
+    std::array<std::size_t, 3> component_keys_{};
 
     std::size_t blend_key_ = 0;  ///< Where `blend_` starts.
     std::optional<MatrixBlend> blend_;

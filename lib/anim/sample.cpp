@@ -57,14 +57,8 @@ Mat4 sample_matrix(const Track& track, const Transform& rest, double tick) {
 
 Srt sample_srt(const Track& track, const Transform& rest, double tick) {
     if (!track.matrix.empty()) return decompose(sample(track.matrix, tick), to_srt(rest)).srt;
-
-    const bool complete =
-        !track.scale.empty() && !track.rotation.empty() && !track.translation.empty();
-    Srt srt = complete ? Srt() : rest_values(track, rest);
-    if (!track.scale.empty()) srt.scale = sample(track.scale, tick);
-    if (!track.rotation.empty()) srt.rotation = unit(sample(track.rotation, tick));
-    if (!track.translation.empty()) srt.translation = sample(track.translation, tick);
-    return srt;
+    return sample_components(track, rest, tick,
+                             [&](const auto& keys, std::size_t) { return key_at(keys, tick); });
 }
 
 }  // namespace rigmill

@@ -52,6 +52,22 @@ const Transform& rest_of(const Scene& scene, const Track& track);
 /// on the axis that agrees with the track's own keys.
 Srt rest_values(const Track& track, const Transform& rest);
 
+/// What sample_srt gives for a track without matrices, for a caller that has a quicker way to find
+/// keys. `key_in(keys, channel)` stands for key_at; the three channels count from 0.
+template <class KeyIn>
+Srt sample_components(const Track& track, const Transform& rest, double tick, KeyIn key_in) {
+    const auto value_of = [&](const auto& keys, std::size_t channel) {
+        return sample_from(keys, key_in(keys, channel), tick);
+    };
+    const bool complete =
+        !track.scale.empty() && !track.rotation.empty() && !track.translation.empty();
+    Srt srt = complete ? Srt() : rest_values(track, rest);
+    if (!track.scale.empty()) srt.scale = value_of(track.scale, 0);
+    if (!track.rotation.empty()) srt.rotation = unit(value_of(track.rotation, 1));
+    if (!track.translation.empty()) srt.translation = value_of(track.translation, 2);
+    return srt;
+}
+
 /// The node's transform relative to its parent.
 Mat4 sample_matrix(const Track& track, const Transform& rest, double tick);
 
