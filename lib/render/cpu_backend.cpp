@@ -1,93 +1,20 @@
-// A rasteriser after Pineda, "A Parallel Algorithm for Polygon Rasterization" (1988). Coverage is
-// decided in integers by Direct3D's top-left rule, so neighbours neither overlap nor leave a gap.
+// A rasteriser after Pineda, "A Parallel Algorithm for Polygon Rasterization" (1988).
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <span>
 
-#include <glm/geometric.hpp>
-
 #include "lib/core/parallel.h"
 #include "lib/render/backend.h"
 #include "lib/render/colour.h"
-#include "lib/render/mipmaps.h"
+#include "lib/render/cpu_clipping.h"
+#include "lib/render/cpu_edges.h"
+#include "lib/render/cpu_shader.h"
 
 namespace rigmill::render {
 namespace {
 
-using Fixed = std::int64_t;
-constexpr Fixed subpixels = 256;
 constexpr int thumbnail_side = 160;
-
-struct Corner {
-    Vec4 clip;
-    Lanes colour;
-    Lanes highlight;
-    Lanes uv;
-};
-
-// A point is in view where its dot product with each of these is positive.
-constexpr std::array<Vec4, 6> view_planes{Vec4(0, 0, 1, 0),  Vec4(0, 0, -1, 1), Vec4(1, 0, 0, 1),
-                                          Vec4(-1, 0, 0, 1), Vec4(0, 1, 0, 1),  Vec4(0, -1, 0, 1)};
-
-// A bit for each plane that the point is outside of. NaN is outside all.
-unsigned outside_bits(const Vec4& clip) {
-    if (std::abs(clip.x) <= clip.w && std::abs(clip.y) <= clip.w && clip.z >= 0 &&
-        clip.z <= clip.w && std::isfinite(clip.w))
-        return 0;
-    unsigned bits = 0;
-    for (std::size_t i = 0; i < view_planes.size(); ++i)
-        if (!(dot(view_planes[i], clip) >= 0)) bits |= 1u << i;
-    return bits;
-}
-
-Corner between(const Corner& a, const Corner& b, float t) {
-    return {a.clip + (b.clip - a.clip) * t, a.colour + (b.colour - a.colour) * t,
-            a.highlight + (b.highlight - a.highlight) * t, a.uv + (b.uv - a.uv) * t};
-}
-
-// Sutherland and Hodgman. An edge is always cut from its inner end, so that the two triangles
-// which share it get the same point.
-std::vector<Corner> clipped_to_view(std::vector<Corner> polygon) {
-    for (const Vec4& plane : view_planes) {
-        std::vector<Corner> kept;
-        for (std::size_t i = 0; i < polygon.size(); ++i) {
-            const Corner& a = polygon[i];
-            const Corner& b = polygon[(i + 1) % polygon.size()];
-            const float a_side = dot(plane, a.clip);
-            const float b_side = dot(plane, b.clip);
-            if (a_side >= 0) kept.push_back(a);
-            if (a_side >= 0 && b_side < 0)
-                kept.push_back(between(a, b, a_side / (a_side - b_side)));
-            if (a_side < 0 && b_side >= 0)
-                kept.push_back(between(b, a, b_side / (b_side - a_side)));
-        }
-        polygon = std::move(kept);
-    }
-    return polygon;
-}
-
-struct Point {
-    Fixed x;
-    Fixed y;
-};
-
-Point on_screen(const Vec4& clip, Size size) {
-    const auto snapped = [](double from_centre, int pixels) -> Fixed {
-        const double bounded = std::abs(from_centre) < 2 ? from_centre : 0;  // Also for NaN.
-        const double exact = (bounded + 1) / 2 * pixels * subpixels;
-        return static_cast<Fixed>(2 * exact + (exact < 0 ? -1 : 1)) / 2;  // As llround, but inline.
-    };
-    return {snapped(clip.x / clip.w, size.width), snapped(-clip.y / clip.w, size.height)};
-}
-
-using Outline = std::array<Point, 3>;
-
-// Positive for a triangle that faces the viewer.
-Fixed twice_area(const Outline& points) {
-    const auto [a, b, c] = points;
-    return (c.x - a.x) * (b.y - a.y) - (b.x - a.x) * (c.y - a.y);
-}
 
 struct ProjectedVertex {
     Vec4 clip;
@@ -105,124 +32,6 @@ std::vector<ProjectedVertex> projected(const Batch& batch, const Mat4& world_to_
     }
     return vertices;
 }
-
-// Twice the area between an edge and the centre of a pixel; positive on the triangle's side.
-struct EdgeFunction {
-    EdgeFunction(Point from, Point to)
-        : per_x((to.y - from.y) * subpixels),
-          per_y((from.x - to.x) * subpixels),
-          at_origin((subpixels / 2 - from.x) * (to.y - from.y) +
-                    (subpixels / 2 - from.y) * (from.x - to.x)) {}
-
-    Fixed at(Fixed x, Fixed y) const { return at_origin + per_x * x + per_y * y; }
-
-    Fixed per_x;
-    Fixed per_y;
-    Fixed at_origin;
-};
-
-// Follows an edge down the rows, as Bresenham does: exactly, and without a division for each.
-class EdgeWalker {
-public:
-    EdgeWalker(const EdgeFunction& edge, Fixed first_row)
-        : per_x_(edge.per_x), divisor_(std::max<Fixed>(std::abs(per_x_), 1)) {
-        const bool owns_ties = per_x_ > 0 || (per_x_ == 0 && edge.per_y > 0);
-        margin_ = divided(edge.at(0, first_row) - (owns_ties ? 0 : 1));
-        step_ = divided(edge.per_y);
-    }
-
-    // Narrows [first, end) to the row's pixels on the triangle's side, and moves on to the next
-    // row.
-    void narrow(Fixed& first, Fixed& end) {
-        if (per_x_ > 0)
-            first = std::max(first, -margin_.whole);
-        else if (per_x_ < 0)
-            end = std::min(end, margin_.whole + 1);
-        else if (margin_.whole < 0)
-            end = 0;
-        const Fixed carry = margin_.rest + step_.rest >= divisor_ ? 1 : 0;
-        margin_.whole += step_.whole + carry;
-        margin_.rest += step_.rest - carry * divisor_;
-    }
-
-private:
-    struct Quotient {
-        Fixed whole = 0;  // Rounded down.
-        Fixed rest = 0;
-    };
-
-    Quotient divided(Fixed number) const {
-        const Fixed borrow = number % divisor_ < 0 ? 1 : 0;
-        return {number / divisor_ - borrow, number % divisor_ + borrow * divisor_};
-    }
-
-    Fixed per_x_;
-    Fixed divisor_;
-    Quotient margin_;  // The edge function at the row's start, in pixels.
-    Quotient step_;
-};
-
-// Colours the pixels of one triangle, given its corners' shares of them on the screen.
-class Shader {
-public:
-    Shader(const Batch& batch, const std::array<const Corner*, 3>& corners, Lanes shares_per_x,
-           Lanes shares_per_y)
-        : batch_(batch),
-          corners_(corners),
-          inverse_w_(1 / Lanes{corners[0]->clip.w, corners[1]->clip.w, corners[2]->clip.w, 1}),
-          shares_per_x_(shares_per_x),
-          shares_per_y_(shares_per_y) {}
-
-    Rgba colour(Lanes shares) {
-        const Lanes weights = in_perspective(shares);
-        Lanes result = mixed(&Corner::colour, weights);
-        if (batch_.texture != nullptr) {
-            const Lanes uv = mixed(&Corner::uv, weights);
-            result *= sample_trilinear(*batch_.texture, {uv[0], uv[1]}, level(shares), batch_.wrap);
-        }
-        return to_rgba(result + mixed(&Corner::highlight, weights));
-    }
-
-private:
-    // From shares of a point on the screen to shares of it in space.
-    Lanes in_perspective(Lanes shares) const {
-        return shares * inverse_w_ / lanes_dot(shares, inverse_w_);
-    }
-
-    Lanes mixed(Lanes Corner::*member, Lanes weights) const {
-        return corners_[0]->*member * weights[0] + corners_[1]->*member * weights[1] +
-               corners_[2]->*member * weights[2];
-    }
-
-    float level_at(Lanes shares) const {
-        const Image& image = batch_.texture->front();
-        const Lanes texels = lanes_of(Vec3(image.width, image.height, 0));
-        const auto texel_at = [&](Lanes at) {
-            return mixed(&Corner::uv, in_perspective(at)) * texels;
-        };
-        const Lanes here = texel_at(shares);
-        const Lanes dx = texel_at(shares + shares_per_x_) - here;
-        const Lanes dy = texel_at(shares + shares_per_y_) - here;
-        return std::log2(std::max(lanes_dot(dx, dx), lanes_dot(dy, dy))) / 2;
-    }
-
-    // Most triangles are about equally far all over, and then one level of the texture serves.
-    float level(Lanes shares) {
-        if (has_even_level_) return even_level_;
-        const auto [least, most] = std::minmax({inverse_w_[0], inverse_w_[1], inverse_w_[2]});
-        if (most > 1.05f * least) return level_at(shares);
-        has_even_level_ = true;
-        return even_level_ = level_at(Lanes{1, 1, 1, 0} / 3);
-    }
-
-    const Batch& batch_;
-    std::array<const Corner*, 3> corners_;
-    Lanes inverse_w_;
-    Lanes shares_per_x_;
-    Lanes shares_per_y_;
-    bool has_even_level_ = false;
-    float even_level_ = 0;
-};
 
 bool is_visible(Pass pass, float depth, float nearest) {
     if (pass == Pass::veil) return depth == nearest;
