@@ -8,6 +8,7 @@
 #include <glm/matrix.hpp>
 
 #include "lib/anim/sample.h"
+#include "lib/anim/track_nodes.h"
 
 namespace rigmill {
 namespace {
@@ -76,13 +77,6 @@ std::vector<Leverage> leverage_of_nodes(const Scene& scene, std::span<const Box>
             leverage[node].magnification =
                 leverage[parent].magnification * extremes[parent].stretch;
     return leverage;
-}
-
-std::vector<const Track*> tracks_by_node(const Scene& scene, const Clip& clip) {
-    std::vector<const Track*> tracks(scene.nodes.size());
-    for (const Track& track : clip.tracks)
-        if (track.node != no_index) tracks[track.node] = &track;
-    return tracks;
 }
 
 Scene lone_node(const Scene& scene, Index node) {

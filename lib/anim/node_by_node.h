@@ -26,9 +26,6 @@ struct Leverage {
 std::vector<Leverage> leverage_of_nodes(const Scene& scene, std::span<const Box> reach,
                                         std::span<const Clip* const> clips);
 
-/// For each node its track, or null.
-std::vector<const Track*> tracks_by_node(const Scene& scene, const Clip& clip);
-
 /// A scene of that one node without its parent, and a clip of its track, which may be null.
 Scene lone_node(const Scene& scene, Index node);
 Clip lone_track(const Track* track, double ticks_per_second);

@@ -18,6 +18,7 @@
 #include "lib/anim/reduce_morphs.h"
 #include "lib/anim/sample.h"
 #include "lib/anim/thin_channel.h"
+#include "lib/anim/track_nodes.h"
 #include "lib/core/parallel.h"
 
 namespace rigmill {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lib/anim/node_by_node.h"
 #include "lib/anim/sample.h"
+#include "lib/anim/track_nodes.h"
 #include "lib/scene/decompose.h"
 
 namespace rigmill {

@@ -4,6 +4,13 @@
 
 namespace rigmill {
 
+std::vector<const Track*> tracks_by_node(const Scene& scene, const Clip& clip) {
+    std::vector<const Track*> tracks(scene.nodes.size());
+    for (const Track& track : clip.tracks)
+        if (track.node != no_index) tracks[track.node] = &track;
+    return tracks;
+}
+
 void add_nodes_for_tracks(Scene& scene) {
     std::unordered_map<std::string, Index> added;
     for (Clip& clip : scene.clips) {

@@ -1,8 +1,13 @@
 #pragma once
 
+#include <vector>
+
 #include "lib/scene/scene.h"
 
 namespace rigmill {
+
+/// For each node its track, or null.
+std::vector<const Track*> tracks_by_node(const Scene& scene, const Clip& clip);
 
 /// Gives each track that has no node a root node of its name, so that a file of animation alone can
 /// be posed and measured.

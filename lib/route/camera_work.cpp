@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 #include <glm/trigonometric.hpp>
 
-#include "lib/anim/node_by_node.h"
 #include "lib/anim/sample.h"
+#include "lib/anim/track_nodes.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
 #include "lib/scene/find_name.h"

@@ -1,8 +1,8 @@
 #include "lib/physics/ragdoll/keys.h"
 
-#include "lib/anim/node_by_node.h"
 #include "lib/anim/retarget/turns.h"
 #include "lib/anim/sample.h"
+#include "lib/anim/track_nodes.h"
 
 namespace rigmill::ragdoll {
 namespace {
