@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lib/scene/bounds.h"
+#include "lib/scene/measures.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -11,18 +12,14 @@ namespace {
 // Two short of what 16 bits hold, since both ends of an offset are rounded.
 constexpr float most_steps = 32765;
 
-float largest_of(const Vec3& v) {
-    return std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z)});
-}
-
 // The largest coordinate that has to be stored, with the origin at `centre`.
 float reach_from(const Mesh& mesh, const Vec3& centre) {
     float reach = 0;
     for (const Vec3& position : mesh.positions)
-        reach = std::max(reach, largest_of(position - centre));
+        reach = std::max(reach, largest_part(position - centre));
     for (const MorphTarget& target : mesh.targets)
         for (std::size_t i = 0; i < target.positions.size(); ++i)
-            reach = std::max(reach, largest_of(target.positions[i] - mesh.positions[i]));
+            reach = std::max(reach, largest_part(target.positions[i] - mesh.positions[i]));
     return reach;
 }
 
@@ -41,8 +38,8 @@ bool has_finer_detail(const Mesh& mesh, float step) {
     std::size_t short_edges = 0;
     for_each_face(mesh, [&](Index, Index first, Index size) {
         for (Index i = 0; i < size; ++i) {
-            const float length = largest_of(mesh.positions[mesh.corners[first + i]] -
-                                            mesh.positions[mesh.corners[first + (i + 1) % size]]);
+            const float length = largest_part(mesh.positions[mesh.corners[first + i]] -
+                                              mesh.positions[mesh.corners[first + (i + 1) % size]]);
             if (length > 0 && length < fewest_steps_in_an_edge * step) ++short_edges;
         }
     });
@@ -71,7 +68,7 @@ std::optional<PositionGrid> grid_for(const Mesh& mesh, std::size_t holders) {
     std::frexp(finest, &exponent);
     const float step = std::ldexp(1.0f, exponent);
     const Vec3 origin = glm::round(box.centre() / step) * step;
-    if (!std::isfinite(largest_of(origin)) || has_finer_detail(mesh, step)) return std::nullopt;
+    if (!std::isfinite(largest_part(origin)) || has_finer_detail(mesh, step)) return std::nullopt;
     return PositionGrid{origin, step};
 }
 

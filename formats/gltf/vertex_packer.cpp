@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 #include <glm/geometric.hpp>
-#include <glm/trigonometric.hpp>
 
 #include "lib/anim/pose.h"
 #include "lib/core/text.h"
+#include "lib/scene/measures.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -22,10 +22,6 @@ constexpr float largest_frame_normal_error = 3;
 
 Vec3 rounded_vector(const Vec3& v, Storage storage) {
     return {rounded(v.x, storage), rounded(v.y, storage), rounded(v.z, storage)};
-}
-
-float degrees_between(const Vec3& a, const Vec3& b) {
-    return glm::degrees(std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b)));
 }
 
 // Whether the rounding error is only that of a value between two steps.

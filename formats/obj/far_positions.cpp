@@ -7,6 +7,8 @@
 
 #include <glm/common.hpp>
 
+#include "lib/scene/measures.h"
+
 namespace rigmill::obj {
 namespace {
 
@@ -14,11 +16,6 @@ namespace {
 constexpr float far_in_sizes = 256;
 constexpr float nearest_far_distance = 16;
 constexpr float too_far_for_hundredths = 32768;
-
-template <class Vector>
-auto largest_part(const Vector& v) {
-    return std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z)});
-}
 
 template <class Vector>
 std::pair<Vector, Vector> corners_around(std::span<const Vector> points) {

@@ -1,14 +1,13 @@
 #include "lib/anim/node_by_node.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
-#include <glm/matrix.hpp>
 
 #include "lib/anim/sample.h"
 #include "lib/anim/track_nodes.h"
+#include "lib/scene/measures.h"
 
 namespace rigmill {
 namespace {
@@ -20,10 +19,7 @@ struct TransformExtremes {
     float offset = 0;
 
     void add(const Mat4& local) {
-        // Gershgorin's bound, which is exact for axes at right angles.
-        const Mat3 products = glm::transpose(Mat3(local)) * Mat3(local);
-        for (int i = 0; i < 3; ++i)
-            stretch = std::max(stretch, std::sqrt(glm::dot(glm::abs(products[i]), Vec3(1))));
+        stretch = std::max(stretch, greatest_stretch(Mat3(local)));
         offset = std::max(offset, glm::length(Vec3(local[3])));
     }
 };

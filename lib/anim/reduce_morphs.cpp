@@ -3,21 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include <glm/matrix.hpp>
-
 #include "lib/anim/playhead.h"
 #include "lib/anim/sample.h"
 #include "lib/anim/thin_channel.h"
+#include "lib/scene/measures.h"
 
 namespace rigmill {
 namespace {
-
-/// No vector grows by more than this. It is exact unless the matrix shears.
-float greatest_stretch(const Mat3& m) {
-    const Mat3 square = glm::transpose(m) * m;
-    const Vec3 sums = glm::abs(square[0]) + glm::abs(square[1]) + glm::abs(square[2]);
-    return std::sqrt(std::max({sums.x, sums.y, sums.z}));
-}
 
 /// The most that a mesh is ever enlarged on its way into the world, and a node that draws it.
 struct Enlargement {

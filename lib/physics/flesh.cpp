@@ -6,6 +6,7 @@
 
 #include "lib/anim/deform.h"
 #include "lib/scene/bone_weights.h"
+#include "lib/scene/measures.h"
 
 namespace rigmill::physics {
 namespace {
@@ -130,8 +131,7 @@ std::vector<Vector> outermost(const std::vector<Vector>& vertices, const Block& 
     std::set<Index> chosen;
     for (int i = 0; i < side * side * side; ++i) {
         const Vector cell(glm::ivec3(i % side, i / side % side, i / (side * side)) - side / 2);
-        if (std::max({std::abs(cell.x), std::abs(cell.y), std::abs(cell.z)}) < (side - 1) / 2.0)
-            continue;
+        if (largest_part(cell) < (side - 1) / 2.0) continue;
         const Vector direction = block.turn * (cell / block.half);
         Index best = 0;
         double furthest = dot(vertices[0], direction);

@@ -8,6 +8,7 @@
 
 #include "lib/anim/pose.h"
 #include "lib/anim/retarget/turns.h"
+#include "lib/scene/measures.h"
 
 namespace rigmill::retarget {
 namespace {

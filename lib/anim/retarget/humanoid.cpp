@@ -7,6 +7,7 @@
 #include "lib/anim/drift.h"
 #include "lib/anim/retarget/turns.h"
 #include "lib/core/text.h"
+#include "lib/scene/measures.h"
 
 namespace rigmill::retarget {
 namespace {

@@ -8,6 +8,8 @@
 #include <glm/ext/matrix_double4x4.hpp>
 #include <glm/gtc/quaternion.hpp>
 
+#include "lib/scene/measures.h"
+
 namespace rigmill::retarget {
 
 Mat3 best_turn(std::span<const Aim> aims) {
@@ -74,10 +76,6 @@ Vec3 snapped_to_axis(const Vec3& direction, float degrees) {
     Vec3 axis(0);
     axis[longest] = direction[longest] < 0 ? -1 : 1;
     return degrees_between(direction, axis) <= degrees ? axis : direction;
-}
-
-float degrees_between(const Vec3& a, const Vec3& b) {
-    return glm::degrees(std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b)));
 }
 
 float degrees_of(const Mat3& turn) {

@@ -33,7 +33,6 @@ const std::vector<Mat3>& quarter_turns();
 /// The nearest axis if it is within so many degrees, and otherwise the direction itself.
 Vec3 snapped_to_axis(const Vec3& direction, float degrees);
 
-float degrees_between(const Vec3& a, const Vec3& b);
 float degrees_of(const Mat3& turn);
 
 }  // namespace rigmill::retarget

@@ -10,6 +10,7 @@
 #include "lib/anim/recorder.h"
 #include "lib/anim/retarget/turns.h"
 #include "lib/core/text.h"
+#include "lib/scene/measures.h"
 #include "tests/support/rigs.h"
 #include "tests/support/test.h"
 
@@ -104,7 +105,7 @@ void check_limbs_follow(const Scene& model, const Scene& source, const Mat3& fac
     for (const Index first : {left_arm, left_arm + 1, left_thigh, left_thigh + 1, left_thigh + 2}) {
         for (const Index node : {first, first + joints_a_side}) {
             const Vec3 bone = bone_at(model, node, 4);
-            CHECK(retarget::degrees_between(bone, facing * bone_at(source, node, 4)) < 0.1f);
+            CHECK(degrees_between(bone, facing * bone_at(source, node, 4)) < 0.1f);
             CHECK(glm::length(bone) ==
                   doctest::Approx(glm::distance(rest.world[node][3], rest.world[node + 1][3])));
         }
@@ -197,7 +198,7 @@ TEST_CASE("a figure with one bone a limb swings it as the source's upper arm") {
     CHECK(retarget_to(model, source).pairs.at(1).source == left_arm);
     CHECK(model.nodes.size() == 5);
     const Vec3 arm = -Vec3(pose_at(model, model.clips[0], 4).world[1][1]);
-    CHECK(retarget::degrees_between(arm, bone_at(source, left_arm, 4)) < 0.1f);
+    CHECK(degrees_between(arm, bone_at(source, left_arm, 4)) < 0.1f);
 }
 
 TEST_CASE("merge takes a map alone or with --retarget, and names the line that it cannot use") {

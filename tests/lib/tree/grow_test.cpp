@@ -8,6 +8,7 @@
 
 #include "lib/anim/deform.h"
 #include "lib/core/random.h"
+#include "lib/scene/measures.h"
 #include "lib/scene/statistics.h"
 #include "lib/scene/validate.h"
 #include "lib/tree/branching.h"
@@ -35,10 +36,6 @@ TreeProperties pole() {
             .four_split_chance = 0,
             .split_end_chance = 0,
             .bone_resolution = 1};
-}
-
-float degrees_between(const Vec3& a, const Vec3& b) {
-    return std::atan2(length(cross(a, b)), dot(a, b)) * degrees_per_radian;
 }
 
 /// Every property anywhere in its range and often at an end of it, but for those that make a tree
