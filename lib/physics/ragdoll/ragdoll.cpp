@@ -110,11 +110,11 @@ void lift(const Figure& figure, const Surroundings& surroundings, physics::Rigid
 /// A doll in its surroundings, ready to fall. Its parts refer to each other, so it cannot be moved.
 class Fall {
 public:
-    Fall(const Figure& figure, const Environment& environment, const RagdollParameters& parameters,
-         unsigned attempt, Diagnostics& diagnostics)
+    Fall(const Figure& figure, const Anatomy& anatomy, const Environment& environment,
+         const RagdollParameters& parameters, unsigned attempt, Diagnostics& diagnostics)
         : figure_(figure),
           environment_(environment),
-          anatomy_(anatomy_of(figure, parameters.joints)),
+          anatomy_(anatomy),
           keys_(figure, anatomy_),
           surroundings_(figure, anatomy_, environment, diagnostics),
           solver_(physics::world_of(environment), surroundings_.shapes(), -environment.settle),
@@ -212,7 +212,7 @@ private:
 
     const Figure& figure_;
     const Environment& environment_;
-    Anatomy anatomy_;
+    const Anatomy& anatomy_;
     DollKeys keys_;
     Surroundings surroundings_;
     physics::Solver solver_;
@@ -261,9 +261,10 @@ RagdollFall bake_ragdoll(const Scene& scene, const RagdollStart& start,
                          Diagnostics& diagnostics, const Limits& limits, const Progress& progress) {
     const ragdoll::Figure figure(scene, start);
     const Environment complete = ragdoll::completed(figure, environment);
+    const ragdoll::Anatomy anatomy = anatomy_of(figure, parameters.joints);
     Diagnostics said_before;
     for (unsigned attempt = 0;; ++attempt) {
-        ragdoll::Fall fall(figure, complete, parameters, attempt,
+        ragdoll::Fall fall(figure, anatomy, complete, parameters, attempt,
                            attempt == 0 ? diagnostics : said_before);
         RagdollFall baked = fall.bake(limits, progress);
         if (!fall.is_propped() || attempt + 1 == ragdoll::most_attempts) return baked;
