@@ -45,14 +45,6 @@ NamePairing pair_by_name(const Scene& a, const Scene& b, std::vector<Part> Scene
     return pairing;
 }
 
-std::vector<bool> moving_nodes(const Scene& scene) {
-    std::vector<bool> moves = animated_nodes(scene);
-    for (const Mesh& mesh : scene.meshes)
-        for (const Bone& bone : mesh.bones)
-            if (bone.node != no_index) moves[bone.node] = true;
-    return moves;
-}
-
 std::string node_label(const Scene& scene, Index node) {
     return node == no_index ? "the top"
                             : "'" + to_utf8(scene.nodes[node].name, scene.source.codepage) + "'";
@@ -120,8 +112,8 @@ IndexPairs pair_across_formats(const Scene& a, const Scene& b, NamePairing pairi
                                Comparison& result) {
     report_unpaired_nodes(a, pairing.only_in_a, "first", result.remarks);
     report_unpaired_nodes(b, pairing.only_in_b, "second", result.remarks);
-    const std::vector<bool> moves_a = moving_nodes(a);
-    const std::vector<bool> moves_b = moving_nodes(b);
+    const std::vector<bool> moves_a = joint_nodes(a);
+    const std::vector<bool> moves_b = joint_nodes(b);
     std::erase_if(pairing.pairs,
                   [&](const auto& pair) { return !moves_a[pair.first] || !moves_b[pair.second]; });
     return std::move(pairing.pairs);

@@ -9,6 +9,7 @@
 #include "lib/mesh/vertices.h"
 #include "lib/mesh/weld.h"
 #include "lib/render/haze.h"
+#include "lib/scene/node_roles.h"
 #include "lib/scene/sky.h"
 
 namespace rigmill::render {
@@ -58,20 +59,9 @@ std::vector<Part> parts_of(const Mesh& mesh, Index plain_surface) {
     return parts;
 }
 
-std::vector<bool> joints_of(const Scene& scene) {
-    std::vector<bool> is_joint(scene.nodes.size());
-    for (const Mesh& mesh : scene.meshes)
-        for (const Bone& bone : mesh.bones)
-            if (bone.node != no_index) is_joint[bone.node] = true;
-    for (const Clip& clip : scene.clips)
-        for (const Track& track : clip.tracks)
-            if (track.node != no_index) is_joint[track.node] = true;
-    if (std::ranges::count(is_joint, true) == 0) is_joint.flip();
-    return is_joint;
-}
-
 std::vector<Segment> skeleton_of(const Scene& scene) {
-    const std::vector<bool> is_joint = joints_of(scene);
+    std::vector<bool> is_joint = joint_nodes(scene);
+    if (std::ranges::count(is_joint, true) == 0) is_joint.flip();
     std::vector<Segment> skeleton;
     std::vector<Index> nearest_joint(scene.nodes.size());
     for (Index node = 0; node < count_of(scene.nodes); ++node) {

@@ -10,6 +10,9 @@ namespace rigmill {
 /// Whether some clip has a track for it.
 std::vector<bool> animated_nodes(const Scene& scene);
 
+/// Whether it is animated or a bone.
+std::vector<bool> joint_nodes(const Scene& scene);
+
 /// Whether some position of the mesh is moved by no bone, and so follows the mesh's node.
 bool has_loose_positions(const Mesh& mesh);
 
