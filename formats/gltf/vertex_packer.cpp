@@ -9,6 +9,7 @@
 #include "lib/anim/pose.h"
 #include "lib/core/text.h"
 #include "lib/scene/measures.h"
+#include "lib/scene/sole_target.h"
 
 namespace rigmill::gltf {
 namespace {
@@ -31,15 +32,12 @@ bool is_in_range(std::span<const float> values, Storage storage) {
 
 // The meshes that clips show one whole target after another.
 std::vector<bool> meshes_with_vertex_frames(const Scene& scene) {
-    const auto is_frame = [](const Key<MorphWeights>& key) {
-        return key.value.size() == 1 && key.value[0].weight == 1;
-    };
     std::vector<bool> has_frames(scene.meshes.size());
     std::vector<bool> has_blends(scene.meshes.size());
     for (const Clip& clip : scene.clips)
         for (const MorphTrack& track : clip.morph_tracks)
-            (std::ranges::all_of(track.weights, is_frame) ? has_frames : has_blends)[track.mesh] =
-                true;
+            (std::ranges::all_of(track.weights, is_vertex_frame) ? has_frames
+                                                                 : has_blends)[track.mesh] = true;
     for (std::size_t i = 0; i < has_frames.size(); ++i)
         if (has_blends[i]) has_frames[i] = false;
     return has_frames;

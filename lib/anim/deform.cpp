@@ -8,6 +8,7 @@
 #include "lib/scene/bone_weights.h"
 #include "lib/scene/faces.h"
 #include "lib/scene/lanes.h"
+#include "lib/scene/sole_target.h"
 
 namespace rigmill {
 namespace {
@@ -15,8 +16,9 @@ namespace {
 std::vector<Vec3> morphed_values(const std::vector<Vec3>& base, const Mesh& mesh,
                                  std::vector<Vec3> MorphTarget::*member,
                                  const MorphWeights& weights) {
-    if (weights.size() == 1 && weights[0].weight == 1) {  // A vertex frame comes out exactly.
-        const std::vector<Vec3>& frame = mesh.targets[weights[0].target].*member;
+    // A vertex frame comes out exactly.
+    if (const Index sole = sole_target(weights); sole != no_index) {
+        const std::vector<Vec3>& frame = mesh.targets[sole].*member;
         return frame.empty() ? base : frame;
     }
     std::vector<Vec3> values = base;

@@ -7,6 +7,7 @@
 #include "lib/anim/sample.h"
 #include "lib/anim/thin_channel.h"
 #include "lib/scene/measures.h"
+#include "lib/scene/sole_target.h"
 
 namespace rigmill {
 namespace {
@@ -83,8 +84,7 @@ TargetUse use_of_targets(const Scene& scene, Index mesh, std::span<const Clip> c
         for (const MorphTrack& track : clip.morph_tracks) {
             if (track.mesh != mesh) continue;
             for (const Key<MorphWeights>& key : track.weights) {
-                use.are_frames &=
-                    key.value.empty() || (key.value.size() == 1 && key.value[0].weight == 1);
+                use.are_frames &= key.value.empty() || is_vertex_frame(key);
                 for (const MorphWeight& morph : key.value) use.is_shown[morph.target] = true;
             }
         }

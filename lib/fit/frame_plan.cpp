@@ -8,6 +8,7 @@
 
 #include "lib/anim/pose.h"
 #include "lib/anim/sample.h"
+#include "lib/scene/sole_target.h"
 #include "lib/scene/steps.h"
 
 namespace rigmill {
@@ -18,11 +19,9 @@ constexpr double frame_slack = 0.01;
 
 // Whether every key is a vertex frame, and they are as evenly spaced as whole ticks allow.
 bool keys_are_frames(const Clip& clip, const std::vector<double>& ticks) {
-    const auto is_frame = [](const Key<MorphWeights>& key) {
-        return sole_target(key.value) != no_index;
-    };
     const auto has_frames = [&](const MorphTrack& track) {
-        return track.weights.size() == ticks.size() && std::ranges::all_of(track.weights, is_frame);
+        return track.weights.size() == ticks.size() &&
+               std::ranges::all_of(track.weights, is_vertex_frame);
     };
     if (ticks.size() < 2 || clip.morph_tracks.empty()) return false;
     const double step = ticks.back() / static_cast<double>(ticks.size() - 1);
@@ -58,8 +57,8 @@ double sampling_rate(const Clip& clip, const FrameTiming& timing) {
 
 // A key that is all but on the frame is taken as it is.
 double snapped(double tick, const std::vector<double>& keys, double slack) {
-    const auto near = std::ranges::lower_bound(keys, tick - slack);
-    return near != keys.end() && *near <= tick + slack ? *near : tick;
+    const auto key = std::ranges::lower_bound(keys, tick - slack);
+    return key != keys.end() && *key <= tick + slack ? *key : tick;
 }
 
 void add_clip_frames(FramePlan& plan, const Scene& scene, Index index, const FrameTiming& timing,
@@ -150,10 +149,6 @@ FramePlan plan_frames(const Scene& scene, const FrameTiming& timing, const Limit
     for (Index clip = 0; clip < count_of(scene.clips); ++clip)
         add_clip_frames(plan, scene, clip, timing, limits, static_cast<double>(elements));
     return timing.share_frames ? with_shared_frames(scene, plan).value_or(plan) : plan;
-}
-
-Index sole_target(const MorphWeights& weights) {
-    return weights.size() == 1 && weights[0].weight == 1 ? weights[0].target : no_index;
 }
 
 }  // namespace rigmill

@@ -41,7 +41,4 @@ struct FramePlan {
 /// frame holds the end pose a little late.
 FramePlan plan_frames(const Scene& scene, const FrameTiming& timing, const Limits& limits = {});
 
-/// The target that the weights show alone and in full, or no_index.
-Index sole_target(const MorphWeights& weights);
-
 }  // namespace rigmill

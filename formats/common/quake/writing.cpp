@@ -10,6 +10,7 @@
 #include "lib/anim/deform.h"
 #include "lib/core/names.h"
 #include "lib/core/text.h"
+#include "lib/scene/sole_target.h"
 
 namespace rigmill::quake {
 namespace {

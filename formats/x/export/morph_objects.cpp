@@ -10,6 +10,7 @@
 #include "lib/anim/deform.h"
 #include "lib/anim/retime.h"
 #include "lib/core/text.h"
+#include "lib/scene/sole_target.h"
 #include "lib/scene/steps.h"
 
 namespace rigmill::x {
@@ -71,12 +72,8 @@ private:
     std::size_t count_ = 0;
 };
 
-bool is_whole_target(const Key<MorphWeights>& key) {
-    return key.value.size() == 1 && key.value[0].weight == 1;
-}
-
 bool is_blend(const Key<MorphWeights>& key) {
-    return !key.value.empty() && !is_whole_target(key);
+    return !key.value.empty() && !is_vertex_frame(key);
 }
 
 /// Whether the keys go from one whole pose to the next. Such a run may have been cut between two
@@ -85,7 +82,7 @@ bool is_run_of_poses(std::span<const Key<MorphWeights>> keys) {
     if (std::ranges::none_of(keys, is_blend)) return true;
     if (keys.size() < 3) return false;
     const auto inner = keys.subspan(1, keys.size() - 2);
-    return std::ranges::none_of(inner, is_blend) && std::ranges::any_of(inner, is_whole_target);
+    return std::ranges::none_of(inner, is_blend) && std::ranges::any_of(inner, is_vertex_frame);
 }
 
 std::uint32_t time_of(const Key<MorphWeights>& key) {
@@ -103,7 +100,7 @@ void export_pose_set(Exporter& exporter, const Mesh& mesh, const MorphTrack& tra
         values.integers.push_back(time_of(key));
         if (key.value.empty())
             values.strings.push_back(poses.base_name());
-        else if (is_whole_target(key))
+        else if (is_vertex_frame(key))
             values.strings.push_back(exporter.target_names[track.mesh][key.value[0].target]);
         else
             values.strings.push_back(poses.add(morphed(mesh, key.value)));
