@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "lib/core/diagnostic.h"
-#include "lib/core/encoding.h"
 #include "lib/core/text.h"
+#include "lib/scene/find_name.h"
 
 namespace rigmill::action {
 
@@ -47,10 +47,7 @@ Index find_action(std::span<const Action> actions, std::string_view name) {
 }
 
 std::vector<std::string> set_names(const Scene& scene) {
-    std::vector<std::string> names;
-    names.reserve(scene.clips.size());
-    for (const Clip& clip : scene.clips) names.push_back(to_utf8(clip.name, scene.source.codepage));
-    return names;
+    return utf8_names(scene.clips, scene.source.codepage);
 }
 
 }  // namespace rigmill::action

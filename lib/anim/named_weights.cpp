@@ -9,6 +9,7 @@
 #include "lib/anim/sample.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
+#include "lib/scene/find_name.h"
 
 namespace rigmill {
 
@@ -56,11 +57,7 @@ std::vector<std::string> NamedTargets::base_names() const {
 }
 
 Index NamedTargets::find(std::string_view name, const Location& where) const {
-    auto found = std::ranges::find(names_, name);
-    if (found == names_.end())
-        found = std::ranges::find_if(
-            names_, [&](const std::string& own) { return equals_ignoring_case(own, name); });
-    if (found != names_.end()) return static_cast<Index>(found - names_.begin());
+    if (const Index found = position_of_name(names_, name); found != no_index) return found;
 
     const auto close = nearest_match(name, names_);
     throw Error("unknown-target", where,

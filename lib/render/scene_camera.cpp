@@ -13,14 +13,6 @@
 namespace rigmill::render {
 namespace {
 
-template <class Part>
-std::vector<std::string> utf8_names(const std::vector<Part>& parts, int codepage) {
-    std::vector<std::string> names;
-    names.reserve(parts.size());
-    for (const Part& part : parts) names.push_back(to_utf8(part.name, codepage));
-    return names;
-}
-
 Error no_such_camera(const Scene& scene, std::string_view name) {
     std::vector<std::string> labels;
     labels.reserve(scene.cameras.size());

@@ -3,11 +3,22 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "lib/core/encoding.h"
 #include "lib/core/text.h"
 #include "lib/scene/index.h"
 
 namespace rigmill {
+
+/// The names of nodes, clips or other parts, as a user would type them.
+template <class Part>
+std::vector<std::string> utf8_names(const std::vector<Part>& parts, int codepage) {
+    std::vector<std::string> names;
+    names.reserve(parts.size());
+    for (const Part& part : parts) names.push_back(to_utf8(part.name, codepage));
+    return names;
+}
 
 /// The position of a name that a user typed: the first exact match, or else the first that differs
 /// only in letter case, or no_index.

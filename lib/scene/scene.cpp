@@ -23,9 +23,7 @@ std::vector<MeshInstance> mesh_instances(const Scene& scene) {
 }
 
 Index find_clip(const Scene& scene, std::string_view name) {
-    std::vector<std::string> names;
-    for (const Clip& clip : scene.clips) names.push_back(to_utf8(clip.name, scene.source.codepage));
-
+    const std::vector<std::string> names = utf8_names(scene.clips, scene.source.codepage);
     if (const Index found = position_of_name(names, name); found != no_index) return found;
 
     std::vector<std::string> labels;

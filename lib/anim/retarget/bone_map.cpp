@@ -6,8 +6,8 @@
 
 #include "lib/anim/retarget/skeleton.h"
 #include "lib/anim/track_nodes.h"
-#include "lib/core/encoding.h"
 #include "lib/core/name_key.h"
+#include "lib/scene/find_name.h"
 
 namespace rigmill::retarget {
 namespace {
@@ -16,11 +16,10 @@ namespace {
 class MapSide {
 public:
     MapSide(const Scene& scene, const char* role)
-        : skeleton_(scene), role_(role), is_taken_(scene.nodes.size()) {
-        names_.reserve(scene.nodes.size());
-        for (const Node& node : scene.nodes)
-            names_.push_back(to_utf8(node.name, scene.source.codepage));
-    }
+        : skeleton_(scene),
+          role_(role),
+          names_(utf8_names(scene.nodes, scene.source.codepage)),
+          is_taken_(scene.nodes.size()) {}
 
     Index take(const std::string& name, const Location& where) {
         const Index node = find(name);
