@@ -1,6 +1,7 @@
 #include "lib/morph/pairing.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <numeric>
@@ -9,25 +10,15 @@
 
 #include "lib/mesh/gather.h"
 #include "lib/mesh/nearest.h"
+#include "lib/scene/faces.h"
 
 namespace rigmill::morph {
 namespace {
 
-using Edge = std::pair<Index, Index>;
+using Edge = std::array<Index, 2>;
 
 Edge edge_between(Index a, Index b) {
     return {std::min(a, b), std::max(a, b)};
-}
-
-std::vector<Edge> edges_of(const Mesh& mesh) {
-    std::vector<Edge> edges;
-    edges.reserve(mesh.corners.size());
-    for_each_face(mesh, [&](Index, Index first, Index size) {
-        for (Index i = 0; i < size; ++i)
-            edges.push_back(
-                edge_between(mesh.corners[first + i], mesh.corners[first + (i + 1) % size]));
-    });
-    return edges;
 }
 
 /// Another triangulation of the same quads still has two edges in three.

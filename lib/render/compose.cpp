@@ -9,6 +9,7 @@
 #include "lib/render/haze.h"
 #include "lib/render/strokes.h"
 #include "lib/scene/bounds.h"
+#include "lib/scene/faces.h"
 #include "lib/scene/properties.h"
 
 namespace rigmill::render {
@@ -66,15 +67,8 @@ void sort_by(std::vector<T>& items, KeyOf key_of) {
     items = std::move(sorted);
 }
 
-std::vector<Segment> edges_of(const Mesh& mesh) {
-    std::vector<Segment> edges;
-    for_each_face(mesh, [&](Index, Index first, Index size) {
-        for (Index i = 0; i < size; ++i) {
-            const Index a = mesh.corners[first + i];
-            const Index b = mesh.corners[first + (i + 1) % size];
-            edges.push_back({std::min(a, b), std::max(a, b)});
-        }
-    });
+std::vector<Segment> distinct_edges_of(const Mesh& mesh) {
+    std::vector<Segment> edges = edges_of(mesh);
     std::ranges::sort(edges);
     edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
     return edges;
@@ -123,7 +117,7 @@ public:
 
     void add_shape(const PosedShape& shape, const std::vector<Part>& parts) {
         if (style_.wireframe)
-            return add_lines(shape, edges_of(shape.mesh), 0.7f, ink_on(style_.background));
+            return add_lines(shape, distinct_edges_of(shape.mesh), 0.7f, ink_on(style_.background));
         for (const Part& part : parts) {
             const Material& material = surfaces_[part.surface].material;
             add_lines(shape, part.lines, 1.5f, to_rgba(material.diffuse));

@@ -19,6 +19,19 @@ std::vector<Index> face_starts(const Mesh& mesh) {
     return starts;
 }
 
+std::vector<std::array<Index, 2>> edges_of(const Mesh& mesh) {
+    std::vector<std::array<Index, 2>> edges;
+    edges.reserve(mesh.corners.size());
+    for_each_face(mesh, [&](Index, Index first, Index size) {
+        for (Index i = 0; i < size; ++i) {
+            const Index a = mesh.corners[first + i];
+            const Index b = mesh.corners[first + (i + 1) % size];
+            edges.push_back({std::min(a, b), std::max(a, b)});
+        }
+    });
+    return edges;
+}
+
 Vec3 area_vector(std::span<const Vec3> positions, std::span<const Index> polygon) {
     Vec3 sum(0);
     for (std::size_t i = 2; i < polygon.size(); ++i) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -12,6 +13,9 @@ std::size_t triangle_count(const Mesh& mesh);
 
 /// Where each face starts in Mesh::corners, and then where the last one ends.
 std::vector<Index> face_starts(const Mesh& mesh);
+
+/// For each corner, its position and that of the next corner of its face, the lower first.
+std::vector<std::array<Index, 2>> edges_of(const Mesh& mesh);
 
 /// Along the front's normal, with a length of twice the area.
 Vec3 area_vector(std::span<const Vec3> positions, std::span<const Index> polygon);
