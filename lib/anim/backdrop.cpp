@@ -8,6 +8,7 @@
 #include "lib/anim/cut.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/map_channels.h"
+#include "lib/scene/hierarchy.h"
 
 namespace rigmill {
 namespace {
@@ -72,9 +73,7 @@ Index choose_backdrop(const Scene& scene, std::string_view choice, std::span<con
     if (!choice.empty()) return find_clip(scene, choice);
 
     std::vector<bool> matters(scene.nodes.size());
-    for (Index node : nodes)
-        for (; node != no_index && !matters[node]; node = scene.nodes[node].parent)
-            matters[node] = true;
+    for (const Index node : nodes) mark_with_ancestors(scene, node, matters);
     std::vector<Index> moving;
     for (Index clip = 0; clip < count_of(scene.clips); ++clip)
         if (moves_any(scene.clips[clip], matters, mesh)) moving.push_back(clip);

@@ -17,6 +17,10 @@ std::vector<std::vector<Index>> children_of_nodes(const Scene& scene) {
     return children;
 }
 
+void mark_with_ancestors(const Scene& scene, Index node, std::vector<bool>& marks) {
+    for (; node != no_index && !marks[node]; node = scene.nodes[node].parent) marks[node] = true;
+}
+
 std::vector<Index> parents_first_order(std::span<const Index> parents) {
     std::vector<Index> order;
     std::vector<Index> reached_from(parents.size(), no_index);

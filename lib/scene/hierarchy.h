@@ -13,6 +13,9 @@ namespace rigmill {
 /// Each node's children, in order.
 std::vector<std::vector<Index>> children_of_nodes(const Scene& scene);
 
+/// Marks a node, which may be no_index, and all above it. It stops at one that is marked already.
+void mark_with_ancestors(const Scene& scene, Index node, std::vector<bool>& marks);
+
 /// For readers of files that list nodes in any order: the indices of `parents` (each an index or
 /// no_index) arranged so that parents come first, and otherwise as they were. Throws on a cycle.
 std::vector<Index> parents_first_order(std::span<const Index> parents);

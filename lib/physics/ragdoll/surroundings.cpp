@@ -6,14 +6,10 @@
 
 #include "lib/anim/sample.h"
 #include "lib/core/text.h"
+#include "lib/scene/hierarchy.h"
 
 namespace rigmill::ragdoll {
 namespace {
-
-/// Marks a node and those above it.
-void mark_upwards(const Figure& figure, Index node, std::vector<bool>& marks) {
-    for (; node != no_index && !marks[node]; node = figure.parent(node)) marks[node] = true;
-}
 
 Environment without_own_colliders(const Figure& figure, const Anatomy& anatomy,
                                   const Environment& environment, Diagnostics& diagnostics) {
@@ -52,9 +48,10 @@ Surroundings::Surroundings(const Figure& figure, const Anatomy& anatomy,
     if (!figure.clip) return;
     std::vector<bool> carries_collider(figure.node_count());
     std::vector<bool> carries_doll(figure.node_count());
-    for (const Index node : colliders_.nodes()) mark_upwards(figure, node, carries_collider);
+    for (const Index node : colliders_.nodes())
+        mark_with_ancestors(figure.scene, node, carries_collider);
     for (const Segment& segment : anatomy.segments)
-        mark_upwards(figure, segment.node, carries_doll);
+        mark_with_ancestors(figure.scene, segment.node, carries_doll);
     for (const Track& track : figure.clip->tracks)
         if (track.node != no_index && carries_collider[track.node] && !carries_doll[track.node])
             tracks_.push_back(&track);
