@@ -207,12 +207,14 @@ Film draw_turntable(Backend& backend, const Model& model, Index clip, double sec
     };
 
     // About the centre, and far enough for the side that needs most room.
-    const Framer framer(model);
-    Orbit orbit = framer.frame_pose(pose, options.direction, options.size);
-    orbit.target = orbit.subject.centre();
-    for (int i = 0; i < frames; i += 4) {
-        const Orbit side = framer.frame_pose(pose, direction_at(i), options.size);
-        orbit.distance = std::max(orbit.distance, centred(side, options.size).distance);
+    Orbit orbit;
+    if (const std::optional<Framer> framer = framer_for(model, options)) {
+        orbit = framer->frame_pose(pose, options.direction, options.size);
+        orbit.target = orbit.subject.centre();
+        for (int i = 0; i < frames; i += 4) {
+            const Orbit side = framer->frame_pose(pose, direction_at(i), options.size);
+            orbit.distance = std::max(orbit.distance, centred(side, options.size).distance);
+        }
     }
 
     Film film{.seconds = frames * 0.08};
