@@ -6,6 +6,7 @@
 #include "cli/commands/parts/action_files.h"
 #include "formats/side/act/vocabulary.h"
 #include "formats/side/act/write.h"
+#include "lib/core/disk.h"
 #include "lib/core/names.h"
 #include "lib/core/text.h"
 
@@ -71,8 +72,7 @@ class ActInit final : public Command {
 
     /// Unlike other outputs, this one is there to be edited by hand.
     void protect_edited_file(std::string_view text) const {
-        std::error_code ignored;
-        if (force_ || !std::filesystem::is_regular_file(output_, ignored)) return;
+        if (force_ || !is_ordinary_file(output_)) return;
         const FileLog::Scope no_input(nullptr);
         const FileContents old(output_);
         if (!old.bytes().empty() && old.bytes() != text)

@@ -1,6 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/frame/standard_streams.h"
 #include "formats/bake_level.h"
+#include "lib/core/file_identity.h"
 
 namespace rigmill::cli {
 namespace {
@@ -39,11 +40,9 @@ class Bake final : public Command, public Step {
         const Path extension = output_.has_extension() ? output_.extension() : ".x";
         for (BakedLevel::Tree& tree : trees_) {
             const Path file = tree_folder_ / Path(tree.name).replace_extension(extension);
-            if (!output_.empty() &&
-                absolute(file).lexically_normal() == absolute(output_).lexically_normal())
+            if (!output_.empty() && absolute_path(file) == absolute_path(output_))
                 throw usage_error("the tree '" + tree.name + "' would replace the level's output",
                                   "give --split-trees another folder");
-
             context.write_model(std::move(tree.scene), file);
         }
     }

@@ -1,6 +1,7 @@
 #include "cli/jobs/build.h"
 
 #include "cli/commands/commands.h"
+#include "lib/core/disk.h"
 
 namespace rigmill::cli {
 namespace {
@@ -22,8 +23,7 @@ class Build final : public Command {
     }
 
     Outcome run(Context& context) override {
-        if (std::error_code ignored; is_directory(options_.manifest, ignored))
-            options_.manifest /= "rigmill.json";
+        if (is_folder(options_.manifest)) options_.manifest /= "rigmill.json";
         if (options_.dry_run) context.settings.depfile.clear();
         return build_manifest(options_, context);
     }

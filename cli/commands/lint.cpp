@@ -9,6 +9,7 @@
 #include "cli/lint/text.h"
 #include "formats/common/textures/index.h"
 #include "formats/io.h"
+#include "lib/core/disk.h"
 #include "lib/core/rules.h"
 #include "lib/core/text.h"
 
@@ -69,8 +70,7 @@ class Lint final : public Command, public Step {
 
     lint::Result check_paths(const Context& context) {
         for (const Path& path : paths_)
-            if (std::error_code ignored; is_directory(path, ignored))
-                index_textures(options_.read, {path});
+            if (is_folder(path)) index_textures(options_.read, {path});
         if (std::erase_if(paths_, is_standard_stream) == 0)
             return lint::lint_paths(paths_, options_);
         if (options_.fix) throw usage_error("--fix cannot repair standard input");
@@ -130,12 +130,10 @@ class Lint final : public Command, public Step {
     }
 
     void prepare(Settings& settings) override {
-        std::error_code ignored;
-        if (!options_.root.empty() && !std::filesystem::is_directory(options_.root, ignored))
+        if (!options_.root.empty() && !is_folder(options_.root))
             throw usage_error(
                 fmt::format("--root needs a folder, not '{}'", path_to_utf8(options_.root)));
         options_.read = settings.read;
-
         options_.ignored_rules.insert(settings.ignored);
     }
 

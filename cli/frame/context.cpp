@@ -10,6 +10,7 @@
 #include "formats/common/memory_estimate.h"
 #include "formats/io.h"
 #include "formats/registry.h"
+#include "lib/core/disk.h"
 #include "lib/core/file_writing.h"
 #include "lib/core/text.h"
 #include "lib/scene/statistics.h"
@@ -44,7 +45,7 @@ void warn_of_unused_skin(const Scene& scene, const ReadOptions& options, Diagnos
 
 void Context::watch(const std::function<void()>& work) {
     if (const Path& folder = settings.confining_folder; !folder.empty()) {
-        if (std::error_code ignored; !is_directory(folder, ignored))
+        if (!is_folder(folder))
             throw usage_error(
                 fmt::format("--confine needs a folder, not '{}'", path_to_utf8(folder)));
         log_.confine_to(folder);

@@ -9,6 +9,7 @@
 
 #include <fmt/core.h>
 
+#include "lib/core/disk.h"
 #include "lib/core/file_identity.h"
 #include "lib/core/folders.h"
 #include "lib/core/text.h"
@@ -81,8 +82,7 @@ std::string reach_of(const Search& search) {
 /// The folders whose times change when the search would find something else.
 std::vector<Path> folders_to_watch(const Search& search) {
     Path folder = search.folder;
-    for (std::error_code ignored; folder.has_relative_path() && !is_directory(folder, ignored);)
-        folder = folder.parent_path();
+    while (folder.has_relative_path() && !is_folder(folder)) folder = folder.parent_path();
     const bool is_deep =
         search.kind == Search::Kind::deep_pattern || search.kind == Search::Kind::deep_name;
     if (is_deep && folder == search.folder) return folders_searched_for(folder, reach_of(search));

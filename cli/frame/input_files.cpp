@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "lib/core/diagnostic.h"
+#include "lib/core/disk.h"
 
 namespace rigmill::cli {
 
@@ -30,13 +31,12 @@ void InputFiles::refuse_as_output(const Path& output) {
 }
 
 bool would_change_a_file(const OutputFile& output) {
-    std::error_code error;
-    const std::uintmax_t size = file_size(output.path, error);
-    if (error) return false;
-    if (size != output.bytes.size()) return true;
+    const std::optional<std::uint64_t> size = size_of_file(output.path);
+    if (!size) return false;
+    if (*size != output.bytes.size()) return true;
     try {
         const FileLog::Scope no_input(nullptr);
-        return FileContents(output.path, {.max_bytes = size}).bytes() != output.bytes;
+        return FileContents(output.path, {.max_bytes = *size}).bytes() != output.bytes;
     } catch (const Error&) {
         return true;
     }

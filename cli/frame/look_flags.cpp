@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "lib/core/disk.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
@@ -25,10 +26,9 @@ Restyling::AlphaChoice parse_alpha_choice(std::string_view text) {
 /// A file's own name may hold an equals sign.
 Restyling::TextureChoice parse_texture_choice(std::string_view text) {
     const std::size_t equals = text.find('=');
-    std::error_code ignored;
     if (text.empty() || equals + 1 == text.size())
         throw usage_error(fmt::format("--texture needs FILE or MATERIAL=FILE, not '{}'", text));
-    if (equals == std::string_view::npos || is_regular_file(path_from_utf8(text), ignored))
+    if (equals == std::string_view::npos || is_ordinary_file(path_from_utf8(text)))
         return {"", path_from_utf8(text)};
     return {std::string(text.substr(0, equals)), path_from_utf8(text.substr(equals + 1))};
 }

@@ -10,6 +10,7 @@
 #include "formats/common/textures/load.h"
 #include "formats/syntax/images/jpeg.h"
 #include "formats/syntax/json/writer.h"
+#include "lib/core/disk.h"
 #include "lib/render/pictures.h"
 #include "lib/scene/statistics.h"
 
@@ -90,11 +91,8 @@ void describe_end_of(Context& job, const std::optional<Error>& failure, JobResul
         for (const OutputFile& file : job.outputs())
             result.outputs.push_back({path_to_utf8(file.path), file.bytes.size()});
     if (result.detail == Detail::none) return;
-    for (const FileLog::File& file : job.log().files()) {
-        std::error_code error;
-        const std::uintmax_t size = file.was_read ? file_size(file.path, error) : 0;
-        if (!error) result.bytes_read += size;
-    }
+    for (const FileLog::File& file : job.log().files())
+        if (file.was_read) result.bytes_read += size_of_file(file.path).value_or(0);
 }
 
 std::vector<RuleTally> tally_rules(std::span<const Account* const> accounts) {

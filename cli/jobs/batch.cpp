@@ -11,6 +11,7 @@
 #include "cli/lint/inputs.h"
 #include "formats/common/textures/index.h"
 #include "formats/registry.h"
+#include "lib/core/disk.h"
 #include "lib/core/folders.h"
 #include "lib/core/text.h"
 
@@ -45,8 +46,8 @@ std::optional<PassedOver::Reason> reason_to_pass_over(const Path& file, bool was
 }
 
 bool lies_below(const Path& path, const Path& folder) {
-    const Path relative = Path(path_from_utf8(identity_of(path)))
-                              .lexically_relative(path_from_utf8(identity_of(folder)));
+    const Path relative =
+        path_from_utf8(identity_of(path)).lexically_relative(path_from_utf8(identity_of(folder)));
     return !relative.empty() && *relative.begin() != ".." && relative != ".";
 }
 
@@ -63,7 +64,7 @@ std::vector<Conversion> list_conversions(const Batch& batch, std::vector<PassedO
     };
     for (const Path& input : batch.inputs) {
         if (is_standard_stream(input)) throw usage_error("--out-dir cannot take standard input");
-        if (std::error_code ignored; !is_directory(input, ignored)) {
+        if (!is_folder(input)) {
             add(input, true, input.parent_path(), input.filename());
             continue;
         }
@@ -127,7 +128,7 @@ std::string title_of_batch(const Batch& batch) {
 std::vector<Path> index_input_folders(const Batch& batch, ReadOptions& options) {
     std::vector<Path> trees;
     for (const Path& input : batch.inputs)
-        if (std::error_code ignored; is_directory(input, ignored)) trees.push_back(input);
+        if (is_folder(input)) trees.push_back(input);
     index_textures(options, trees, {batch.folder});
     for (const Path& tree : options.texture_index->trees)
         options.texture_index->listings->list_tree(tree);

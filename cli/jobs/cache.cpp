@@ -8,6 +8,7 @@
 
 #include "lib/core/bytes.h"
 #include "lib/core/checksum.h"
+#include "lib/core/disk.h"
 #include "lib/core/file_writing.h"
 #include "lib/core/files.h"
 
@@ -168,18 +169,9 @@ std::string block_of(const BuildCache& cache) {
 
 }  // namespace
 
-std::optional<std::uint64_t> checksum_of_file(const Path& path) {
-    const FileLog::Scope no_input(nullptr);
-    std::optional<std::uint64_t> checksum;
-    failure_of([&] {
-        checksum = checksum_of(FileContents(path, {.max_bytes = ~std::uint64_t{0}}).bytes());
-    });
-    return checksum;
-}
-
 LoadedCache read_cache(const Path& path, Diagnostics& diagnostics) {
     LoadedCache cache;
-    if (std::error_code ignored; !exists(path, ignored)) return cache;
+    if (!path_exists(path)) return cache;
     try {
         const FileContents file(path);
         cache.is_other_file = !file.bytes().starts_with(cache_title);

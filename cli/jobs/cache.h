@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -43,9 +42,6 @@ struct LoadedCache {
     BuildCache records;
     bool is_other_file = false;  ///< Something is at the path that does not start as a cache does.
 };
-
-/// Nothing if the file cannot be read.
-std::optional<std::uint64_t> checksum_of_file(const Path& path);
 
 /// No records if there is none, and also a note if it is damaged or of a later version.
 LoadedCache read_cache(const Path& path, Diagnostics& diagnostics);

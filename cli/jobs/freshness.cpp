@@ -7,11 +7,10 @@
 
 #include "formats/common/textures/locate.h"
 #include "lib/core/checksum.h"
+#include "lib/core/disk.h"
 
 namespace rigmill::cli {
 namespace {
-
-using FileClock = std::filesystem::file_time_type::clock;
 
 bool can_be_found(const Path& model, const std::string& texture, const ReadOptions& options) {
     Scene scene{.textures = {{texture}}};
@@ -23,7 +22,7 @@ bool can_be_found(const Path& model, const std::string& texture, const ReadOptio
 }  // namespace
 
 Freshness::Freshness(const Path& folder)
-    : folder_(folder), absolute_folder_(absolute(folder / ".").lexically_normal()) {}
+    : folder_(folder), absolute_folder_(absolute_path(folder / ".")) {}
 
 std::string Freshness::key_of(const Task& task, std::uint64_t signature) const {
     const std::vector<Path> outputs = task.outputs();
@@ -70,7 +69,7 @@ std::string Freshness::outcome_of_repeating(Search search) {
 
 void Freshness::start_work() {
     // File times lag the clock by up to one of the system's ticks.
-    work_started_ = FileClock::now();
+    work_started_ = FileTime::clock::now();
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
 }
 
@@ -82,9 +81,9 @@ std::optional<BuildRecord> Freshness::record_of(const Context& job, std::uint64_
         const std::string path = stored(input.path);
         if (!seen.insert(path).second) continue;
         const std::optional<std::uint64_t> checksum = checksum_now(path);
-        std::error_code error;
-        const auto modified = last_write_time(path_of(path), error);
-        if (!checksum || error || (modified > work_started_ && modified <= FileClock::now()))
+        const std::optional<FileTime> modified = modification_time(path_of(path));
+        if (!checksum || !modified ||
+            (*modified > work_started_ && *modified <= FileTime::clock::now()))
             return std::nullopt;
         record.inputs.push_back({path, *checksum});
     }
@@ -101,7 +100,7 @@ Path Freshness::path_of(const std::string& stored) const {
 }
 
 std::string Freshness::stored(const Path& path) const {
-    Path plain = absolute(path).lexically_normal();
+    Path plain = absolute_path(path);
     // After a link, ".." does not lead back to where the link is.
     if (std::find(path.begin(), path.end(), "..") != path.end())
         if (Path real = real_path(path); real != real_path(plain)) plain = std::move(real);

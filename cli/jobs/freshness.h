@@ -8,6 +8,7 @@
 #include "cli/frame/context.h"
 #include "cli/jobs/cache.h"
 #include "cli/jobs/manifest.h"
+#include "lib/core/disk.h"
 #include "lib/core/folders.h"
 
 namespace rigmill::cli {
@@ -42,7 +43,7 @@ private:
 
     Path folder_;
     Path absolute_folder_;
-    std::filesystem::file_time_type work_started_;
+    FileTime work_started_;
     std::mutex mutex_;
     std::map<int, FolderListings> listings_;  ///< By code page.
     std::unordered_map<std::string, std::optional<std::uint64_t>> checksums_;

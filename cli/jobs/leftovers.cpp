@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/jobs/runner.h"
+#include "lib/core/disk.h"
 
 namespace rigmill::cli {
 
@@ -24,8 +25,7 @@ void Leftovers::settle(const BuildCache& cache, const Freshness& paths) {
         if (task != key)
             for (const BuildRecord::File& file : record.outputs) checksums_.erase(file.path);
     std::erase_if(checksums_, [&](const auto& file) {
-        std::error_code ignored;
-        return !is_regular_file(symlink_status(paths.path_of(file.first), ignored));
+        return !is_file_and_no_link(paths.path_of(file.first));
     });
 }
 
@@ -48,7 +48,7 @@ void Leftovers::remove(const Freshness& paths, InputFiles& outputs, bool dry_run
             return false;
         }
         std::error_code error;
-        if (std::filesystem::remove(file, error))
+        if (remove_file(file, error))
             context.report(fmt::format("removed {}\n", name));
         else if (error)
             context.diagnostics.warn("cannot-write", {.file = path_to_utf8(file)},

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "lib/core/checksum.h"
+#include "lib/core/disk.h"
 #include "lib/core/file_identity.h"
 
 namespace rigmill::cli {

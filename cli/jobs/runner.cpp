@@ -174,7 +174,7 @@ void run_jobs(const Jobs& jobs, Context& parent, JobTally& tally) {
 }
 
 std::string identity_of(const Path& path) {
-    std::string name = path_to_utf8(std::filesystem::absolute(path).lexically_normal());
+    std::string name = path_to_utf8(absolute_path(path));
 #ifdef _WIN32
     name = to_lower(name);
 #endif

@@ -5,12 +5,11 @@
 #include <set>
 
 #include "formats/registry.h"
+#include "lib/core/disk.h"
 #include "lib/core/folders.h"
 
 namespace rigmill::lint {
 namespace {
-
-namespace fs = std::filesystem;
 
 bool is_lintable(const Path& path) {
     const std::string extension = extension_of(path);
@@ -19,14 +18,6 @@ bool is_lintable(const Path& path) {
                return !format.files.is_taken_only_on_request &&
                       std::ranges::count(format.extensions, extension) > 0;
            });
-}
-
-Error cannot_list(const Path& path, std::error_code cause) {
-    return {"cannot-read",
-            {.file = path_to_utf8(path)},
-            "cannot read this: " + cause.message(),
-            "",
-            Fault::file_system};
 }
 
 std::vector<Path> lintable_below(const Path& folder, bool with_models) {
@@ -73,11 +64,9 @@ std::vector<Path> files_to_lint(std::span<const Path> paths, bool with_models) {
     std::vector<Path> files;
     std::set<Path> seen;
     for (const Path& path : paths) {
-        std::error_code error;
-        const fs::file_status status = fs::status(path, error);
-        if (error) throw cannot_list(path, error);
+        require_path(path);
         for (const Path& file :
-             fs::is_directory(status) ? lintable_below(path, with_models) : std::vector{path})
+             is_folder(path) ? lintable_below(path, with_models) : std::vector{path})
             if (seen.insert(file.lexically_normal()).second) files.push_back(file);
     }
     return files;

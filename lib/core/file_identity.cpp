@@ -70,6 +70,10 @@ bool are_one_file(const Path& a, const Path& b) {
     return identity && identity == identity_of_file(b);
 }
 
+Path absolute_path(const Path& path) {
+    return std::filesystem::absolute(path).lexically_normal();
+}
+
 Path real_path(const Path& path) {
     std::error_code ignored;
     const Path real =

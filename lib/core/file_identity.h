@@ -17,6 +17,9 @@ std::optional<FileIdentity> identity_of_file(const Path& path);
 
 bool are_one_file(const Path& a, const Path& b);
 
+/// Absolute and without dots. Links stay as they are.
+Path absolute_path(const Path& path);
+
 /// Absolute, and without links or dots. The end of the path need not exist.
 Path real_path(const Path& path);
 

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "lib/core/diagnostic.h"
+#include "lib/core/disk.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
@@ -18,11 +19,6 @@ char16_t folded_letter(char16_t c) {
     if (within(0x100, 0x137) || within(0x14A, 0x177)) return static_cast<char16_t>(c | 1);
     if (within(0x139, 0x148) || within(0x179, 0x17E)) return static_cast<char16_t>(c + c % 2);
     return c;
-}
-
-bool is_ordinary_file(const Path& path) {
-    std::error_code ignored;
-    return std::filesystem::is_regular_file(path, ignored);
 }
 
 /// Calls `visit(entry, its path from the folder, its depth)` for all that is not hidden.
@@ -101,8 +97,7 @@ std::vector<Path> files_below(const Path& folder) {
 }
 
 std::vector<Path> files_matching(const Path& folder, std::string_view pattern) {
-    if (std::error_code ignored; is_directory(folder / ".", ignored))
-        return search_below(folder, pattern);
+    if (is_folder(folder / ".")) return search_below(folder, pattern);
     FileLog::add({Search::Kind::deep_pattern, folder, std::string(pattern)});
     return {};
 }

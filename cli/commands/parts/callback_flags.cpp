@@ -7,14 +7,10 @@
 #include "cli/commands/parts/action_files.h"
 #include "formats/registry.h"
 #include "lib/action/actions.h"
+#include "lib/core/file_identity.h"
 
 namespace rigmill::cli {
 namespace {
-
-bool is_same_file(const Path& a, const Path& b) {
-    std::error_code ignored;
-    return std::filesystem::equivalent(a, b, ignored);
-}
 
 /// A writer may rename a clip or change its tick rate, and callbacks must fit the file.
 std::vector<StoredClip> clips_stored_in(const Path& model, const Scene& scene,
@@ -65,7 +61,7 @@ void CallbackFlags::choose_new_file(const Path& input, const Path& output) {
     if (!output.has_extension()) throw usage_error("--cbd needs --cbd-out here");
 
     new_file_ = Path(output).replace_extension(".cbd");
-    if (is_same_file(new_file_, file_) && !is_same_file(input, output))
+    if (are_one_file(new_file_, file_) && !are_one_file(input, output))
         throw usage_error(
             fmt::format("the moved callbacks would replace '{}', which the input still needs",
                         path_to_utf8(file_)),
