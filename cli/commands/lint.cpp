@@ -61,7 +61,7 @@ class Lint final : public Command, public Step {
 
         print(result, context);
         for (OutputFile& file : result.repaired_files) {
-            context.allow_rewriting(file.path);
+            context.rewritable.add(file.path);
             context.write_file(std::move(file));
         }
         if (!result.could_read_all) return Outcome::cannot_run;

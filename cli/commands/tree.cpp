@@ -104,7 +104,7 @@ class Tree final : public Command, public Step {
         }
         const ReadOptions& options = context.settings.read;
         Diagnostics& diagnostics = context.diagnostics;
-        context.trust_folder(input_.parent_path());
+        context.trusted_folders.add(input_.parent_path());
         const FileContents file = is_named_like_a_level(input_) ? context.read_model_file(input_)
                                                                 : context.read_file(input_);
         return diagnostics.about(path_to_utf8(input_), [&]() -> iwf::NamedTree {

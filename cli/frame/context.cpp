@@ -1,11 +1,9 @@
 #include "cli/frame/context.h"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include <fmt/core.h>
 
-#include "cli/frame/outside_files.h"
 #include "cli/frame/standard_streams.h"
 #include "formats/common/memory_estimate.h"
 #include "formats/io.h"
@@ -57,7 +55,7 @@ void Context::watch(const std::function<void()>& work) {
 Scene Context::read_model(const Path& path) {
     if (is_standard_stream(path)) {
         const OutputFile input = read_standard_input();
-        trust_folder(".");
+        trusted_folders.add(".");
         Scene scene = decode_scene(input.bytes, input.path, diagnostics, settings.read);
         warn_of_unused_skin(scene, settings.read, diagnostics);
         return scene;
@@ -100,30 +98,8 @@ FileContents Context::read_model_file(const Path& path) {
 
 void Context::name_model(const Path& path) {
     FileLog::mark_as_named(path);
-    trust_folder(path.parent_path());
+    trusted_folders.add(path.parent_path());
     if (files_of_first_model_.empty()) files_of_first_model_ = {path_to_utf8(path)};
-}
-
-bool Context::is_in_trusted_folder(const Path& file) const {
-    const Path real = real_path(file);
-    return std::ranges::any_of(
-        trusted_folders_, [&](const Path& folder) { return lies_within(real, real_path(folder)); });
-}
-
-bool Context::may_rewrite(const Path& output) const {
-    return std::ranges::any_of(rewritable_, [&](const Path& input) {
-        return extension_of(input) == extension_of(output) && are_one_file(input, output);
-    });
-}
-
-void Context::refuse_to_replace(InputFiles& inputs) const {
-    for (const OutputFile& output : outputs_) {
-        try {
-            inputs.refuse_as_output(output.path);
-        } catch (const Error&) {
-            if (!may_rewrite(output.path) && would_change_a_file(output)) throw;
-        }
-    }
 }
 
 void Context::check_output(const Path& path) const {
@@ -159,7 +135,7 @@ void Context::write_model(Scene scene, const Path& path) {
     // A model that is written over itself takes its own side files with it.
     if (!files_of_first_model_.empty() &&
         are_one_file(path, path_from_utf8(files_of_first_model_[0])))
-        for (const std::string& file : files_of_first_model_) allow_rewriting(path_from_utf8(file));
+        for (const std::string& file : files_of_first_model_) rewritable.add(path_from_utf8(file));
     for (OutputFile& file : files) write_file(std::move(file));
 }
 
@@ -189,44 +165,21 @@ void Context::report(std::string_view text) {
     if (!settings.quiet) print(text);
 }
 
-Dependencies Context::dependencies_of(const Path& target) const {
-    Dependencies rule{.target = path_to_utf8(target), .searches = log_.searches()};
-    for (const FileLog::File& file : log_.files()) rule.inputs.push_back(path_to_utf8(file.path));
-    rule.lacks_a_file = std::ranges::any_of(diagnostics.all(), [](const Diagnostic& finding) {
-        return finding.rule == "missing-texture" || finding.rule == "missing-file";
-    });
-    return rule;
-}
-
 bool Context::has_warnings() const {
     return std::ranges::any_of(diagnostics.all(), [&](const Diagnostic& finding) {
         return finding.level != Level::note && !settings.ignored.contains(finding.rule);
     });
 }
 
-void Context::add_depfile() {
-    if (!outputs_.empty()) add_rule(dependencies_of(outputs_.front().path));
-    DepfileOptions options{written_elsewhere_, std::getenv("MAKELEVEL") != nullptr};
-    for (const OutputFile& output : outputs_) options.other_outputs.push_back(output.path);
-    for (const Dependencies& rule : rules_)
-        options.other_outputs.push_back(path_from_utf8(rule.target));
-    const Path depfile = real_path(settings.depfile);
-    for (const Path& output : options.other_outputs)
-        if (real_path(output) == depfile)
-            throw Error("output-clash", {.file = path_to_utf8(output)},
-                        "the depfile would replace this output", "", Fault::usage);
-    options.other_outputs.push_back(settings.depfile);
-    write_file({settings.depfile, depfile_text(rules_, options, diagnostics)});
-}
-
 void Context::finish() {
-    InputFiles& inputs = inputs_of_jobs_;
     inputs.add(log_);
-    refuse_to_replace(inputs);
+    inputs.refuse_as_outputs(outputs_, rewritable);
     note_files();
     if (!settings.depfile.empty()) {
         inputs.refuse_as_output(settings.depfile);
-        add_depfile();
+        if (!outputs_.empty())
+            depfile.add_rule(dependencies_of(outputs_.front().path, log_, diagnostics));
+        write_file(depfile.encode(settings.depfile, outputs_, diagnostics));
     }
     print_diagnostics();
     if (settings.strict && has_warnings())
@@ -235,7 +188,7 @@ void Context::finish() {
                                      : "nothing was written: --strict makes these warnings errors");
 
     const bool rewrites_an_input = std::ranges::any_of(
-        outputs_, [&](const OutputFile& file) { return may_rewrite(file.path); });
+        outputs_, [&](const OutputFile& file) { return rewritable.allows(file.path); });
     if (is_one_of_many && !rewrites_an_input)
         write_files_without_flushing(outputs_);
     else
@@ -252,11 +205,8 @@ Outcome Context::fail(const Error& error) {
 
 void Context::note_files() {
     if (std::exchange(has_noted_files_, true)) return;
-    if (!trusted_folders_.empty() && (!outputs_.empty() || piped_model_)) {
-        std::vector<Path> folders = settings.read.texture_paths;
-        folders.insert(folders.end(), trusted_folders_.begin(), trusted_folders_.end());
-        note_outside_files(log_, folders, diagnostics);
-    }
+    if (!outputs_.empty() || piped_model_)
+        trusted_folders.note_files_outside(log_, settings.read.texture_paths, diagnostics);
     note_withheld_files(log_, diagnostics);
 }
 

@@ -9,6 +9,7 @@
 #include "cli/frame/depfile.h"
 #include "cli/frame/input_files.h"
 #include "cli/frame/outcome.h"
+#include "cli/frame/outside_files.h"
 #include "cli/frame/settings.h"
 #include "lib/core/files.h"
 #include "lib/scene/scene.h"
@@ -24,6 +25,14 @@ public:
     const Console& console;
     Settings settings;
     Diagnostics diagnostics;
+
+    /// A command whose jobs have contexts of their own adds what they read, and their rules.
+    /// finish() adds this context's own.
+    InputFiles inputs;
+    Depfile depfile;
+
+    RewritableFiles rewritable;
+    TrustedFolders trusted_folders;  ///< The folder of each named model is among them.
 
     /// A job of a batch or a build. Waiting for the disk would slow those down too much, so only an
     /// output that replaces its own input is flushed.
@@ -60,20 +69,6 @@ public:
     /// Says that the user named this model, if something else is to read it.
     void name_model(const Path& path);
 
-    /// Side files from in or below this folder need no note. A named model's folder is trusted.
-    void trust_folder(const Path& folder) { trusted_folders_.push_back(folder); }
-    bool is_in_trusted_folder(const Path& file) const;
-
-    /// Lets an output of the same kind replace this input, as an edit in place does.
-    void allow_rewriting(const Path& input) { rewritable_.push_back(input); }
-    bool may_rewrite(const Path& output) const;
-
-    /// Throws if an output would replace one of these, and may not.
-    void refuse_to_replace(InputFiles& inputs) const;
-
-    /// For a command whose jobs have contexts of their own: what they have all read.
-    InputFiles& inputs_of_jobs() { return inputs_of_jobs_; }
-
     /// Throws if no format is written under that name. Call it before the work, not after.
     void check_output(const Path& path) const;
 
@@ -99,13 +94,6 @@ public:
         if (!text_.empty()) text_.insert(0, subject + ":\n");
     }
 
-    /// For the depfile of a command whose jobs have contexts of their own.
-    void add_rule(Dependencies rule) { rules_.push_back(std::move(rule)); }
-    void add_written_file(const Path& file) { written_elsewhere_.push_back(file); }
-
-    /// A rule that makes `target` depend on all that was read and looked for so far.
-    Dependencies dependencies_of(const Path& target) const;
-
     /// Warnings of rules that --ignore names do not count.
     bool has_warnings() const;
 
@@ -125,18 +113,12 @@ public:
 private:
     void write_to_standard_output(const Scene& scene);
     void add_range_list(std::vector<OutputFile>& model_files) const;
-    void add_depfile();
     void note_files();
     void print_diagnostics();
 
     FileLog log_;
-    InputFiles inputs_of_jobs_;
-    std::vector<Path> trusted_folders_;
-    std::vector<Path> rewritable_;
     std::vector<std::string> files_of_first_model_;
     std::vector<OutputFile> outputs_;
-    std::vector<Dependencies> rules_;
-    std::vector<Path> written_elsewhere_;
     std::optional<std::string> piped_model_;
     std::string text_;
     std::size_t diagnostics_printed_ = 0;

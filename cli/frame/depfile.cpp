@@ -4,6 +4,7 @@
 #include "cli/frame/depfile.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <map>
 #include <set>
 
@@ -211,9 +212,34 @@ private:
 
 }  // namespace
 
+Dependencies dependencies_of(const Path& target, const FileLog& log,
+                             const Diagnostics& diagnostics) {
+    Dependencies rule{.target = path_to_utf8(target), .searches = log.searches()};
+    for (const FileLog::File& file : log.files()) rule.inputs.push_back(path_to_utf8(file.path));
+    rule.lacks_a_file = std::ranges::any_of(diagnostics.all(), [](const Diagnostic& finding) {
+        return finding.rule == "missing-texture" || finding.rule == "missing-file";
+    });
+    return rule;
+}
+
 std::string depfile_text(std::span<const Dependencies> rules, const DepfileOptions& options,
                          Diagnostics& diagnostics) {
     return DepfileWriter(options, diagnostics).write(rules);
+}
+
+OutputFile Depfile::encode(const Path& path, std::span<const OutputFile> outputs,
+                           Diagnostics& diagnostics) const {
+    DepfileOptions options{written_, std::getenv("MAKELEVEL") != nullptr};
+    for (const OutputFile& output : outputs) options.other_outputs.push_back(output.path);
+    for (const Dependencies& rule : rules_)
+        options.other_outputs.push_back(path_from_utf8(rule.target));
+    const Path real = real_path(path);
+    for (const Path& output : options.other_outputs)
+        if (real_path(output) == real)
+            throw Error("output-clash", {.file = path_to_utf8(output)},
+                        "the depfile would replace this output", "", Fault::usage);
+    options.other_outputs.push_back(path);
+    return {path, depfile_text(rules_, options, diagnostics)};
 }
 
 }  // namespace rigmill::cli

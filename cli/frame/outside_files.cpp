@@ -21,13 +21,22 @@ Location main_input_of(const FileLog& log) {
 
 }  // namespace
 
-void note_outside_files(const FileLog& log, std::span<const Path> folders,
-                        Diagnostics& diagnostics) {
+bool TrustedFolders::hold(const Path& file) const {
+    const Path real = real_path(file);
+    return std::ranges::any_of(
+        folders_, [&](const Path& folder) { return lies_within(real, real_path(folder)); });
+}
+
+void TrustedFolders::note_files_outside(const FileLog& log, std::span<const Path> texture_paths,
+                                        Diagnostics& diagnostics) const {
+    if (folders_.empty()) return;
     std::vector<Path> real_folders;
     for (const FileLog::File& file : log.files()) {
         if (!file.was_read || file.was_named) continue;
-        if (real_folders.empty())
-            for (const Path& folder : folders) real_folders.push_back(real_path(folder));
+        if (real_folders.empty()) {
+            for (const Path& folder : texture_paths) real_folders.push_back(real_path(folder));
+            for (const Path& folder : folders_) real_folders.push_back(real_path(folder));
+        }
         const Path real = real_path(file.path);
         const auto holds_it = [&](const Path& folder) { return lies_within(real, folder); };
         if (std::ranges::any_of(real_folders, holds_it) ||

@@ -110,7 +110,7 @@ std::vector<Account> open_accounts(std::span<const Conversion> conversions, cons
     std::vector<Path> outputs;
     if (!context.settings.depfile.empty()) outputs.push_back(context.settings.depfile);
     for (const Conversion& conversion : conversions) {
-        context.inputs_of_jobs().add(conversion.input);
+        context.inputs.add(conversion.input);
         const std::string name = path_to_utf8(conversion.input);
         accounts.push_back({name, name});
         outputs.push_back(conversion.output);
@@ -154,15 +154,16 @@ Outcome convert_batch(const Batch& batch, const ConvertFile& convert, Context& c
     const std::vector<Path> trees = index_input_folders(batch, context.settings.read);
     std::size_t with_warnings = 0;
     const auto work = [&](std::size_t i, Context& job) {
-        job.trust_folder(conversions[i].tree);
-        for (const Path& tree : trees) job.trust_folder(tree);
+        job.trusted_folders.add(conversions[i].tree);
+        for (const Path& tree : trees) job.trusted_folders.add(tree);
         job.diagnostics.about(path_to_utf8(conversions[i].input),
                               [&] { convert(conversions[i].input, conversions[i].output, job); });
         job.discard_text();
     };
     const auto record = [&](std::size_t i, const Context& job) {
         if (!context.settings.depfile.empty())
-            context.add_rule(job.dependencies_of(conversions[i].output));
+            context.depfile.add_rule(
+                dependencies_of(conversions[i].output, job.log(), job.diagnostics));
         with_warnings += job.has_warnings() ? 1 : 0;
         own_outputs.add(conversions[i].input, job.outputs().front());
     };
@@ -195,7 +196,7 @@ Outcome convert_and_report(const Batch& batch, const Path& output, const Convert
     };
     const auto record = [&](std::size_t /*job*/, const Context& job) {
         if (!context.settings.depfile.empty() && !job.outputs().empty())
-            context.add_rule(job.dependencies_of(output));
+            context.depfile.add_rule(dependencies_of(output, job.log(), job.diagnostics));
     };
     const auto account_of = [&](std::size_t /*job*/) -> Account& { return accounts[0]; };
     JobTally tally;

@@ -47,7 +47,7 @@ public:
 
         LoadedCache earlier = read_cache(cache_path_, context.diagnostics);
         cache_is_other_file_ = earlier.is_other_file;
-        context.add_written_file(cache_path_);
+        context.depfile.add_written_file(cache_path_);
         leftovers_.add(earlier.records);
         for (const Entry& entry : entries_) cache_.insert(earlier.records.extract(entry.key));
         // Until the run ends, it is not known which of them the jobs will write again.
@@ -72,7 +72,7 @@ public:
         }
         describe_fresh_tasks();
         if (tally_.done > 0 || has_changed_cache_) {
-            context_.inputs_of_jobs().refuse_as_output(cache_path_);
+            context_.inputs.refuse_as_output(cache_path_);
             write_cache(cache_path_, cache_);
         }
         options_.reports.write(path_to_utf8(options_.manifest), accounts_, {}, context_);
@@ -98,7 +98,7 @@ private:
         std::vector<Path> outputs{cache_path_, context_.settings.depfile};
         std::erase(outputs, Path());
         for (const Entry& entry : entries_) {
-            context_.inputs_of_jobs().add(entry.task->input);
+            context_.inputs.add(entry.task->input);
             for (Path& output : entry.task->outputs()) outputs.push_back(std::move(output));
         }
         options_.reports.refuse_clashes(outputs, context_);
@@ -111,14 +111,14 @@ private:
             for (const BuildRecord::File& file : record->outputs)
                 outputs_.add(paths_.path_of(file.path));
         for (const std::string& input : inputs_of(entry, paths_))
-            context_.inputs_of_jobs().add(path_from_utf8(input));
+            context_.inputs.add(path_from_utf8(input));
     }
 
     void settle_leftovers() {
         leftovers_.settle(cache_, paths_);
         if (options_.clean) {
             for (const Entry& entry : entries_) protect_files_of(entry);
-            context_.inputs_of_jobs().add(context_.log());
+            context_.inputs.add(context_.log());
             leftovers_.remove(paths_, outputs_, options_.dry_run, context_);
             has_changed_cache_ = cache_.contains(Leftovers::key);
         }
@@ -201,7 +201,7 @@ private:
 
         std::vector<Entry*> stale;
         for (Entry* entry : entries) {
-            context_.inputs_of_jobs().add(entry->task->input);
+            context_.inputs.add(entry->task->input);
             if (entry->reason.empty()) {
                 ++fresh_;
                 entry->account->status = Account::Status::up_to_date;
@@ -234,7 +234,8 @@ private:
         const auto record = [&](std::size_t i, const Context& job) {
             Entry& entry = *entries[i];
             entry.reason.clear();
-            if (!context_.settings.depfile.empty()) add_rule(entry, job.dependencies_of({}));
+            if (!context_.settings.depfile.empty())
+                add_rule(entry, dependencies_of({}, job.log(), job.diagnostics));
             cache_.erase(entry.key);
             if (std::optional<BuildRecord> made = freshness.record_of(job, entry.signature)) {
                 keep_result(entry, *made);
@@ -270,8 +271,7 @@ private:
     /// A fresh task still has inputs: for the depfile, and for other tasks to leave alone.
     void depend_as_before(const Entry& entry, const Freshness& freshness) {
         Dependencies rule{.inputs = inputs_of(entry, freshness)};
-        for (const std::string& input : rule.inputs)
-            context_.inputs_of_jobs().add(path_from_utf8(input));
+        for (const std::string& input : rule.inputs) context_.inputs.add(path_from_utf8(input));
         if (context_.settings.depfile.empty()) return;
         rule.searches = cache_.at(entry.key).searches;
         for (Search& search : rule.searches)
@@ -285,7 +285,7 @@ private:
                              searches_for_inputs_.end());
         for (const Path& output : entry.task->outputs()) {
             rule.target = path_to_utf8(output);
-            context_.add_rule(rule);
+            context_.depfile.add_rule(rule);
         }
     }
 

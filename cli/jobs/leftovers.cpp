@@ -34,8 +34,8 @@ void Leftovers::remove(const Freshness& paths, InputFiles& outputs, bool dry_run
     std::erase_if(checksums_, [&](const auto& leftover) {
         const Path file = paths.path_of(leftover.first);
         const std::string name = printable(path_to_utf8(file));
-        if (failure_of([&] { outputs.refuse_as_output(file); })) return false;
-        if (failure_of([&] { context.inputs_of_jobs().refuse_as_output(file); })) {
+        if (outputs.find(file)) return false;
+        if (context.inputs.find(file)) {
             context.report(fmt::format("kept {}: a job reads it\n", name));
             return false;
         }

@@ -132,7 +132,7 @@ std::uint64_t Pipeline::signature() const {
 }
 
 void Pipeline::run(Context& context) {
-    if (!task_.tree.empty()) context.trust_folder(task_.tree);
+    if (!task_.tree.empty()) context.trusted_folders.add(task_.tree);
     // A job that also writes .X keeps to Direct3D's rate until it writes the other outputs.
     const auto in_seconds = [](const Output& output) { return counts_seconds(output.path); };
     context.settings.read.counts_seconds =

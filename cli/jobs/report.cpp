@@ -132,8 +132,8 @@ bool Reports::include(const Path& file) const {
 
 void Reports::refuse_clashes(std::span<const Path> outputs, Context& context) const {
     if (files_.empty()) return;
-    context.inputs_of_jobs().add(context.log());
-    for (const Path& file : files_) context.inputs_of_jobs().refuse_as_output(file);
+    context.inputs.add(context.log());
+    for (const Path& file : files_) context.inputs.refuse_as_output(file);
     for (const Path& output : outputs)
         if (include(output))
             throw Error("output-clash", {.file = path_to_utf8(output)},
@@ -152,7 +152,7 @@ void Reports::write(const std::string& title, std::span<const Account> accounts,
         const bool is_page = is_named_like_a_page(file);
         std::string data = report_as_json(title, accounts, passed_over, is_page);
         write_file(file, is_page ? page_with(data) : std::move(data));
-        context.add_written_file(file);
+        context.depfile.add_written_file(file);
         context.report(fmt::format("wrote the report {}\n", printable(path_to_utf8(file))));
     }
 }

@@ -52,7 +52,7 @@ public:
 
     void run() {
         bar_.draw(0);
-        parent_.inputs_of_jobs().add(parent_.log());
+        parent_.inputs.add(parent_.log());
         parallel_for(
             jobs_.count, [&](std::size_t job) { hand_in(job, attempt(job)); }, jobs_.threads);
         for (auto& [job, result] : postponed_) commit(job, std::move(result));
@@ -90,7 +90,7 @@ private:
         for (; next_ < attempts_.size() && attempts_[next_]; ++next_) {
             std::unique_ptr<Attempt> ready = std::move(attempts_[next_]);
             lock.unlock();
-            parent_.inputs_of_jobs().add(ready->context.log());
+            parent_.inputs.add(ready->context.log());
             if (may_replace_a_later_input(*ready))
                 postponed_.emplace_back(next_, std::move(ready));
             else
@@ -105,7 +105,7 @@ private:
         const Context& job = result.context;
         return !result.failure && std::ranges::any_of(job.outputs(), [&](const OutputFile& file) {
             return is_named_like_a_companion(file.path) && identity_of_file(file.path) &&
-                   job.is_in_trusted_folder(file.path) && !job.may_rewrite(file.path) &&
+                   job.trusted_folders.hold(file.path) && !job.rewritable.allows(file.path) &&
                    would_change_a_file(file);
         });
     }
@@ -130,7 +130,8 @@ private:
         bar_.erase();
         if (!result->failure)
             result->failure = failure_of([&] {
-                result->context.refuse_to_replace(parent_.inputs_of_jobs());
+                parent_.inputs.refuse_as_outputs(result->context.outputs(),
+                                                 result->context.rewritable);
                 result->context.finish();
             });
         Account& account = jobs_.account_of(job);

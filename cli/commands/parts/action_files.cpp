@@ -56,7 +56,7 @@ std::string json_to_ini(const Path& input, const Path& output, Context& context)
 
 ini::Document read_action_file(const Path& path, const lint::KnownSets* sets, Context& context) {
     const FileContents file = context.read_file(path);
-    context.allow_rewriting(path);
+    context.rewritable.add(path);
     pass_on_findings(file.bytes(), path, sets, context);
     return ini::Document(file.bytes(), context.settings.read.codepage);
 }
