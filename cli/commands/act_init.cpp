@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
-#include "cli/commands/parts/action_files.h"
+#include "cli/lint/known_sets.h"
 #include "formats/side/act/vocabulary.h"
 #include "formats/side/act/write.h"
 #include "lib/core/disk.h"
@@ -65,7 +65,7 @@ class ActInit final : public Command {
             if (!std::ranges::all_of(scene.clips, is_utf8, &Clip::name))
                 text = act::for_windows(text, scene.source.codepage);
             protect_edited_file(text);
-            write_action_file(output_, std::move(text), counted(actions.size(), "action"), context);
+            context.write_and_report({output_, std::move(text)}, counted(actions.size(), "action"));
         });
         return Outcome::done;
     }

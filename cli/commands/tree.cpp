@@ -146,10 +146,7 @@ class Tree final : public Command, public Step {
         if (grown.materials.size() > 1) properties.frond_textures[0] = names.back();
 
         context.write_model(iwf::level_with_tree(entity), output_);
-        for (OutputFile& image : images) {
-            context.report(fmt::format("wrote {}\n", printable(path_to_utf8(image.path))));
-            context.write_file(std::move(image));
-        }
+        for (OutputFile& image : images) context.write_and_report(std::move(image));
     }
 
     template <class Count>

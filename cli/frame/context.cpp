@@ -139,6 +139,12 @@ void Context::write_model(Scene scene, const Path& path) {
     for (OutputFile& file : files) write_file(std::move(file));
 }
 
+void Context::write_and_report(OutputFile file, std::string_view contents) {
+    report(fmt::format("wrote {}{}\n", printable(path_to_utf8(file.path)),
+                       contents.empty() ? "" : fmt::format(" ({})", contents)));
+    write_file(std::move(file));
+}
+
 void Context::write_to_standard_output(const Scene& scene) {
     const std::string own = own_extension_of(scene);
     const std::string& extension = settings.stdout_format.empty() ? own : settings.stdout_format;

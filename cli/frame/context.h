@@ -82,6 +82,9 @@ public:
     void write_model(Scene scene, const Path& path);
     void write_file(OutputFile file) { outputs_.push_back(std::move(file)); }
 
+    /// Likewise, with the summary line "wrote FILE (`contents`)".
+    void write_and_report(OutputFile file, std::string_view contents = {});
+
     /// What the command was asked for.
     void print(std::string_view text) { text_ += text; }
 

@@ -61,12 +61,6 @@ ini::Document read_action_file(const Path& path, const lint::KnownSets* sets, Co
     return ini::Document(file.bytes(), context.settings.read.codepage);
 }
 
-void write_action_file(const Path& path, std::string bytes, std::string_view contents,
-                       Context& context) {
-    context.report(fmt::format("wrote {} ({})\n", printable(path_to_utf8(path)), contents));
-    context.write_file({path, std::move(bytes)});
-}
-
 bool involves_action_files(const Path& input, const Path& output) {
     return lint::kind_of(input) != FileKind::model || lint::kind_of(output) != FileKind::model;
 }
@@ -81,7 +75,7 @@ void convert_action_file(const Path& input, const Path& output, Context& context
                           "'rigmill act init' makes an .ACT file for a model");
     });
     const std::string size = counted(bytes.size(), "byte");
-    write_action_file(output, std::move(bytes), size, context);
+    context.write_and_report({output, std::move(bytes)}, size);
 }
 
 }  // namespace rigmill::cli

@@ -11,10 +11,6 @@ namespace rigmill::cli {
 /// `sets` may be null.
 ini::Document read_action_file(const Path& path, const lint::KnownSets* sets, Context& context);
 
-/// Adds an output that is no model, and its summary line.
-void write_action_file(const Path& path, std::string bytes, std::string_view contents,
-                       Context& context);
-
 /// Whether either file is an .ACT or .CBD file.
 bool involves_action_files(const Path& input, const Path& output);
 

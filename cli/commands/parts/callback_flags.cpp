@@ -98,15 +98,15 @@ void CallbackFlags::follow_split(Scene& scene, const SplitResult& split, bool ke
         const ini::Document with_pieces(
             act::split_callbacks(*document_, source, pieces, keep_source, context.diagnostics),
             context.settings.read.codepage);
-        write_action_file(new_file_, act::retime_callbacks(with_pieces, others), "callbacks",
-                          context);
+        context.write_and_report({new_file_, act::retime_callbacks(with_pieces, others)},
+                                 "callbacks");
     });
 }
 
 void CallbackFlags::follow_retime(Scene& scene, Context& context) {
     if (!document_) return;
-    write_action_file(new_file_, act::retime_callbacks(*document_, take_back(scene, context)),
-                      "callbacks", context);
+    context.write_and_report(
+        {new_file_, act::retime_callbacks(*document_, take_back(scene, context))}, "callbacks");
 }
 
 }  // namespace rigmill::cli

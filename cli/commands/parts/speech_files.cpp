@@ -1,7 +1,5 @@
 #include "cli/commands/parts/speech_files.h"
 
-#include <fmt/core.h>
-
 #include "formats/common/memory_estimate.h"
 #include "formats/side/speech/lwv.h"
 #include "formats/side/speech/read.h"
@@ -69,10 +67,9 @@ void convert_recording(const Path& input, const Path& output, const Path& ipa_ta
         const speech::Recording recording = speech::read_lwv(file.bytes());
         std::string bytes = as_sound ? speech::wav_file(recording)
                                      : phonemes_as_x(recording.phonemes, ipa_table, context);
-        context.report(fmt::format("wrote {} ({})\n", printable(path_to_utf8(output)),
-                                   as_sound ? counted(bytes.size(), "byte")
-                                            : counted(recording.phonemes.size(), "phoneme")));
-        context.write_file({output, std::move(bytes)});
+        const std::string contents = as_sound ? counted(bytes.size(), "byte")
+                                              : counted(recording.phonemes.size(), "phoneme");
+        context.write_and_report({output, std::move(bytes)}, contents);
     });
 }
 
