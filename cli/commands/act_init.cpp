@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
+#include "cli/lint/inputs.h"
 #include "cli/lint/known_sets.h"
 #include "formats/side/act/vocabulary.h"
 #include "formats/side/act/write.h"
@@ -54,7 +55,8 @@ class ActInit final : public Command {
     }
 
     Outcome run(Context& context) override {
-        if (extension_of(output_) != "act") throw usage_error("the output must be an .act file");
+        if (lint::kind_of(output_) != lint::FileKind::actions)
+            throw usage_error("the output must be an .act file");
         const Scene scene = context.read_model(model_);
         context.diagnostics.about(path_to_utf8(model_), [&] {
             const std::vector<action::Action> actions =

@@ -26,14 +26,15 @@ void at_place(const json::Value& value, Work&& work) {
 }
 
 /// What is read and written is the same for all steps, so those flags belong to the job.
-void refuse_options_in(const json::Value& step, const std::vector<std::string>& own_keys) {
+void refuse_options_in(const json::Value& step, const std::vector<const Flag*>& own_flags) {
     for (const json::Value& member : step.members()) {
-        if (std::ranges::count(own_keys, member.key()) > 0) continue;
+        const auto is_meant = [&](const Flag& flag) { return key_of(flag) == member.key(); };
+        if (std::ranges::any_of(own_flags, [&](const Flag* own) { return is_meant(*own); }))
+            continue;
         Flags flags;
         Settings settings;
         declare_job_options(flags, settings);
-        if (std::ranges::any_of(flags.all(),
-                                [&](const Flag& flag) { return key_of(flag) == member.key(); }))
+        if (std::ranges::any_of(flags.all(), is_meant))
             throw Error("unknown-key", member.where_key(),
                         fmt::format("a step has no key '{}'", member.key()),
                         "it belongs in the job's \"options\"");
@@ -166,7 +167,6 @@ void Pipeline::set_flags(const json::Value& object, const std::vector<const Flag
     std::vector<std::string> keys;
     if (own_key) keys.emplace_back(own_key);
     for (const Flag* flag : flags) keys.push_back(key_of(*flag));
-    if (own_key && own_key == std::string_view("step")) refuse_options_in(object, keys);
     object.refuse_unknown_keys(keys);
 
     // In the flags' order, so that the order of keys makes no difference to the signature.
@@ -204,7 +204,10 @@ void Pipeline::add_step(const json::Value& step, Settings& settings) {
     Flags flags;
     command.declare(flags, settings);
     const std::vector<const Flag*> usable = manifest_flags(flags, &entry);
-    if (!is_bare) return set_flags(step, usable, "step");
+    if (!is_bare) {
+        refuse_options_in(step, usable);
+        return set_flags(step, usable, "step");
+    }
     if (const auto needed = std::ranges::find(usable, true, &Flag::required);
         needed != usable.end())
         throw step.mismatch(fmt::format("an object with \"step\" and \"{}\"", key_of(**needed)));

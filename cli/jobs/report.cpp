@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "cli/jobs/runner.h"
+#include "cli/lint/inputs.h"
 #include "cli/lint/reports.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/core/file_identity.h"
@@ -114,7 +115,7 @@ void Reports::declare(Flags& flags) {
                              "Write a .html page of pictures and findings, or .json for scripts");
     flag.set = [this, store = flag.set](const std::string& name) {
         store(name);
-        if (!is_named_like_a_page(files_.back()) && extension_of(files_.back()) != "json")
+        if (!is_named_like_a_page(files_.back()) && !lint::is_named_like_json(files_.back()))
             throw usage_error(fmt::format("a report is a .html or a .json, not '{}'", name));
     };
 }

@@ -14,7 +14,6 @@ enum class FileKind { actions, callbacks, model };
 /// By the extension.
 FileKind kind_of(const Path& path);
 
-/// Action and callback files convert to and from JSON.
 bool is_named_like_json(const Path& path);
 
 /// Files as they are, and for a folder each action file, callback file and model of our own formats

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/parts/action_files.h"
+#include "cli/lint/inputs.h"
 #include "formats/registry.h"
 #include "lib/action/actions.h"
 #include "lib/core/file_identity.h"
@@ -41,7 +42,8 @@ void CallbackFlags::declare(Flags& flags) {
 void CallbackFlags::lend_to(Scene& scene, const Path& input, const Path& output, Context& context) {
     if (file_.empty() && !new_file_.empty()) throw usage_error("--cbd-out needs --cbd");
     if (file_.empty()) return;
-    if (extension_of(file_) != "cbd") throw usage_error("--cbd needs a .cbd file");
+    if (lint::kind_of(file_) != lint::FileKind::callbacks)
+        throw usage_error("--cbd needs a .cbd file");
     model_ = output;
     choose_new_file(input, output);
 

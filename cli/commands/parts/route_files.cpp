@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/frame/standard_streams.h"
+#include "cli/lint/inputs.h"
 #include "formats/common/memory_estimate.h"
 #include "formats/io.h"
 #include "formats/obj/format.h"
@@ -68,7 +69,7 @@ void tidy_routes(std::vector<route::Route>& routes, Diagnostics& diagnostics) {
 
 route::RouteFile decode_routes(std::string_view bytes, const Path& path, Context& context) {
     return context.diagnostics.about(path_to_utf8(path), [&] {
-        route::RouteFile file = extension_of(path) == "json"
+        route::RouteFile file = lint::is_named_like_json(path)
                                     ? typed_routes(bytes, path, context.settings.read)
                                     : route::RouteFile{routes_of_model(bytes, path, context)};
         tidy_routes(file.routes, context.diagnostics);
