@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "cli/frame/model_facts.h"
-#include "cli/jobs/pipeline.h"
+#include "cli/jobs/job_keys.h"
 #include "formats/common/textures/load.h"
 #include "formats/syntax/images/jpeg.h"
 #include "formats/syntax/json/writer.h"

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/jobs/pipeline.h"
+#include "cli/jobs/job_keys.h"
 #include "cli/jobs/runner.h"
 #include "formats/syntax/json/reader.h"
 #include "lib/core/encoding.h"

@@ -1,6 +1,7 @@
 #include "cli/jobs/schema.h"
 
-#include "cli/jobs/pipeline.h"
+#include "cli/jobs/job_keys.h"
+#include "cli/jobs/manifest.h"
 #include "formats/syntax/json/writer.h"
 
 namespace rigmill::cli {
