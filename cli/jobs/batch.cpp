@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "cli/frame/standard_streams.h"
+#include "cli/jobs/job_paths.h"
 #include "cli/jobs/own_outputs.h"
 #include "cli/jobs/runner.h"
 #include "cli/lint/inputs.h"

@@ -21,13 +21,12 @@ public:
     Builder(const BuildOptions& options, const std::vector<Task>& tasks, Context& context)
         : options_(options),
           context_(context),
-          folder_(options.manifest.parent_path()),
-          paths_(folder_),
+          paths_(options.manifest.parent_path()),
           entries_(tasks.size()),
           accounts_(tasks.size()) {
-        cache_path_ = options.cache.empty()
-                          ? (folder_ / ".") += Path(options.manifest.stem()) += ".cache"
-                          : options.cache;
+        cache_path_ = options.cache.empty() ? (options.manifest.parent_path() / ".") +=
+                                              Path(options.manifest.stem()) += ".cache"
+                                            : options.cache;
         // Each rule gets these, and need only know whether they found anything.
         searches_for_inputs_ = context.log().searches();
         for (Search& search : searches_for_inputs_)
@@ -39,7 +38,7 @@ public:
             [&](std::size_t i) {
                 Settings settings = context.settings;
                 const std::uint64_t signature = Pipeline(tasks[i], settings).signature();
-                entries_[i] = {&tasks[i], signature, paths_.key_of(tasks[i], signature),
+                entries_[i] = {&tasks[i], signature, record_key(tasks[i], signature),
                                std::move(settings.read), &accounts_[i]};
                 accounts_[i] = {path_to_utf8(tasks[i].input), tasks[i].label()};
             },
@@ -93,6 +92,13 @@ private:
         std::string reason;  ///< To run.
     };
 
+    /// What the task's record is filed under.
+    std::string record_key(const Task& task, std::uint64_t signature) const {
+        const std::vector<Path> outputs = task.outputs();
+        return (task.input.empty() ? "" : paths_.stored(task.input)) + '\n' +
+               (outputs.empty() ? std::to_string(signature) : paths_.stored(outputs.front()));
+    }
+
     void refuse_clashes_with_reports() {
         if (!options_.reports.are_wanted()) return;
         std::vector<Path> outputs{cache_path_, context_.settings.depfile};
@@ -110,7 +116,7 @@ private:
         if (const BuildRecord* record = record_of(entry))
             for (const BuildRecord::File& file : record->outputs)
                 outputs_.add(paths_.path_of(file.path));
-        for (const std::string& input : inputs_of(entry, paths_))
+        for (const std::string& input : inputs_of(entry))
             context_.inputs.add(path_from_utf8(input));
     }
 
@@ -167,30 +173,30 @@ private:
         return found == cache_.end() ? nullptr : &found->second;
     }
 
-    std::vector<std::string> inputs_of(const Entry& entry, const Freshness& freshness) const {
+    std::vector<std::string> inputs_of(const Entry& entry) const {
         std::vector<std::string> inputs;
         if (!entry.task->input.empty()) inputs.push_back(path_to_utf8(entry.task->input));
         if (const BuildRecord* record = record_of(entry))
             for (const BuildRecord::File& file : record->inputs)
-                inputs.push_back(path_to_utf8(freshness.path_of(file.path)));
+                inputs.push_back(path_to_utf8(paths_.path_of(file.path)));
         return inputs;
     }
 
     /// The first input that an earlier task should have rewritten, but did not; or empty.
-    std::string outdated_input(const Entry& entry, const Freshness& freshness) const {
+    std::string outdated_input(const Entry& entry) const {
         if (outdated_.empty()) return "";
-        for (const std::string& input : inputs_of(entry, freshness))
+        for (const std::string& input : inputs_of(entry))
             if (outdated_.contains(identity_of(path_from_utf8(input)))) return input;
         return "";
     }
 
     void build_round(const std::vector<Entry*>& entries) {
-        Freshness freshness(folder_);
+        Freshness freshness(paths_);
         parallel_for(
             entries.size(),
             [&](std::size_t i) {
                 Entry& entry = *entries[i];
-                const std::string outdated = outdated_input(entry, freshness);
+                const std::string outdated = outdated_input(entry);
                 entry.reason =
                     options_.force ? "--force says so"
                     : !outdated.empty()
@@ -205,7 +211,7 @@ private:
             if (entry->reason.empty()) {
                 ++fresh_;
                 entry->account->status = Account::Status::up_to_date;
-                depend_as_before(*entry, freshness);
+                depend_as_before(*entry);
                 continue;
             }
             stale.push_back(entry);
@@ -223,7 +229,7 @@ private:
     void run(const std::vector<Entry*>& entries, Freshness& freshness) {
         std::vector<std::string> outdated;
         outdated.reserve(entries.size());
-        for (const Entry* entry : entries) outdated.push_back(outdated_input(*entry, freshness));
+        for (const Entry* entry : entries) outdated.push_back(outdated_input(*entry));
         const auto work = [&](std::size_t i, Context& job) {
             if (!outdated[i].empty())
                 throw Error("input-failed", {.file = outdated[i]},
@@ -269,13 +275,13 @@ private:
     }
 
     /// A fresh task still has inputs: for the depfile, and for other tasks to leave alone.
-    void depend_as_before(const Entry& entry, const Freshness& freshness) {
-        Dependencies rule{.inputs = inputs_of(entry, freshness)};
+    void depend_as_before(const Entry& entry) {
+        Dependencies rule{.inputs = inputs_of(entry)};
         for (const std::string& input : rule.inputs) context_.inputs.add(path_from_utf8(input));
         if (context_.settings.depfile.empty()) return;
         rule.searches = cache_.at(entry.key).searches;
         for (Search& search : rule.searches)
-            search.folder = freshness.path_of(path_to_utf8(search.folder));
+            search.folder = paths_.path_of(path_to_utf8(search.folder));
         add_rule(entry, std::move(rule));
     }
 
@@ -291,8 +297,7 @@ private:
 
     const BuildOptions& options_;
     Context& context_;
-    Path folder_;
-    Freshness paths_;  ///< Only for spelling them. Each round has its own to compare files.
+    RecordPaths paths_;
     Path cache_path_;
     std::vector<Entry> entries_;
     std::vector<Account> accounts_;

@@ -21,15 +21,6 @@ bool can_be_found(const Path& model, const std::string& texture, const ReadOptio
 
 }  // namespace
 
-Freshness::Freshness(const Path& folder)
-    : folder_(folder), absolute_folder_(absolute_path(folder / ".")) {}
-
-std::string Freshness::key_of(const Task& task, std::uint64_t signature) const {
-    const std::vector<Path> outputs = task.outputs();
-    return (task.input.empty() ? "" : stored(task.input)) + '\n' +
-           (outputs.empty() ? std::to_string(signature) : stored(outputs.front()));
-}
-
 std::string Freshness::reason_to_run(const BuildRecord* record, std::uint64_t signature,
                                      const ReadOptions& options) {
     if (!record) return "it has not been built";
@@ -46,14 +37,15 @@ std::string Freshness::reason_to_run(const BuildRecord* record, std::uint64_t si
     for (const Search& search : record->searches)
         if (std::string change = outcome_of_repeating(search); !change.empty()) return change;
     for (const auto& [model, texture] : record->missing_textures)
-        if (can_be_found(path_of(model), texture, options))
+        if (can_be_found(paths_.path_of(model), texture, options))
             return "the texture " + texture + " is there now";
     return "";
 }
 
 /// Empty if it finds the same again.
 std::string Freshness::outcome_of_repeating(Search search) {
-    const Path stored_folder = std::exchange(search.folder, path_of(path_to_utf8(search.folder)));
+    const Path stored_folder =
+        std::exchange(search.folder, paths_.path_of(path_to_utf8(search.folder)));
     std::unique_lock lock(mutex_);
     FolderListings& listings =
         listings_.try_emplace(search.codepage, search.codepage).first->second;
@@ -78,38 +70,26 @@ std::optional<BuildRecord> Freshness::record_of(const Context& job, std::uint64_
     BuildRecord record{RIGMILL_VERSION, signature};
     std::set<std::string> seen;
     for (const FileLog::File& input : job.log().files()) {
-        const std::string path = stored(input.path);
+        const std::string path = paths_.stored(input.path);
         if (!seen.insert(path).second) continue;
         const std::optional<std::uint64_t> checksum = checksum_now(path);
-        const std::optional<FileTime> modified = modification_time(path_of(path));
+        const std::optional<FileTime> modified = modification_time(paths_.path_of(path));
         if (!checksum || !modified ||
             (*modified > work_started_ && *modified <= FileTime::clock::now()))
             return std::nullopt;
         record.inputs.push_back({path, *checksum});
     }
     for (const OutputFile& file : job.outputs())
-        record.outputs.push_back({stored(file.path), checksum_of(file.bytes)});
+        record.outputs.push_back({paths_.stored(file.path), checksum_of(file.bytes)});
     record.searches = job.log().searches();
     for (Search& search : record.searches)
-        search.folder = path_from_utf8(stored(search.folder / "."));
+        search.folder = path_from_utf8(paths_.stored(search.folder / "."));
     return record;
-}
-
-Path Freshness::path_of(const std::string& stored) const {
-    return (folder_ / path_from_utf8(stored)).lexically_normal();
-}
-
-std::string Freshness::stored(const Path& path) const {
-    Path plain = absolute_path(path);
-    // After a link, ".." does not lead back to where the link is.
-    if (std::find(path.begin(), path.end(), "..") != path.end())
-        if (Path real = real_path(path); real != real_path(plain)) plain = std::move(real);
-    return path_to_utf8(plain.lexically_proximate(absolute_folder_));
 }
 
 std::optional<std::uint64_t> Freshness::checksum_now(const std::string& stored) {
     if (const std::lock_guard lock(mutex_); checksums_.contains(stored)) return checksums_[stored];
-    const std::optional<std::uint64_t> checksum = checksum_of_file(path_of(stored));
+    const std::optional<std::uint64_t> checksum = checksum_of_file(paths_.path_of(stored));
     const std::lock_guard lock(mutex_);
     return checksums_[stored] = checksum;
 }

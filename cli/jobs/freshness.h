@@ -7,7 +7,7 @@
 
 #include "cli/frame/context.h"
 #include "cli/jobs/cache.h"
-#include "cli/jobs/manifest.h"
+#include "cli/jobs/job_paths.h"
 #include "lib/core/disk.h"
 #include "lib/core/folders.h"
 
@@ -17,11 +17,7 @@ namespace rigmill::cli {
 /// round of tasks, and reads each file and folder once.
 class Freshness {
 public:
-    /// `folder` is the manifest's.
-    explicit Freshness(const Path& folder);
-
-    /// What the task's record is filed under.
-    std::string key_of(const Task& task, std::uint64_t signature) const;
+    explicit Freshness(const RecordPaths& paths) : paths_(paths) {}
 
     /// Why the task must run; empty if it need not. `record` may be null. Safe on several threads.
     std::string reason_to_run(const BuildRecord* record, std::uint64_t signature,
@@ -33,16 +29,11 @@ public:
     /// Nothing if an input may have changed while the job ran, or --confine withheld one.
     std::optional<BuildRecord> record_of(const Context& job, std::uint64_t signature);
 
-    /// A path as records have it, and back.
-    std::string stored(const Path& path) const;
-    Path path_of(const std::string& stored) const;
-
 private:
     std::string outcome_of_repeating(Search search);
     std::optional<std::uint64_t> checksum_now(const std::string& stored);
 
-    Path folder_;
-    Path absolute_folder_;
+    const RecordPaths& paths_;
     FileTime work_started_;
     std::mutex mutex_;
     std::map<int, FolderListings> listings_;  ///< By code page.

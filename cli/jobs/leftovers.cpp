@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "cli/jobs/runner.h"
 #include "lib/core/disk.h"
 
 namespace rigmill::cli {
@@ -20,7 +19,7 @@ void Leftovers::add(const BuildCache& cache) {
             if (!sources.contains(file.path)) add(file);
 }
 
-void Leftovers::settle(const BuildCache& cache, const Freshness& paths) {
+void Leftovers::settle(const BuildCache& cache, const RecordPaths& paths) {
     for (const auto& [task, record] : cache)
         if (task != key)
             for (const BuildRecord::File& file : record.outputs) checksums_.erase(file.path);
@@ -29,7 +28,7 @@ void Leftovers::settle(const BuildCache& cache, const Freshness& paths) {
     });
 }
 
-void Leftovers::remove(const Freshness& paths, InputFiles& outputs, bool dry_run,
+void Leftovers::remove(const RecordPaths& paths, InputFiles& outputs, bool dry_run,
                        Context& context) {
     std::erase_if(checksums_, [&](const auto& leftover) {
         const Path file = paths.path_of(leftover.first);

@@ -3,7 +3,9 @@
 #include <map>
 #include <string>
 
-#include "cli/jobs/freshness.h"
+#include "cli/frame/context.h"
+#include "cli/jobs/cache.h"
+#include "cli/jobs/job_paths.h"
 
 namespace rigmill::cli {
 
@@ -18,11 +20,11 @@ public:
     void add(BuildRecord::File file) { checksums_[std::move(file.path)] = file.checksum; }
 
     /// Forgets the files that are gone, or that the records of current tasks claim.
-    void settle(const BuildCache& cache, const Freshness& paths);
+    void settle(const BuildCache& cache, const RecordPaths& paths);
 
     /// Removes each file that is still as it was written, and that the run does not read or write
     /// under another name.
-    void remove(const Freshness& paths, InputFiles& outputs, bool dry_run, Context& context);
+    void remove(const RecordPaths& paths, InputFiles& outputs, bool dry_run, Context& context);
 
     void store_in(BuildCache& cache) const;
 

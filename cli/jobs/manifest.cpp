@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "cli/jobs/job_keys.h"
-#include "cli/jobs/runner.h"
+#include "cli/jobs/job_paths.h"
 #include "formats/syntax/json/reader.h"
 #include "lib/core/encoding.h"
 #include "lib/core/folders.h"

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/jobs/runner.h"
+#include "cli/jobs/job_paths.h"
 #include "cli/lint/inputs.h"
 #include "cli/lint/reports.h"
 #include "formats/syntax/json/writer.h"

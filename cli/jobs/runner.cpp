@@ -7,11 +7,11 @@
 
 #include <fmt/core.h>
 
+#include "cli/jobs/job_paths.h"
 #include "cli/jobs/messages.h"
 #include "formats/common/textures/image_cache.h"
 #include "lib/core/checksum.h"
 #include "lib/core/parallel.h"
-#include "lib/core/text.h"
 
 namespace rigmill::cli {
 namespace {
@@ -172,20 +172,6 @@ private:
 void run_jobs(const Jobs& jobs, Context& parent, JobTally& tally) {
     const std::shared_ptr<ImageCache> images = jobs.count > 1 ? share_image_work() : nullptr;
     Runner(jobs, parent, tally).run();
-}
-
-std::string identity_of(const Path& path) {
-    std::string name = path_to_utf8(absolute_path(path));
-#ifdef _WIN32
-    name = to_lower(name);
-#endif
-    return name;
-}
-
-bool is_named_like_a_companion(const Path& path) {
-    return std::ranges::count(split_words("png jpg jpeg tga bmp pcx dds gif psd tif mtl skin cfg "
-                                          "shader fx bin txt aaf tsv md"),
-                              extension_of(path)) > 0;
 }
 
 }  // namespace rigmill::cli

@@ -38,10 +38,4 @@ struct Jobs {
 /// overwrite what another reads, so one that would change a file among the inputs goes last.
 void run_jobs(const Jobs& jobs, Context& parent, JobTally& tally);
 
-/// What tells two paths apart, for finding two outputs that are one file.
-std::string identity_of(const Path& path);
-
-/// Whether it is named like a texture, a material list or another file that belongs to a model.
-bool is_named_like_a_companion(const Path& path);
-
 }  // namespace rigmill::cli
