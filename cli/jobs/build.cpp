@@ -261,17 +261,13 @@ private:
             context_, tally_);
     }
 
-    /// Stores a record at once, so that an interrupted build keeps all that it finished.
     void keep(const std::string& key, BuildRecord made) {
-        const BuildRecord& record = cache_[key] = std::move(made);
-        // That file may be the input of a job to come, so it is left alone until all have run.
+        cache_[key] = std::move(made);
+        // A file that is no cache may be the input of a job to come, so it stays until all have
+        // run.
         if (cache_is_other_file_) return;
-        // If the cache cannot be written, the last attempt says so.
-        failure_of([&] {
-            if (std::exchange(has_written_cache_, true))
-                return append_to_cache(cache_path_, key, record);
-            write_cache(cache_path_, cache_);
-        });
+        // If this fails, so does writing the whole cache at the end, which reports it.
+        store_record(cache_path_, cache_, key, !std::exchange(has_written_cache_, true));
     }
 
     /// A fresh task still has inputs: for the depfile, and for other tasks to leave alone.

@@ -188,8 +188,12 @@ void write_cache(const Path& path, const BuildCache& cache) {
     write_file(path, cache_heading(cache_version) + block_of(cache));
 }
 
-void append_to_cache(const Path& path, const std::string& key, const BuildRecord& record) {
-    append_to_file(path, block_of({{key, record}}));
+void store_record(const Path& path, const BuildCache& cache, const std::string& key,
+                  bool is_first) {
+    failure_of([&] {
+        if (is_first) return write_cache(path, cache);
+        append_to_file(path, block_of({{key, cache.at(key)}}));
+    });
 }
 
 }  // namespace rigmill::cli

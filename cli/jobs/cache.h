@@ -47,7 +47,8 @@ struct LoadedCache {
 LoadedCache read_cache(const Path& path, Diagnostics& diagnostics);
 void write_cache(const Path& path, const BuildCache& cache);
 
-/// Adds a record to a cache that write_cache made, at a cost that does not grow with the cache.
-void append_to_cache(const Path& path, const std::string& key, const BuildRecord& record);
+/// Stores one of the cache's records at once, so that an interrupted run keeps it. A run's first
+/// record writes the whole cache, and later ones are appended. A failure is passed over.
+void store_record(const Path& path, const BuildCache& cache, const std::string& key, bool is_first);
 
 }  // namespace rigmill::cli

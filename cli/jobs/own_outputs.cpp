@@ -50,11 +50,8 @@ void OwnOutputs::add(const Path& input, const OutputFile& output) {
     BuildRecord& record = records_[key];
     record.inputs.assign(1, {key_of(input)});
     record.outputs.assign(1, {key, checksum_of(output.bytes)});
-    // Without the record the next run refuses to start, and says why.
-    failure_of([&] {
-        if (std::exchange(has_written_, true)) return append_to_cache(path_, key, record);
-        write_cache(path_, records_);
-    });
+    // If this fails, the next run takes the output for a model and refuses to replace it.
+    store_record(path_, records_, key, !std::exchange(has_written_, true));
 }
 
 void OwnOutputs::compact() const {
