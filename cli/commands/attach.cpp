@@ -1,11 +1,10 @@
 #include "lib/anim/attach.h"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 #include <glm/gtc/quaternion.hpp>
 
 #include "cli/commands/commands.h"
+#include "cli/frame/flag_values.h"
 #include "lib/core/text.h"
 #include "lib/scene/hierarchy.h"
 
@@ -25,9 +24,7 @@ class Attach final : public EditCommand {
 
     static void declare_triple(Flags& flags, const char* name, Vec3& target, const char* help) {
         const auto set = [name, &target](const std::string& value) {
-            std::string spaced = value;
-            std::ranges::replace(spaced, ',', ' ');
-            const std::vector<std::string_view> words = split_words(spaced);
+            const std::vector<std::string> words = list_items(value);
             for (int i = 0; i < 3; ++i) {
                 const auto number = words.size() == 3 ? parse_number(words[i]) : std::nullopt;
                 if (!number)

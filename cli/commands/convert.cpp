@@ -1,8 +1,7 @@
-#include <algorithm>
-
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/action_files.h"
 #include "cli/commands/parts/speech_files.h"
+#include "cli/frame/flag_values.h"
 #include "cli/frame/standard_streams.h"
 #include "cli/jobs/batch.h"
 #include "lib/core/text.h"
@@ -32,10 +31,10 @@ class Convert final : public Command {
         flags.path("--out-dir", "DIR", batch_.folder, "The folder to convert many files into");
         declare_extension(flags, "--to", batch_.extension,
                           "The format for --out-dir or -o -, such as glb");
-        const auto take_kinds = [this](std::string kinds) {
-            std::ranges::replace(kinds, ',', ' ');
-            if (trim(kinds).empty()) throw usage_error("--from needs extensions, such as x,md2");
-            for (const std::string_view kind : split_words(kinds))
+        const auto take_kinds = [this](const std::string& text) {
+            const std::vector<std::string> kinds = list_items(text);
+            if (kinds.empty()) throw usage_error("--from needs extensions, such as x,md2");
+            for (const std::string_view kind : kinds)
                 batch_.kinds.push_back(to_lower(kind.substr(kind.rfind('.') + 1)));
         };
         flags

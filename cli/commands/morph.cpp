@@ -1,10 +1,10 @@
-#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/morph_clips.h"
+#include "cli/frame/flag_values.h"
 #include "lib/anim/named_weights.h"
 #include "lib/core/text.h"
 #include "lib/morph/poses.h"
@@ -28,9 +28,7 @@ WeightCurve parse_weight_curve(const std::string& text) {
     const std::size_t sign = text.rfind('=');
     if (sign == std::string::npos) throw refusal("TARGET=T:W,T:W...");
     WeightCurve curve{text.substr(0, sign)};
-    std::string keys = text.substr(sign + 1);
-    std::ranges::replace(keys, ',', ' ');
-    for (const std::string_view key : split_words(keys)) {
+    for (const std::string_view key : list_items(text.substr(sign + 1))) {
         const std::size_t colon = key.find(':');
         const auto seconds = parse_number(key.substr(0, colon));
         const auto weight = parse_number(key.substr(colon + 1));

@@ -6,6 +6,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/timeline_ranges.h"
+#include "cli/frame/flag_values.h"
 #include "cli/frame/look_flags.h"
 #include "formats/bake_level.h"
 #include "formats/common/textures/load.h"
@@ -25,16 +26,6 @@ namespace rigmill::cli {
 namespace {
 
 constexpr Index clips_on_a_sheet = 32;
-
-// The numbers on either side of the separator, if that is all the text holds.
-std::optional<std::array<double, 2>> number_pair(std::string_view text, char separator) {
-    const std::size_t middle = text.find(separator);
-    if (middle == std::string_view::npos) return std::nullopt;
-    const auto first = parse_number(trim(text.substr(0, middle)));
-    const auto second = parse_number(trim(text.substr(middle + 1)));
-    if (!first || !second) return std::nullopt;
-    return std::array{*first, *second};
-}
 
 render::Size parse_picture_size(const std::string& text) {
     const auto sides = number_pair(to_lower(text), 'x');

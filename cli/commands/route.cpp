@@ -2,7 +2,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/route_files.h"
-#include "cli/commands/parts/simulation_flags.h"
+#include "cli/frame/flag_values.h"
 #include "cli/frame/table.h"
 #include "formats/bake_level.h"
 #include "formats/registry.h"

@@ -7,6 +7,7 @@
 #include "cli/commands/parts/flip_book_files.h"
 #include "cli/commands/parts/moving_materials.h"
 #include "cli/commands/parts/new_clip_name.h"
+#include "cli/frame/flag_values.h"
 #include "formats/common/look/retexture.h"
 #include "formats/syntax/images/images.h"
 #include "lib/core/text.h"
@@ -23,14 +24,12 @@ bool is_usable_uv_rate(double loops_a_second) {
 }
 
 Vec2 parse_scroll(const std::string& text) {
-    const std::size_t comma = text.find(',');
-    const auto u = parse_number(trim(text.substr(0, comma)));
-    const auto v = parse_number(trim(comma == std::string::npos ? "" : text.substr(comma + 1)));
-    if (!u || !v)
-        throw usage_error(fmt::format("--scroll needs U,V, such as 0,-2, not '{}'", text));
-    if (!is_usable_uv_rate(std::max(std::abs(*u), std::abs(*v))))
+    const auto speeds = number_pair(text, ',');
+    if (!speeds) throw usage_error(fmt::format("--scroll needs U,V, such as 0,-2, not '{}'", text));
+    const auto [u, v] = *speeds;
+    if (!is_usable_uv_rate(std::max(std::abs(u), std::abs(v))))
         throw usage_error("--scroll needs a speed from 0.00001 to 1000 along u or v");
-    return {*u, *v};
+    return {u, v};
 }
 
 class Uv final : public EditCommand {

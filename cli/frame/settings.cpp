@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/frame/flag_values.h"
 #include "cli/frame/look_flags.h"
 #include "lib/core/diagnostic.h"
 #include "lib/core/text.h"
@@ -108,9 +109,8 @@ void declare_writing_flags(Flags& flags, Settings& settings) {
 }
 
 void declare_ignore_flag(Flags& flags, RuleSet& ignored) {
-    const auto ignore = [&ignored](std::string names) {
-        std::ranges::replace(names, ',', ' ');
-        for (const std::string_view name : split_words(names)) {
+    const auto ignore = [&ignored](const std::string& names) {
+        for (const std::string_view name : list_items(names)) {
             // A script may name a rule of another version, so only a likely misspelling is refused.
             if (!find_rule(name) && nearest_rule(name))
                 throw usage_error(fmt::format("there is no rule '{}'", name), suggest_rule(name));

@@ -1,8 +1,5 @@
 #include "cli/commands/parts/simulation_flags.h"
 
-#include <algorithm>
-#include <cmath>
-
 #include <fmt/core.h>
 
 #include "cli/commands/parts/new_clip_name.h"
@@ -57,33 +54,6 @@ Collider parse_sphere(const std::string& text) {
 }
 
 }  // namespace
-
-double number_within(std::string_view flag, const std::string& text, double least, double most) {
-    const std::optional<double> number = parse_number(text);
-    if (number && *number >= least && *number <= most) return *number;
-    throw usage_error(
-        fmt::format("{} needs a number from {:g} to {:g}, not '{}'", flag, least, most, text));
-}
-
-std::vector<double> parse_numbers(std::string_view flag, std::string_view form,
-                                  std::string_view text) {
-    std::vector<double> numbers;
-    bool all_fit = std::ranges::count(text, ',') == std::ranges::count(form, ',');
-    for (std::size_t start = 0; all_fit && start <= text.size();) {
-        const std::size_t end = std::min(text.find(',', start), text.size());
-        numbers.push_back(parse_number(trim(text.substr(start, end - start))).value_or(HUGE_VAL));
-        all_fit = std::abs(numbers.back()) <= largest_number;
-        start = end + 1;
-    }
-    if (all_fit) return numbers;
-    throw usage_error(fmt::format("{} needs {}, each a number of at most {:g}, not '{}'", flag,
-                                  form, largest_number, text));
-}
-
-Vec3 parse_vector(std::string_view flag, std::string_view text) {
-    const std::vector<double> n = parse_numbers(flag, "X,Y,Z", text);
-    return glm::dvec3(n[0], n[1], n[2]);
-}
 
 void SimulateCommand::declare(Flags& flags, Settings& settings) {
     flags.path("IN", "", input_, needs_input() ? "The model to read" : "A model to add them to");

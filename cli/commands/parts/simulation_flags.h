@@ -6,15 +6,13 @@
 #include <vector>
 
 #include "cli/frame/command.h"
+#include "cli/frame/flag_values.h"
 #include "formats/common/features.h"
 #include "formats/side/simulation/fields.h"
 #include "lib/anim/environment.h"
 #include "lib/anim/simulation.h"
 
 namespace rigmill::cli {
-
-/// A flag's value. Throws a usage Error if it is no number, or out of range.
-double number_within(std::string_view flag, const std::string& text, double least, double most);
 
 /// What every `simulate` command does around its own system. Parameters start as the command's
 /// defaults, then --params changes some, and then the flags do.
@@ -85,13 +83,5 @@ private:
     Environment environment_;
     std::vector<std::function<void()>> overrides_;
 };
-
-/// The numbers of a flag's value, which has as many as `form` has parts: three for "X,Y,Z". Throws
-/// a usage Error otherwise.
-std::vector<double> parse_numbers(std::string_view flag, std::string_view form,
-                                  std::string_view text);
-
-/// Likewise, for X,Y,Z.
-Vec3 parse_vector(std::string_view flag, std::string_view text);
 
 }  // namespace rigmill::cli
