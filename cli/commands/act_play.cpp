@@ -5,8 +5,8 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/parts/act_play_text.h"
 #include "cli/commands/parts/action_files.h"
+#include "cli/frame/standard_streams.h"
 #include "cli/lint/inputs.h"
-#include "formats/registry.h"
 #include "formats/side/act/read.h"
 #include "lib/core/text.h"
 
@@ -87,7 +87,7 @@ class ActPlay final : public Command {
         baked.name = clip_name_;
         // Callbacks stay in their own file, so a format that has no events loses nothing by that.
         const auto has_events = [](const Clip& clip) { return !clip.events.empty(); };
-        if (!format_to_write(output_).keeps.has(Feature::events) &&
+        if (is_known_to_lack(output_, Feature::events) &&
             std::ranges::none_of(scene.clips, has_events))
             baked.events.clear();
         scene.clips.clear();

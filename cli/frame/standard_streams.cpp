@@ -11,6 +11,11 @@ bool is_standard_stream(const Path& path) {
     return path == "-";
 }
 
+bool is_known_to_lack(const Path& output, Feature feature) {
+    return !output.empty() && !is_standard_stream(output) &&
+           !format_to_write(output).keeps.has(feature);
+}
+
 Path name_for_standard_input(std::string_view bytes, const Settings& settings) {
     if (!settings.stdin_format.empty()) return path_from_utf8("stdin." + settings.stdin_format);
     const bool is_known = std::ranges::any_of(own_formats(), [&](const Format& format) {

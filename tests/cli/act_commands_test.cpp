@@ -139,6 +139,15 @@ TEST_CASE("act play prints its timeline and bakes what the clips show") {
     CHECK(run({"act", "play", hero.actions, "--at", "clip0", "--until", "1"}).code == 2);
 }
 
+TEST_CASE("act play bakes to standard output") {
+    const Hero hero;
+    const RunResult played =
+        run({"act", "play", hero.actions, "--at", "0=clip0", "--until", "1", "-o", "-"});
+    CHECK(played.code == 0);
+    CHECK(played.out.starts_with("xof "));
+    CHECK(contains(played.err, "peak: 1 track"));
+}
+
 TEST_CASE("convert takes action files to JSON and back, and to themselves unchanged") {
     const Hero hero;
     const auto convert = [&](const char* from, const char* to) {

@@ -4,7 +4,6 @@
 
 #include "cli/commands/parts/new_clip_name.h"
 #include "cli/frame/standard_streams.h"
-#include "formats/registry.h"
 #include "formats/side/simulation/parameters.h"
 #include "formats/x/simulation_objects.h"
 #include "lib/core/text.h"
@@ -102,8 +101,7 @@ Flag& SimulateCommand::overriding(Flag& flag) {
 }
 
 bool SimulateCommand::output_lacks(Feature feature) const {
-    return !output_.empty() && !is_standard_stream(output_) &&
-           !format_to_write(output_).keeps.has(feature);
+    return is_known_to_lack(output_, feature);
 }
 
 simulation::Fields SimulateCommand::all_fields() {
