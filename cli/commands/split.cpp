@@ -116,7 +116,7 @@ class Split final : public EditCommand {
             const std::vector<bool> chosen = action::choose_nodes(scene, included_, excluded_);
             for (const Cut& cut : result.cuts) action::keep_nodes(scene, cut.clip, chosen);
         }
-        // What was found has been told already, unless the options did more to it.
+        // The table of --auto lists the cuts already, but not closed loops or root motion.
         if (!finds_ranges_ || options.close_loops || options.in_place || !options.root.empty())
             summary += split_summary(scene, list.ranges, result, options);
         if (is_dry_run()) return context.print(summary);

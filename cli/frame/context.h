@@ -66,7 +66,7 @@ public:
     /// The bytes of a model that the command decodes itself.
     FileContents read_model_file(const Path& path);
 
-    /// Says that the user named this model, if something else is to read it.
+    /// Says that the user named this model. Call it before reading one without this class.
     void name_model(const Path& path);
 
     /// Throws if no format is written under that name. Call it before the work, not after.

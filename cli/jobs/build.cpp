@@ -27,7 +27,8 @@ public:
         cache_path_ = options.cache.empty() ? (options.manifest.parent_path() / ".") +=
                                               Path(options.manifest.stem()) += ".cache"
                                             : options.cache;
-        // Each rule gets these, and need only know whether they found anything.
+        // The searches for the manifest's patterns go into every rule of the depfile. It asks only
+        // whether they found anything, so their lists are cut short.
         searches_for_inputs_ = context.log().searches();
         for (Search& search : searches_for_inputs_)
             search.found.resize(search.found.empty() ? 0 : 1);
@@ -89,7 +90,7 @@ private:
         std::string key;
         ReadOptions read;
         Account* account = nullptr;
-        std::string reason;  ///< To run.
+        std::string reason;  ///< Why it must run. Empty if it is up to date or has run.
     };
 
     /// What the task's record is filed under.
@@ -110,7 +111,8 @@ private:
         options_.reports.refuse_clashes(outputs, context_);
     }
 
-    /// By its record too, since it may have failed or not have run.
+    /// Keeps --clean from the files that the task names. Those in its record count too, since a
+    /// task that failed or did not run has told of none.
     void protect_files_of(const Entry& entry) {
         for (const Path& output : entry.task->outputs()) outputs_.add(output);
         if (const BuildRecord* record = record_of(entry))

@@ -120,8 +120,8 @@ private:
     }
 
     void commit(std::size_t job, std::unique_ptr<Attempt> result) {
-        // A texture's copy avoids the names that are taken, and now the earlier jobs' files are
-        // there.
+        // Two jobs may have chosen one name for their copies of textures. The earlier job's file is
+        // on the disk by now, so a second attempt chooses another.
         if (!result->failure && clash_in(*result)) result = attempt(job);
         if (const OutputFile* file = result->failure ? nullptr : clash_in(*result))
             result->failure = Error("output-clash", {.file = path_to_utf8(file->path)},

@@ -113,7 +113,7 @@ std::vector<Index> Keys::items(const CountedList& list, std::optional<Index> cou
     return std::move(fit.counted);
 }
 
-// An item that was copied to make the next, and kept its number.
+// Reports the item before the missing one if it is there twice, as a copy that kept its number.
 bool Keys::settle_repeated_item(const CountedList& list, Index missing) {
     const auto copied = by_item_.find(missing - 1);
     if (copied == by_item_.end()) return false;
