@@ -24,9 +24,9 @@ public:
           paths_(options.manifest.parent_path()),
           entries_(tasks.size()),
           accounts_(tasks.size()) {
-        cache_path_ = options.cache.empty() ? (options.manifest.parent_path() / ".") +=
-                                              Path(options.manifest.stem()) += ".cache"
-                                            : options.cache;
+        const Path usual_cache = (options.manifest.parent_path() / ".") +=
+            Path(options.manifest.stem()) += ".cache";
+        cache_path_ = options.cache.empty() ? usual_cache : options.cache;
         // The searches for the manifest's patterns go into every rule of the depfile. It asks only
         // whether they found anything, so their lists are cut short.
         searches_for_inputs_ = context.log().searches();
