@@ -14,10 +14,8 @@ namespace {
 
 enum class Keyword { position, uv, normal, face, line, point, other };
 
-Keyword keyword_of(std::string_view word) {
-    if (word.empty() || word.size() > 2) return Keyword::other;
-    const char first = to_lower(word[0]);
-    const char second = word.size() == 2 ? to_lower(word[1]) : ' ';
+/// In lower case. `second` is a blank for a keyword of one letter.
+[[gnu::always_inline]] inline Keyword keyword_of_letters(char first, char second) {
     if (first == 'f' && (second == ' ' || second == 'o')) return Keyword::face;
     if (first == 'v' && second == ' ') return Keyword::position;
     if (first == 'v' && second == 't') return Keyword::uv;
@@ -26,13 +24,15 @@ Keyword keyword_of(std::string_view word) {
     return first == 'p' && second == ' ' ? Keyword::point : Keyword::other;
 }
 
-/// That of a line which starts in the usual way, with how long it is. Else `other`.
+Keyword keyword_of(std::string_view word) {
+    if (word.empty() || word.size() > 2) return Keyword::other;
+    return keyword_of_letters(to_lower(word[0]), word.size() == 2 ? to_lower(word[1]) : ' ');
+}
+
+/// The keyword and its length, if the text starts with one in lower case and a space. Else `other`.
 std::pair<Keyword, std::size_t> usual_keyword_of(std::string_view text) {
-    if (text.starts_with("f ")) return {Keyword::face, 1};
-    if (text.starts_with("v ")) return {Keyword::position, 1};
-    if (text.starts_with("vt ")) return {Keyword::uv, 2};
-    if (text.starts_with("vn ")) return {Keyword::normal, 2};
-    return {Keyword::other, 0};
+    if (text.size() < 3 || (text[1] != ' ' && text[2] != ' ')) return {Keyword::other, 0};
+    return {keyword_of_letters(text[0], text[1]), text[1] == ' ' ? 1 : 2};
 }
 
 Statement::Kind statement_kind(std::string_view keyword) {
