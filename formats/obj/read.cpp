@@ -11,6 +11,7 @@
 #include "formats/obj/meshes.h"
 #include "formats/obj/model.h"
 #include "formats/obj/scanner.h"
+#include "lib/core/file_identity.h"
 #include "lib/core/text.h"
 
 namespace rigmill::obj {
@@ -76,8 +77,7 @@ private:
 
     bool try_to_read(std::string_view name) {
         const std::optional<Path> path = finder_.find(job_.path.parent_path(), name);
-        std::error_code ignored;
-        if (path && done_.insert(std::filesystem::weakly_canonical(*path, ignored)).second)
+        if (path && done_.insert(real_path(*path)).second)
             job_.diagnostics.about(path_to_utf8(*path), [&] { read_library(*path); });
         return path.has_value();
     }

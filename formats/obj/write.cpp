@@ -4,6 +4,7 @@
 #include "formats/obj/materials.h"
 #include "formats/obj/model.h"
 #include "formats/obj/scanner.h"
+#include "lib/core/file_identity.h"
 #include "lib/core/names.h"
 
 namespace rigmill::obj {
@@ -42,8 +43,7 @@ MtlLibrary library_for(const WriteJob& job, const Model* model,
 std::string library_name_for(const WriteJob& job) {
     const std::vector<std::string>& inputs = job.scene.source.files;
     const auto is_same_file = [](const Path& path, const std::string& input) {
-        std::error_code ignored;
-        return std::filesystem::equivalent(path, path_from_utf8(input), ignored);
+        return are_one_file(path, path_from_utf8(input));
     };
     const bool in_place = !inputs.empty() && is_same_file(job.path, inputs[0]);
     const std::string stem = as_one_word(path_to_utf8(job.path.stem()), job.scene.source.codepage);

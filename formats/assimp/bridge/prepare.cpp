@@ -4,6 +4,7 @@
 
 #include "formats/assimp/bridge/convert.h"
 #include "formats/assimp/bridge/fbx_skins.h"
+#include "formats/common/look/retexture.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/sample.h"
 #include "lib/core/names.h"
@@ -67,7 +68,6 @@ void complete_skin(Mesh& mesh, Index holder) {
 
 void split_meshes(Scene& scene) {
     const std::vector<Mesh> whole = std::exchange(scene.meshes, {});
-    Index plain = no_index;
     for (Index node = 0; node < count_of(scene.nodes); ++node) {
         for (const Index index : std::exchange(scene.nodes[node].meshes, {})) {
             Mesh mesh = whole[index];
@@ -75,10 +75,6 @@ void split_meshes(Scene& scene) {
             for (Mesh& part : extract_meshes(mesh, faces_by_material(mesh))) {
                 unify_vertices(part);
                 complete_skin(part, node);
-                if (part.material_of(0) == no_index) {
-                    if (plain == no_index) plain = append(scene.materials, {.name = "default"});
-                    part.face_materials.assign(part.face_sizes.size(), plain);
-                }
                 scene.nodes[node].meshes.push_back(append(scene.meshes, std::move(part)));
             }
         }
@@ -184,6 +180,7 @@ Scene prepared(const Scene& scene, Rigging rigging) {
     give_own_nodes(result, result.cameras, "camera");
     give_own_nodes(result, result.lights, "light");
     split_meshes(result);
+    give_bare_faces_a_material(result);
     part_repeated_bones(result);
     if (rigging == Rigging::fbx) {
         move_skins_to_world_space(result);

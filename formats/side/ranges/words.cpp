@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/syntax/ini/profile.h"
 #include "lib/core/encoding.h"
 #include "lib/core/text.h"
 
@@ -75,10 +76,7 @@ bool has_letters(std::string_view text) {
 }
 
 std::string_view unquoted(std::string_view text) {
-    text = trim(text);
-    if (text.size() >= 2 && (text[0] == '"' || text[0] == '\'') && text.back() == text[0])
-        return text.substr(1, text.size() - 2);
-    return text;
+    return ini::unquoted(trim(text));
 }
 
 std::string_view without_punctuation(std::string_view text) {

@@ -66,13 +66,11 @@ void Value::refuse_unknown_keys(std::span<const std::string> known) const {
         const auto is_it = [&](const auto& key) { return equals_ignoring_case(key, member.key_); };
         if (std::ranges::any_of(known, is_it)) continue;
 
-        std::string hint;
-        if (const auto nearest = nearest_match(member.key_, known))
-            hint = fmt::format("did you mean '{}'?", *nearest);
-        else if (known.size() <= most_worth_listing)
-            hint = "the keys here are " + join(known, ", ");
+        const std::string listing =
+            known.size() <= most_worth_listing ? "the keys here are " + join(known, ", ") : "";
         throw Error("unknown-key", member.where_key(),
-                    fmt::format("unknown key '{}'", printable(member.key_)), hint);
+                    fmt::format("unknown key '{}'", printable(member.key_)),
+                    spelling_hint(member.key_, known, listing));
     }
 }
 
