@@ -50,11 +50,10 @@ private:
     std::optional<Path> find(const std::vector<std::string>& parts,
                              const std::vector<std::string>& file_names) {
         Path start = job_.path.parent_path();
-        const std::size_t starts = parts.size() > 1 ? folder_and_those_above(start).size() : 1;
+        const auto folders = std::span(parts).first(parts.empty() ? 0 : parts.size() - 1);
+        const std::size_t starts = folders.empty() ? 1 : folder_and_those_above(start).size();
         for (std::size_t level = 0; level < starts; ++level, start /= "..") {
-            std::optional<Path> place = start;
-            for (std::size_t i = 0; place && i + 1 < parts.size(); ++i)
-                place = parts[i] == ".." ? *place / ".." : listings_.entry(*place, parts[i]);
+            const std::optional<Path> place = follow_path(listings_, start, folders);
             for (const std::string& name : file_names)
                 if (auto file = place ? listings_.file(*place, name) : std::nullopt)
                     return tidied(*file);

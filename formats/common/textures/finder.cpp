@@ -49,6 +49,16 @@ std::vector<std::string> other_image_names(const std::string& name) {
     return names;
 }
 
+std::optional<Path> follow_path(FolderListings& listings, Path folder,
+                                std::span<const std::string> parts) {
+    for (const std::string& part : parts) {
+        std::optional<Path> next = part == ".." ? folder / ".." : listings.entry(folder, part);
+        if (!next) return std::nullopt;
+        folder = std::move(*next);
+    }
+    return folder;
+}
+
 std::optional<Path> FileFinder::find(const Path& folder, std::string_view name) {
     const std::string utf8 = to_utf8(trim(name), codepage_);
     if (utf8.find('\0') != std::string::npos) return std::nullopt;
@@ -88,7 +98,7 @@ std::optional<Path> FileFinder::search(const Path& folder, std::string_view name
 std::vector<Path> FileFinder::likely_folders(const Path& folder, Parts folders_in_name) {
     std::vector<Path> places;
     const auto consider = [&](const Path& start, Parts parts) {
-        if (auto place = descend(start, parts)) places.push_back(std::move(*place));
+        if (auto place = follow_path(listings_, start, parts)) places.push_back(std::move(*place));
     };
     const auto consider_from_each_root = [&](Parts parts) {
         consider(folder, parts);
@@ -109,15 +119,6 @@ std::vector<Path> FileFinder::likely_folders(const Path& folder, Parts folders_i
     for (const char* customary : {"textures", "texture", "maps", "../textures"})
         consider(folder, path_parts(customary));
     return places;
-}
-
-std::optional<Path> FileFinder::descend(Path folder, Parts parts) {
-    for (const std::string& part : parts) {
-        std::optional<Path> next = part == ".." ? folder / ".." : listings_.entry(folder, part);
-        if (!next) return std::nullopt;
-        folder = std::move(*next);
-    }
-    return folder;
 }
 
 }  // namespace rigmill

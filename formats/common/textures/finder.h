@@ -21,6 +21,10 @@ std::vector<std::string> path_parts(std::string_view name);
 /// other.
 std::vector<std::string> other_image_names(const std::string& name);
 
+/// Follows the parts of a path from `folder`, in any letter case. Nothing if one is not there.
+std::optional<Path> follow_path(FolderListings& listings, Path folder,
+                                std::span<const std::string> parts);
+
 /// Finds the files that a model names, as its author's Windows machine would have, although they
 /// have since been moved. Each folder is listed at most once, and not at all for a name that is
 /// right as it stands.
@@ -43,7 +47,6 @@ private:
 
     std::optional<Path> search(const Path& folder, std::string_view name, bool any_extension);
     std::vector<Path> likely_folders(const Path& folder, Parts folders_in_name);
-    std::optional<Path> descend(Path folder, Parts parts);
 
     std::vector<Path> further_folders_;
     int codepage_;

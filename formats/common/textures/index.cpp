@@ -65,14 +65,12 @@ public:
     }
 
 private:
-    void look_from(Path place, std::span<const std::string> folders) {
-        for (const std::string& name : folders) {
-            std::optional<Path> next = index_.listings->entry(place, name);
-            if (!next) return;
-            place = std::move(*next);
-        }
+    void look_from(const Path& start, std::span<const std::string> folders) {
+        const std::optional<Path> place = follow_path(*index_.listings, start, folders);
+        if (!place) return;
         for (std::size_t n = 0; n < file_names_.size(); ++n)
-            if (const auto file = index_.listings->entry(place, file_names_[n])) consider(*file, n);
+            if (const auto file = index_.listings->entry(*place, file_names_[n]))
+                consider(*file, n);
     }
 
     void look_below(const Path& tree) {
