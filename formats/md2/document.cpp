@@ -48,7 +48,7 @@ std::vector<Frame> read_frames(const ByteReader& file, const Header& header) {
         ByteReader in = all.sub_reader(header.frame_size, "a frame");
         frame.scale = in.read<Vec3>();
         frame.translation = in.read<Vec3>();
-        frame.name = in.read<quake::Name<16>>();
+        frame.name = in.read<FixedText<16>>();
         frame.vertices = in.read_array<Vertex>(header.vertices, "vertices");
     }
     return frames;
@@ -84,7 +84,7 @@ Document parse(std::string_view bytes) {
     Document document;
     document.skin_width = header.skin_width;
     document.skin_height = header.skin_height;
-    document.skins = read_section<quake::Name<64>>(file, at.skins, header.skins, "skins");
+    document.skins = read_section<FixedText<64>>(file, at.skins, header.skins, "skins");
     document.texels = read_section<Texel>(file, at.texels, header.texels, "texture coordinates");
     document.triangles = read_section<Triangle>(file, at.triangles, header.triangles, "triangles");
     document.frames = read_frames(file, header);

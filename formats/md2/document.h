@@ -40,7 +40,7 @@ struct Vertex {
 struct Frame {
     Vec3 scale{0};
     Vec3 translation{0};
-    quake::Name<16> name;
+    FixedText<16> name;
     std::vector<Vertex> vertices;
 
     float coordinate(std::size_t vertex, int axis) const {
@@ -56,7 +56,7 @@ struct Frame {
 struct Document : quake::ScriptedDocument {
     std::int32_t skin_width = 0;
     std::int32_t skin_height = 0;
-    std::vector<quake::Name<64>> skins;
+    std::vector<FixedText<64>> skins;
     std::vector<Texel> texels;
     std::vector<Triangle> triangles;
     std::vector<Frame> frames;

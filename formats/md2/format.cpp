@@ -56,15 +56,15 @@ std::optional<Path> stand_in_skin(const Document& document, const ReadJob& job) 
 
 void choose_skin(Document& document, const ReadJob& job) {
     std::vector<std::string> names;
-    for (const quake::Name<64>& skin : document.skins) names.push_back(skin.text());
+    for (const FixedText<64>& skin : document.skins) names.push_back(skin.text());
     const std::string& wanted = job.options.skin;
     if (wanted.empty()) {
         document.shown_skin = names.empty() ? "" : names[0];
     } else if (const std::optional<Index> found = quake::find_skin(names, wanted)) {
         document.shown_skin = names[*found];
-    } else if (is_image_name(wanted) && wanted.size() <= quake::Name<64>::longest) {
+    } else if (is_image_name(wanted) && wanted.size() <= FixedText<64>::longest) {
         document.shown_skin = wanted;
-        document.skins.insert(document.skins.begin(), quake::Name<64>::of(wanted));
+        document.skins.insert(document.skins.begin(), FixedText<64>::of(wanted));
     } else {
         throw quake::unknown_skin(names, wanted);
     }

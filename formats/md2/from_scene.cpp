@@ -104,7 +104,7 @@ void name_frames(Document& document, const Scene& scene, const FramePlan& plan,
 
     const std::vector<std::string> names = quake::frame_names(scene, plan);
     for (std::size_t f = 0; f < names.size(); ++f)
-        document.frames[f].name = quake::Name<16>::of(names[f]);
+        document.frames[f].name = FixedText<16>::of(names[f]);
 }
 
 bool names_say_all(const Document& document, const std::vector<Range>& ranges) {

@@ -42,8 +42,8 @@ void name_skins(Document& document, const WriteJob& job, Index texture, const Do
     if (source && name == source->shown_skin && !job.options.copy_textures && !is_new_image) return;
 
     quake::Skins skins(job, {.keeps_format = source != nullptr});
-    const auto skin = quake::Name<64>::of(skins.name_of(texture));
-    const auto old = std::ranges::find(document.skins, name, &quake::Name<64>::text);
+    const auto skin = FixedText<64>::of(skins.name_of(texture));
+    const auto old = std::ranges::find(document.skins, name, &FixedText<64>::text);
     if (old != document.skins.end())
         *old = skin;
     else

@@ -67,7 +67,7 @@ std::vector<Skin> read_skins(const ReadJob& job, const Path& model, FolderListin
 
 // id's compiler blanks a player's shaders by overwriting only their first letter.
 std::string shader_name(const Shader& shader) {
-    const std::string_view rest = until_nul({&shader.name.bytes[1], quake::Name<64>::longest});
+    const std::string_view rest = until_nul({&shader.name.bytes[1], FixedText<64>::longest});
     if (shader.name.bytes[0] == '\0' && rest.starts_with("odels/")) return 'm' + std::string(rest);
     return shader.name.text();
 }

@@ -70,7 +70,7 @@ FrameFindings pack_vertices(Model& model, const std::vector<SurfaceSource>& sour
 
 Frame frame_record(const FrameFindings& found, const Frame* old, const std::string& name) {
     if (old && found.unchanged) return *old;
-    Frame frame{.name = old ? old->name : quake::Name<16>::of(name)};
+    Frame frame{.name = old ? old->name : FixedText<16>::of(name)};
     if (found.box.empty()) return frame;
     frame.low = found.box.low;
     frame.high = found.box.high;
@@ -90,7 +90,7 @@ std::vector<Index> tag_nodes(const Scene& scene, const Document* source) {
 
 Tag pack_tag(const Node& node, const Mat4& world, const Document* source, Index source_frame) {
     const Mat4 matrix = quake::y_up_to_z_up(world);
-    Tag tag{quake::Name<64>::of(node.name), Vec3(matrix[3]), Mat3(matrix)};
+    Tag tag{FixedText<64>::of(node.name), Vec3(matrix[3]), Mat3(matrix)};
     if (!source || source_frame >= source->model.frames.size() ||
         node.origin >= source->model.tag_count())
         return tag;

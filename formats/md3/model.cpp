@@ -20,7 +20,7 @@ constexpr double radians_per_step = std::numbers::pi / 128;
 struct Header {
     std::array<char, 4> signature;
     std::int32_t version;
-    quake::Name<64> name;
+    FixedText<64> name;
     std::int32_t flags;
     std::int32_t frames, tags, surfaces, skins;
     Model::Offsets offsets;
@@ -29,7 +29,7 @@ struct Header {
 
 struct SurfaceHeader {
     std::array<char, 4> signature;
-    quake::Name<64> name;
+    FixedText<64> name;
     std::int32_t flags;
     std::int32_t frames, shaders, vertices, triangles;
     Surface::Offsets offsets;

@@ -23,12 +23,12 @@ struct Frame {
     Vec3 high{0};
     Vec3 centre{0};
     float radius = 0;
-    quake::Name<16> name;
+    FixedText<16> name;
 };
 
 /// Where another model attaches, in one frame.
 struct Tag {
-    quake::Name<64> name;
+    FixedText<64> name;
     Vec3 origin{0};
     Mat3 axes{1};
 
@@ -38,7 +38,7 @@ struct Tag {
 };
 
 struct Shader {
-    quake::Name<64> name;
+    FixedText<64> name;
     std::int32_t slot = 0;
 };
 
@@ -68,7 +68,7 @@ struct Surface {
     };
 
     std::array<char, 4> signature{'I', 'D', 'P', '3'};
-    quake::Name<64> name;
+    FixedText<64> name;
     std::int32_t flags = 0;
     std::int32_t frame_count = 0;  ///< The model's, in all but broken files.
     std::vector<Shader> shaders;   ///< Alternatives.
@@ -86,7 +86,7 @@ struct Model {
         std::int32_t frames, tags, surfaces;
     };
 
-    quake::Name<64> name;
+    FixedText<64> name;
     std::int32_t flags = 0;
     std::int32_t skin_count = 0;  ///< Unused.
     std::vector<Frame> frames;    ///< At least one.

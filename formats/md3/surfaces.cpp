@@ -63,7 +63,7 @@ private:
             surface.offsets = old->offsets;
             keys_.insert(surface_key(old->name.text()));
         } else {
-            surface.name = quake::Name<64>::of(new_name(mesh, part.instance.node));
+            surface.name = FixedText<64>::of(new_name(mesh, part.instance.node));
         }
         for (const Index triangle : triangles) {
             Triangle corners = quake::clockwise_corners(part, triangle);
@@ -97,7 +97,7 @@ private:
         std::string shader = texture == no_index ? "" : skins_.name_of(texture);
         if (origin == no_index || shader != source_->shown_shaders[origin]) {
             if (surface.shaders.empty()) surface.shaders.emplace_back();
-            surface.shaders[0].name = quake::Name<64>::of(shader);
+            surface.shaders[0].name = FixedText<64>::of(shader);
             shaders_changed_ = true;
         }
         if (!shader.empty()) entries_.try_emplace(surface_key(surface.name.text()), shader);

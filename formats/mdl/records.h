@@ -20,7 +20,7 @@ struct Header {
 
     std::array<char, 4> signature;
     std::int32_t version;
-    quake::Name<64> name;
+    FixedText<64> name;
     std::int32_t file_size;
     std::array<Vec3, 5> eye_and_boxes;
     std::uint32_t flags;
@@ -36,7 +36,7 @@ struct Header {
 constexpr std::size_t channel_count = 6;
 
 struct BoneRecord {
-    quake::Name<32> name;
+    FixedText<32> name;
     std::int32_t parent;
     std::int32_t flags;
     std::array<std::int32_t, channel_count> controllers;
@@ -63,7 +63,7 @@ struct VertexWeights {
 };
 
 struct Attachment {
-    quake::Name<32> name;
+    FixedText<32> name;
     std::int32_t type;
     std::int32_t bone;
     Vec3 origin;
@@ -71,8 +71,8 @@ struct Attachment {
 };
 
 struct SequenceGroup {
-    quake::Name<32> label;
-    quake::Name<64> file_name;
+    FixedText<32> label;
+    FixedText<64> file_name;
     std::int32_t unused;
     std::int32_t offset;  ///< Added to those of the first group's sequences.
 };
@@ -80,7 +80,7 @@ struct SequenceGroup {
 struct Sequence {
     static constexpr std::int32_t looping = 1;
 
-    quake::Name<32> label;
+    FixedText<32> label;
     float fps;
     std::int32_t flags;
     std::int32_t activity, activity_weight;
@@ -99,7 +99,7 @@ struct Sequence {
 };
 
 struct BodyPart {
-    quake::Name<64> name;
+    FixedText<64> name;
     std::int32_t model_count;
     std::int32_t base;  ///< What its next model adds to the body number.
     std::int32_t models_offset;
@@ -108,7 +108,7 @@ struct BodyPart {
 /// One of the alternatives of a body part. Positions and normals are in their bone's space, or in
 /// the model's if they have weights.
 struct BodyModel {
-    quake::Name<64> name;
+    FixedText<64> name;
     std::int32_t type;
     float radius;
     Table meshes;
@@ -138,7 +138,7 @@ struct TextureRecord {
     /// Xash3D's: its corners have UVs in 16-bit floats, not texels.
     static constexpr std::int32_t float_uvs = INT32_MIN;
 
-    quake::Name<64> name;
+    FixedText<64> name;
     std::int32_t flags;
     std::int32_t width, height;
     std::int32_t pixels_offset;  ///< The palette follows them.

@@ -58,7 +58,7 @@ private:
         if (text.size() > Field::longest)
             diagnostics_.warn("renamed", in_.where(),
                               fmt::format("a name is cut to MilkShape's {} bytes", Field::longest));
-        return Field(text);
+        return Field::of(text);
     }
 
     template <class Field>
@@ -162,7 +162,7 @@ private:
         if (name.empty()) return cut;
         const auto [entry, is_new] = joint_names_.try_emplace(name);
         if (is_new) entry->second = short_names_.claim(name);
-        return name.size() > Name::longest ? Name(entry->second) : cut;
+        return name.size() > Name::longest ? Name::of(entry->second) : cut;
     }
 
     void read_joint() {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "lib/core/bytes.h"
 #include "lib/core/text.h"
 
 namespace rigmill::ms3d {

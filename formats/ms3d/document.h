@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "lib/core/bytes.h"
+#include "formats/common/fixed_text.h"
 #include "lib/core/diagnostic.h"
 #include "lib/scene/scene.h"
 
@@ -16,18 +16,8 @@ namespace rigmill::ms3d {
 
 constexpr std::string_view signature = "MS3D000000";
 
-/// Text up to a NUL. What follows the NUL is kept.
-template <std::size_t Size>
-struct Text {
-    static constexpr std::size_t longest = Size - 1;
-    std::array<char, Size> bytes{};
-
-    Text() = default;
-    explicit Text(std::string_view text) { text.copy(bytes.data(), longest); }
-    std::string str() const { return std::string(until_nul({bytes.data(), Size})); }
-};
-using Name = Text<32>;
-using FileName = Text<128>;
+using Name = FixedText<32>;
+using FileName = FixedText<128>;
 
 /// Joints and materials are numbered by one byte. MilkShape takes it as signed, and so stops at
 /// 128, but some exporters go on.

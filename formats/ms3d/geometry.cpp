@@ -145,7 +145,7 @@ private:
         const std::string& name =
             mesh_name.empty() ? job_.scene.nodes[instance.node].name : mesh_name;
         document_.groups.push_back(
-            {.name = Name(name.empty() ? "group" : name), .material = number});
+            {.name = Name::of(name.empty() ? "group" : name), .material = number});
         return append(sources_, instance.mesh);
     }
 

@@ -70,7 +70,7 @@ Track joint_track(const Joint& joint, double fps, Diagnostics& diagnostics) {
     const JointKeys positions = rotations.size() == joint.rotation_keys.size()
                                     ? before_damage(joint.position_keys)
                                     : JointKeys();
-    Track track{.node_name = joint.name.str()};
+    Track track{.node_name = joint.name.text()};
     if (const std::size_t lost = joint.rotation_keys.size() + joint.position_keys.size() -
                                  rotations.size() - positions.size()) {
         diagnostics.warn("damaged", {},
@@ -107,7 +107,7 @@ void set_joint_keys(Joint& joint, const Track& track, const Srt& rest, double fp
     if (count > most_keys) {
         throw Error("format-limit", {},
                     fmt::format("joint '{}' needs {} keys, and MS3D holds {}",
-                                to_utf8(joint.name.str()), count, most_keys),
+                                to_utf8(joint.name.text()), count, most_keys),
                     "'rigmill reduce' thins keys out");
     }
     const Quat back = conjugate(unit(rest.rotation));

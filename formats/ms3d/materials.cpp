@@ -11,7 +11,7 @@ constexpr std::size_t most_materials = 128;
 
 MaterialRecord record_of(const Material& material, const WriteJob& job) {
     const float opacity = material.alpha == Material::Alpha::opaque ? 1 : material.diffuse.a;
-    MaterialRecord record{.name = Name(material.name.empty() ? "material" : material.name),
+    MaterialRecord record{.name = Name::of(material.name.empty() ? "material" : material.name),
                           .ambient = Vec4(material.ambient, opacity),
                           .diffuse = Vec4(Vec3(material.diffuse), opacity),
                           .specular = Vec4(material.specular, opacity),
@@ -45,14 +45,14 @@ bool look_alike(Material a, const Material& b) {
 void name_textures(MaterialRecord& record, const Material& material, const WriteJob& job) {
     const auto name = [&](FileName& field, TextureMap::Role role) {
         const TextureMap* map = material.map(role);
-        if (!map || field.str() == job.texture_names[map->texture]) return;
+        if (!map || field.text() == job.texture_names[map->texture]) return;
         std::string_view path = job.texture_names[map->texture];
         if (path.size() > FileName::longest) {
             path = base_name(path);
             job.dropped("the folders of a texture's path", "MS3D holds 127 bytes of it",
                         "--copy-textures puts the textures beside the model");
         }
-        field = FileName(path);
+        field = FileName::of(path);
     };
     name(record.texture, TextureMap::Role::diffuse);
     name(record.alpha_map, TextureMap::Role::opacity);

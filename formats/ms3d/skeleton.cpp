@@ -188,9 +188,9 @@ Skeleton build_skeleton(const WriteJob& job, const Scene& rigid) {
             chosen[i] ? static_cast<std::uint8_t>(skeleton.joints.size()) : above);
         if (!chosen[i]) continue;
 
-        Joint joint{.name = Name(names.claim(node.name.empty() ? "joint" : node.name)),
+        Joint joint{.name = Name::of(names.claim(node.name.empty() ? "joint" : node.name)),
                     .parent = above == none ? Name() : skeleton.joints[above].name};
-        if (!node.name.empty() && joint.name.str() != node.name)
+        if (!node.name.empty() && joint.name.text() != node.name)
             job.diagnostics.warn("renamed", {}, "renamed joints to be unique within 31 bytes");
         if (is_unturned) {
             const Srt place{.translation = rest.translation};

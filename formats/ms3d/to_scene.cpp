@@ -47,7 +47,7 @@ private:
     void add_material(Index index) {
         const MaterialRecord& record = document_.materials[index];
         const bool has_alpha = (record.mode & MaterialRecord::has_alpha) != 0;
-        Material material{.name = record.name.str(),
+        Material material{.name = record.name.text(),
                           .diffuse = finite_(Vec4(Vec3(record.diffuse), record.opacity)),
                           .ambient = finite_(Vec3(record.ambient)),
                           .specular = finite_(Vec3(record.specular)),
@@ -58,18 +58,18 @@ private:
         const auto add_map = [&](TextureMap::Role role, const std::string& file) {
             if (!file.empty()) material.maps.push_back({role, textures_.named(file)});
         };
-        add_map(TextureMap::Role::diffuse, record.texture.str());
-        add_map(TextureMap::Role::opacity, record.alpha_map.str());
+        add_map(TextureMap::Role::diffuse, record.texture.text());
+        add_map(TextureMap::Role::opacity, record.alpha_map.text());
         scene_.materials.push_back(std::move(material));
     }
 
     std::vector<Index> joint_parents() {
         std::unordered_map<std::string, Index> by_name;
         for (Index i = 0; i < count_of(document_.joints); ++i)
-            by_name.try_emplace(document_.joints[i].name.str(), i);
+            by_name.try_emplace(document_.joints[i].name.text(), i);
         std::vector<Index> parents;
         for (const Joint& joint : document_.joints) {
-            const std::string name = joint.parent.str();
+            const std::string name = joint.parent.text();
             const auto found = name.empty() ? by_name.end() : by_name.find(name);
             parents.push_back(found == by_name.end() ? no_index : found->second);
             if (found == by_name.end() && !name.empty())
@@ -95,7 +95,7 @@ private:
             const Index parent = parents[i] == no_index ? no_index : joint_nodes_[parents[i]];
             Track track = joint_track(joint, clip.ticks_per_second, diagnostics_);
             track.node = joint_nodes_[i] =
-                append(scene_.nodes, {joint.name.str(), parent, joint_rest(joint), {}, i});
+                append(scene_.nodes, {joint.name.text(), parent, joint_rest(joint), {}, i});
             if (!track.rotation.empty() || !track.translation.empty())
                 clip.tracks.push_back(std::move(track));
         }
@@ -118,7 +118,7 @@ private:
         mesh_vertices_.assign(document_.vertices.size(), no_index);
         grouped_.assign(document_.triangles.size(), false);
         for (Index i = 0; i < count_of(document_.groups); ++i) add_mesh(document_.groups[i], i);
-        Group strays{.name = Name("ungrouped")};
+        Group strays{.name = Name::of("ungrouped")};
         for (std::size_t i = 0; i < grouped_.size(); ++i)
             if (!grouped_[i]) strays.triangles.push_back(static_cast<std::uint16_t>(i));
         add_mesh(strays, no_index);
@@ -138,7 +138,7 @@ private:
     }
 
     void add_mesh(const Group& group, Index origin) {
-        Mesh mesh{.name = group.name.str(), .origin = origin};
+        Mesh mesh{.name = group.name.text(), .origin = origin};
         std::vector<Index> vertices;
         std::vector<Vec3> normals;
         std::vector<Vec3> uvs;

@@ -7,27 +7,12 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/common/fixed_text.h"
 #include "lib/core/bytes.h"
 #include "lib/scene/transform.h"
 
 // What the files of the Quake family (MD2, MD3 and Half-Life's MDL) have in common.
 namespace rigmill::quake {
-
-/// Text in a field of fixed size. Whatever follows its NUL is kept too.
-template <std::size_t Size>
-struct Name {
-    static constexpr std::size_t longest = Size - 1;
-
-    std::array<char, Size> bytes{};
-
-    static Name of(std::string_view text) {
-        Name name;
-        text.copy(name.bytes.data(), longest);
-        return name;
-    }
-
-    std::string text() const { return std::string(until_nul({bytes.data(), Size})); }
-};
 
 /// `count` records at `offset` from the start of `file`. With a count of 0 the offset is not used.
 template <class Record>

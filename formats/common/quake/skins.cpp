@@ -72,7 +72,7 @@ std::string Skins::placed(const Texture& texture) {
 }
 
 std::string Skins::within_limit(std::string path) const {
-    constexpr std::size_t longest = Name<64>::longest;
+    constexpr std::size_t longest = FixedText<64>::longest;
     if (path.size() <= longest) return path;
     std::string name(base_name(path).substr(0, longest));
     job_.diagnostics.warn(

@@ -63,9 +63,11 @@ std::vector<std::string> frame_names(const Scene& scene, const FramePlan& plan) 
 
         // A digit at the end of the stem would run into the frame's number.
         const auto stem_for = [&](const std::string& suffix) {
-            std::string stem = name.substr(0, Name<16>::longest - digits - suffix.size()) + suffix;
+            std::string stem =
+                name.substr(0, FixedText<16>::longest - digits - suffix.size()) + suffix;
             if (!is_digit(stem.back())) return stem;
-            return name.substr(0, Name<16>::longest - digits - suffix.size() - 1) + suffix + '_';
+            return name.substr(0, FixedText<16>::longest - digits - suffix.size() - 1) + suffix +
+                   '_';
         };
         std::string stem = stem_for("");
         if (stems.claim(stem) != stem) stem = stem_for(std::to_string(clip));

@@ -32,7 +32,7 @@ md2::Document square_document() {
     md2::Document document;
     document.skin_width = 8;
     document.skin_height = 4;
-    document.skins = {quake::Name<64>::of("models/a.pcx"), quake::Name<64>::of("models/b.pcx")};
+    document.skins = {FixedText<64>::of("models/a.pcx"), FixedText<64>::of("models/b.pcx")};
     document.texels = {{0, 0}, {7, 0}, {7, 3}, {0, 3}};
     document.triangles = {{{0, 2, 1}, {0, 2, 1}}, {{0, 3, 2}, {0, 3, 2}}};
     document.gl_commands = {0};
@@ -41,7 +41,7 @@ md2::Document square_document() {
         document.frames.push_back(
             {{0.1f, 0.2f, 0.3f},
              {1, 2, lift},
-             quake::Name<16>::of(name),
+             FixedText<16>::of(name),
              {{{3, 5, 7}, 5}, {{90, 6, 7}, 5}, {{91, 80, 9}, 5}, {{4, 77, 8}, 5}}});
     }
     return document;

@@ -36,21 +36,20 @@ Scene md3_scene(std::string_view bytes, const ReadOptions& options = {}) {
 md3::Model sliding_triangle(const char* surface_name, int frames,
                             const std::vector<std::string>& tags) {
     md3::Model model;
-    md3::Surface surface{
-        .name = quake::Name<64>::of(surface_name),
-        .frame_count = frames,
-        .shaders = {{quake::Name<64>::of("a.tga")}, {quake::Name<64>::of("b.tga")}},
-        .triangles = {{0, 2, 1}},
-        .uvs = {{0, 0}, {1, 0}, {0, 1}}};
+    md3::Surface surface{.name = FixedText<64>::of(surface_name),
+                         .frame_count = frames,
+                         .shaders = {{FixedText<64>::of("a.tga")}, {FixedText<64>::of("b.tga")}},
+                         .triangles = {{0, 2, 1}},
+                         .uvs = {{0, 0}, {1, 0}, {0, 1}}};
     for (int f = 0; f < frames; ++f) {
-        model.frames.push_back({.radius = 99, .name = quake::Name<16>::of("exporter")});
+        model.frames.push_back({.radius = 99, .name = FixedText<16>::of("exporter")});
         for (const glm::ivec2 corner : {glm::ivec2(0, 0), {1, 0}, {0, 1}}) {
             const glm::i16vec2 steps((corner + glm::ivec2(f, 0)) * 64);
             surface.vertices.push_back({{steps.x, steps.y, 0}, {0, 77}});
         }
         for (const std::string& tag : tags)
             model.tags.push_back(
-                {quake::Name<64>::of(tag), {0, 0, 10 + f}, {0, 2, 0, -1, 0, 0, 0, 0, 1}});
+                {FixedText<64>::of(tag), {0, 0, 10 + f}, {0, 2, 0, -1, 0, 0, 0, 0, 1}});
     }
     model.surfaces = {surface};
     return model;

@@ -36,8 +36,8 @@ struct StudioBuilder {
         pixels[1] = 255;
         const int at = add(pixels).offset;
         header.textures = add<mdl::TextureRecord>(
-            {{quake::Name<64>::of("plain.bmp"), 0, 2, 1, at},
-             {quake::Name<64>::of("fence.bmp"), mdl::TextureRecord::masked, 2, 1, at}});
+            {{FixedText<64>::of("plain.bmp"), 0, 2, 1, at},
+             {FixedText<64>::of("fence.bmp"), mdl::TextureRecord::masked, 2, 1, at}});
     }
 
     // Records for two bones. The first moves along x by the runs 10, 20, 20, 20, 20 and -1, -1.
@@ -52,7 +52,7 @@ struct StudioBuilder {
         const std::vector<std::int16_t> strip{4, 0, 0, 0, 0, 3, 0, 0, 1, 1, 0, 2, 0, 2, 0, 2, 1, 0};
         const std::vector<std::int16_t> fan{-4, 0, 0, 0, 0, 3, 0, 0, 1, 2, 0, 2, 1, 1, 0, 2, 0, 0};
         const int bones = add<std::uint8_t>({1, 1, 1, 1}).offset;
-        return {.name = quake::Name<64>::of(name),
+        return {.name = FixedText<64>::of(name),
                 .meshes = add<mdl::MeshRecord>({{2, add(as_fan ? fan : strip).offset}}),
                 .position_count = 4,
                 .position_bones_offset = bones,
@@ -64,12 +64,12 @@ struct StudioBuilder {
 
     void add_model(int group, int animation_offset) {
         header.bones = add<mdl::BoneRecord>(
-            {{.name = quake::Name<32>::of("bone"), .parent = -1, .scales = {0.5f}},
-             {.name = quake::Name<32>::of("bone"),
+            {{.name = FixedText<32>::of("bone"), .parent = -1, .scales = {0.5f}},
+             {.name = FixedText<32>::of("bone"),
               .defaults = {0, 0, 3, right_angle, 0, right_angle}}});
         header.attachments = add<mdl::Attachment>({{.bone = 1, .origin = {2, 0, 0}}});
         header.sequence_groups = add(std::vector<mdl::SequenceGroup>(2));
-        const mdl::Sequence walk{.label = quake::Name<32>::of("walk"),
+        const mdl::Sequence walk{.label = FixedText<32>::of("walk"),
                                  .fps = 10,
                                  .flags = mdl::Sequence::looping,
                                  .frames = 7,
@@ -81,8 +81,7 @@ struct StudioBuilder {
         header.sequences = add<mdl::Sequence>({walk, pinned});
         const mdl::Table models =
             add<mdl::BodyModel>({add_square("strip", false), add_square("fan", true), {}});
-        header.body_parts =
-            add<mdl::BodyPart>({{quake::Name<64>::of("body"), 3, 1, models.offset}});
+        header.body_parts = add<mdl::BodyPart>({{FixedText<64>::of("body"), 3, 1, models.offset}});
     }
 
     std::string finish() {

@@ -24,20 +24,20 @@ ms3d::Document arm_document() {
                   {.position = {1, 0, 0}, .joint = 0},
                   {.position = {0, 1, 0}}};
     d.triangles = {{.vertices = {0, 1, 2}, .s = {0, 1, 0}, .t = {0, 0, 1}, .smoothing_group = 3}};
-    d.groups = {{.flags = 2, .name = Name("plate"), .triangles = {0}, .material = 0}};
-    d.materials = {{.name = Name("tin"),
+    d.groups = {{.flags = 2, .name = Name::of("plate"), .triangles = {0}, .material = 0}};
+    d.materials = {{.name = Name::of("tin"),
                     .diffuse = {1, 0.5f, 0, 1},
                     .opacity = 0.25f,
-                    .texture = ms3d::FileName(".\\tin.png"),
-                    .alpha_map = ms3d::FileName("holes.png")}};
+                    .texture = ms3d::FileName::of(".\\tin.png"),
+                    .alpha_map = ms3d::FileName::of("holes.png")}};
     d.fps = 25;
     d.total_frames = 10;
-    d.joints = {{.name = Name("arm"),
-                 .parent = Name("root"),
+    d.joints = {{.name = Name::of("arm"),
+                 .parent = Name::of("root"),
                  .rotation = {0, 0, glm::half_pi<float>()},
                  .position = {1, 0, 0},
                  .position_keys = {{0.04f, {0, 0, 0}}, {0.2f, {2, 0, 0}}}},
-                {.name = Name("root")}};
+                {.name = Name::of("root")}};
     return d;
 }
 
@@ -126,7 +126,7 @@ TEST_CASE("MS3D: what files get wrong is repaired or refused by name") {
         d.groups[0].triangles = {0, 1, 77};
         d.groups[0].material = 5;
         d.vertices[0].position.x = std::numeric_limits<float>::quiet_NaN();
-        d.joints[0].parent = Name("nobody");
+        d.joints[0].parent = Name::of("nobody");
         std::swap(d.joints[0].position_keys[0], d.joints[0].position_keys[1]);
         const Converted file = read_document(d);
         for (const char* rule : {"bad-index", "not-finite", "unknown-node", "key-order"})
@@ -135,7 +135,7 @@ TEST_CASE("MS3D: what files get wrong is repaired or refused by name") {
         CHECK(file.scene.meshes.at(1).name == "ungrouped");
     }
     SUBCASE("a cycle") {
-        d.joints[1].parent = Name("arm");
+        d.joints[1].parent = Name::of("arm");
         CHECK(error_of([&] { read_document(d); }).rule == "cyclic-hierarchy");
     }
     SUBCASE("a version") {
@@ -174,7 +174,7 @@ TEST_CASE("MS3D: an edit keeps all that it did not touch") {
         CHECK(pose_gap(scene, 5, file.scene, 5) < 1e-5f);
         const ms3d::Extensions& kept = document_of(file).extensions;
         CHECK(kept.comments->groups.at(0).text == "group");
-        CHECK(document_of(file).joints.at(kept.comments->joints.at(0).subject).name.str() ==
+        CHECK(document_of(file).joints.at(kept.comments->joints.at(0).subject).name.text() ==
               "root");
         CHECK(kept.joint_colours->at(0) == Vec3(0, 1, 0));
         CHECK(kept.model->alpha_reference == 0.75f);
