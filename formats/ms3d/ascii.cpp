@@ -70,10 +70,9 @@ private:
     /// The index that the next of `records` will have.
     template <class Record>
     std::uint16_t next_index(const std::vector<Record>& records, std::string_view what) const {
-        constexpr std::size_t most = 65534;
-        if (records.size() >= most)
+        if (records.size() >= most_records)
             throw Error("format-limit", in_.where(),
-                        fmt::format("a MilkShape model holds at most {} {}", most, what));
+                        fmt::format("a MilkShape model holds at most {} {}", most_records, what));
         return static_cast<std::uint16_t>(records.size());
     }
 

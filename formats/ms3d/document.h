@@ -23,6 +23,9 @@ using FileName = FixedText<128>;
 /// 128, but some exporters go on.
 constexpr std::uint8_t none = 0xFF;
 
+/// Of vertices, of triangles, and of the other things that are counted in 16 bits.
+constexpr std::size_t most_records = 65534;
+
 struct Vertex {
     std::uint8_t flags = 0;
     Vec3 position{0};

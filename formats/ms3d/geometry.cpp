@@ -19,7 +19,6 @@
 namespace rigmill::ms3d {
 namespace {
 
-constexpr std::size_t most_records = 65534;
 constexpr std::size_t most_with_signed_indices = 32768;
 constexpr std::size_t most_groups = 255;
 
