@@ -23,15 +23,8 @@ struct Header {
 };
 static_assert(sizeof(Header) == 68 && sizeof(Triangle) == 12 && sizeof(Vertex) == 4);
 
-Header read_header(ByteReader file) {
-    if (!signature.starts_with(file.rest().substr(0, signature.size())))
-        throw Error("bad-signature", at_offset(0),
-                    "an MD2 file starts with IDP2, and this does not");
-    const auto header = file.read<Header>("the header");
-    if (header.version != version) {
-        throw Error("unsupported-version", at_offset(4),
-                    fmt::format("this is MD2 version {}; only 8 is known", header.version));
-    }
+Header read_header(const ByteReader& file) {
+    const auto header = quake::read_versioned_header<Header>(file, "MD2", signature, version);
     if (header.frames < 1) throw Error("wrong-count", at_offset(40), "there are no frames");
     if (header.frame_size < frame_header_size + std::int64_t{4} * std::max(header.vertices, 0)) {
         throw Error("wrong-count", at_offset(16),

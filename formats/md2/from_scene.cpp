@@ -116,14 +116,12 @@ bool names_say_all(const Document& document, const std::vector<Range>& ranges) {
 }
 
 void check_quake2_limits(const WriteJob& job, const Document& document) {
-    const auto check = [&](std::size_t count, std::size_t most, const char* what,
-                           const char* hint) {
-        quake::check_game_limit(job, "Quake II", count, most, what, hint);
-    };
-    check(document.frames[0].vertices.size(), 2048, "vertices", "");
-    check(document.triangles.size(), 4096, "triangles", "");
-    check(document.frames.size(), 512, "frames", "a lower --fps gives fewer");
-    check(std::max(document.skin_height, 0), 480, "rows in its skin", "");
+    constexpr std::string_view game = "Quake II";
+    quake::check_game_limit(job, game, document.frames[0].vertices.size(), 2048, "vertices");
+    quake::check_game_limit(job, game, document.triangles.size(), 4096, "triangles");
+    quake::check_game_limit(job, game, document.frames.size(), 512, "frames",
+                            "a lower --fps gives fewer");
+    quake::check_game_limit(job, game, std::max(document.skin_height, 0), 480, "rows in its skin");
 }
 
 }  // namespace

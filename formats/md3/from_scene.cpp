@@ -167,13 +167,10 @@ Document from_scene(const WriteJob& job, const Document* source) {
     quake::report_baking(job, frames);
     document.animations = list_clips(job, quake::clip_ranges(scene, frames.plan()), source);
 
-    const auto check = [&](std::size_t count, std::size_t most, const char* what,
-                           const char* hint) {
-        quake::check_game_limit(job, "Quake III", count, most, what, hint);
-    };
-    check(model.frames.size(), 1024, "frames", "a lower --fps gives fewer");
-    check(model.surfaces.size(), 32, "surfaces", "");
-    check(model.tag_count(), 16, "tags", "");
+    quake::check_game_limit(job, "Quake III", model.frames.size(), 1024, "frames",
+                            "a lower --fps gives fewer");
+    quake::check_game_limit(job, "Quake III", model.surfaces.size(), 32, "surfaces");
+    quake::check_game_limit(job, "Quake III", model.tag_count(), 16, "tags");
     return document;
 }
 

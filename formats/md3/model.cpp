@@ -39,15 +39,8 @@ struct SurfaceHeader {
 static_assert(sizeof(Header) == 108 && sizeof(SurfaceHeader) == 108 && sizeof(Frame) == 56 &&
               sizeof(Tag) == 112 && sizeof(Shader) == 68 && sizeof(Vertex) == 8);
 
-Header read_header(ByteReader file) {
-    if (!signature.starts_with(file.rest().substr(0, signature.size())))
-        throw Error("bad-signature", at_offset(0),
-                    "an MD3 file starts with IDP3, and this does not");
-    const auto header = file.read<Header>("the header");
-    if (header.version != version) {
-        throw Error("unsupported-version", at_offset(4),
-                    fmt::format("this is MD3 version {}; only 15 is known", header.version));
-    }
+Header read_header(const ByteReader& file) {
+    const auto header = quake::read_versioned_header<Header>(file, "MD3", signature, version);
     if (header.frames < 1) throw Error("wrong-count", at_offset(76), "there are no frames");
     return header;
 }

@@ -7,8 +7,11 @@
 #include <string_view>
 #include <vector>
 
+#include <fmt/core.h>
+
 #include "formats/common/fixed_text.h"
 #include "lib/core/bytes.h"
+#include "lib/core/diagnostic.h"
 #include "lib/scene/transform.h"
 
 // What the files of the Quake family (MD2, MD3 and Half-Life's MDL) have in common.
@@ -20,6 +23,21 @@ std::vector<Record> read_section(const ByteReader& file, std::int64_t offset, st
                                  std::string_view what) {
     if (count == 0) return {};
     return file.at(offset, what).template read_array<Record>(count, what);
+}
+
+/// The header of an MD2 or MD3 file, which has a signature and then a version.
+template <class Header>
+Header read_versioned_header(ByteReader file, std::string_view title, std::string_view signature,
+                             std::int32_t version) {
+    if (!signature.starts_with(file.rest().substr(0, signature.size())))
+        throw Error("bad-signature", at_offset(0),
+                    fmt::format("an {} file starts with {}, and this does not", title, signature));
+    const auto header = file.read<Header>("the header");
+    if (header.version != version)
+        throw Error(
+            "unsupported-version", at_offset(4),
+            fmt::format("this is {} version {}; only {} is known", title, header.version, version));
+    return header;
 }
 
 /// A part of a file that a header points to.
