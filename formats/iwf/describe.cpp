@@ -37,9 +37,9 @@ Description describe(const TerrainEntity& terrain) {
 
 Description describe(const FogEntity& fog) {
     using enum FogEntity::Mode;
-    const FogEntity::Mode mode = fog.pixel_mode == none ? fog.vertex_mode : fog.pixel_mode;
-    const std::string reach = mode == linear ? fmt::format("from {:g} to {:g}", fog.start, fog.end)
-                                             : fmt::format("density {:g}", fog.density);
+    const std::string reach = fog.mode() == linear
+                                  ? fmt::format("from {:g} to {:g}", fog.start, fog.end)
+                                  : fmt::format("density {:g}", fog.density);
     return {"fog", fmt::format("#{:06x}, {}", fog.colour & 0xFFFFFF, reach)};
 }
 

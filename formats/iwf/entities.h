@@ -79,6 +79,8 @@ struct FogEntity {
     float end = 1;
     float density = 1;
 
+    Mode mode() const { return pixel_mode == Mode::none ? vertex_mode : pixel_mode; }
+
     bool operator==(const FogEntity&) const = default;
 };
 

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+
+#include "formats/iwf/records.h"
 
 namespace rigmill::iwf {
 namespace {
@@ -20,23 +21,16 @@ const Entity* first_fog(std::span<const Entity> entities) {
 }
 
 std::optional<Fog> to_fog(const FogEntity& entity) {
-    const bool is_per_pixel = entity.pixel_mode != FogEntity::Mode::none;
-    const auto mode =
-        std::ranges::find(fog_modes, is_per_pixel ? entity.pixel_mode : entity.vertex_mode);
+    const auto mode = std::ranges::find(fog_modes, entity.mode());
     if (mode == fog_modes.end()) return std::nullopt;
-    const Vec3 bytes(entity.colour >> 16 & 0xFF, entity.colour >> 8 & 0xFF, entity.colour & 0xFF);
-    return Fog{static_cast<Fog::Kind>(mode - fog_modes.begin()), bytes / 255.0f, entity.start,
-               entity.end, entity.density};
+    return Fog{static_cast<Fog::Kind>(mode - fog_modes.begin()),
+               Vec3(unpacked_colour(entity.colour)), entity.start, entity.end, entity.density};
 }
 
 FogEntity to_entity(const std::optional<Fog>& fog) {
     if (!fog) return {};
     constexpr std::uint32_t prefers_pixels = 0x2;
-    std::uint32_t colour = 0xFF;
-    for (int i = 0; i < 3; ++i) {
-        const float share = std::clamp(fog->colour[i], 0.0f, 1.0f);
-        colour = colour << 8 | static_cast<std::uint32_t>(std::lround(share * 255));
-    }
+    const std::uint32_t colour = packed_colour(Vec4(fog->colour, 1));
     const FogEntity::Mode mode = fog_modes[static_cast<std::size_t>(fog->kind)];
     return {prefers_pixels, colour, mode, mode, fog->start, fog->end, fog->density};
 }

@@ -5,6 +5,7 @@
 
 #include <glm/common.hpp>
 
+#include "formats/iwf/records.h"
 #include "lib/mesh/normals.h"
 #include "lib/mesh/partition.h"
 #include "lib/mesh/triangulate.h"
@@ -90,15 +91,6 @@ void mirror_mesh(Mesh& mesh) {
     reverse_winding(mesh);
 }
 
-Vec4 unpacked(std::uint32_t argb) {
-    return Vec4(argb >> 16 & 0xFF, argb >> 8 & 0xFF, argb & 0xFF, argb >> 24) / 255.0f;
-}
-
-std::uint32_t packed(const Vec4& colour) {
-    const glm::vec<4, std::uint32_t> bytes(glm::round(glm::clamp(colour, 0.0f, 1.0f) * 255.0f));
-    return bytes.a << 24 | bytes.r << 16 | bytes.g << 8 | bytes.b;
-}
-
 // Every face of the mesh has `corners` corners.
 void add_surfaces(Geometry& geometry, const Mesh& mesh, Primitive primitive, std::size_t corners,
                   std::span<const Look> looks) {
@@ -116,7 +108,8 @@ void add_surfaces(Geometry& geometry, const Mesh& mesh, Primitive primitive, std
         extend(geometry.positions, part.positions);
         extend(geometry.normals, part.normals.values);
         extend(geometry.indices, part.corners);
-        for (const Vec4& colour : part.colours.values) geometry.colours.push_back(packed(colour));
+        for (const Vec4& colour : part.colours.values)
+            geometry.colours.push_back(packed_colour(colour));
         for (std::size_t set = 0; set < part.uv_sets.size(); ++set)
             extend(geometry.uv_sets[set], part.uv_sets[set].values);
     }
@@ -132,7 +125,8 @@ Mesh to_mesh(Geometry geometry, const std::function<Index(const Look&)>& materia
 
     Mesh mesh{.positions = std::move(geometry.positions), .normals = {std::move(geometry.normals)}};
     for (std::vector<Vec2>& uvs : geometry.uv_sets) mesh.uv_sets.push_back({std::move(uvs)});
-    for (const std::uint32_t argb : geometry.colours) mesh.colours.values.push_back(unpacked(argb));
+    for (const std::uint32_t argb : geometry.colours)
+        mesh.colours.values.push_back(unpacked_colour(argb));
     add_faces(mesh, geometry, material_for, where, diagnostics);
     complete_normals(mesh, geometry.surfaces);
     mirror_mesh(mesh);

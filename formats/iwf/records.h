@@ -1,5 +1,7 @@
 #pragma once
 
+#include <glm/common.hpp>
+
 #include "formats/iwf/fields.h"
 #include "lib/scene/transform.h"
 
@@ -9,6 +11,16 @@ namespace rigmill::iwf {
 
 /// Of a group, mesh, entity or material.
 constexpr std::size_t longest_name = 0xFF;
+
+/// From 0xAARRGGBB.
+inline Vec4 unpacked_colour(std::uint32_t argb) {
+    return Vec4(argb >> 16 & 0xFF, argb >> 8 & 0xFF, argb & 0xFF, argb >> 24) / 255.0f;
+}
+
+inline std::uint32_t packed_colour(const Vec4& colour) {
+    const glm::vec<4, std::uint32_t> bytes(glm::round(glm::clamp(colour, 0.0f, 1.0f) * 255.0f));
+    return bytes.a << 24 | bytes.r << 16 | bytes.g << 8 | bytes.b;
+}
 
 struct GroupRecord {
     std::string name;
