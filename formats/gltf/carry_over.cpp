@@ -104,7 +104,7 @@ Element CarryOver::item(std::string_view section, Index origin) const {
 }
 
 Element CarryOver::default_scene() const {
-    return item("scenes", document_ ? static_cast<Index>(document_->root()["scene"].whole(0)) : 0);
+    return document_ ? document_->default_scene() : Element();
 }
 
 Element CarryOver::skin_of(Index node) const {
@@ -186,7 +186,7 @@ Index CarryOver::texture_for(Index image, TextureMap::Wrap wrap) const {
 }
 
 void CarryOver::write_extras(json::Writer& json, std::string_view section, Index origin) const {
-    if (!document_ || !document_->root()[section].item(origin)["extras"].is_object()) return;
+    if (!item(section, origin)["extras"].is_object()) return;
     json.key("extras").begin_object();
     write_extras_members(json, section, origin);
     json.end();
@@ -194,8 +194,7 @@ void CarryOver::write_extras(json::Writer& json, std::string_view section, Index
 
 void CarryOver::write_extras_members(json::Writer& json, std::string_view section,
                                      Index origin) const {
-    if (!document_) return;
-    const Element extras = document_->root()[section].item(origin)["extras"];
+    const Element extras = item(section, origin)["extras"];
     if (!extras.is_object()) return;
     for (const auto& [key, value] : extras.members())
         if (!is_modelled_extra(key)) json.key(key).verbatim(value.json_text());
@@ -207,9 +206,9 @@ void CarryOver::write_asset_members(json::Writer& json) const {
     copy_member(json, document_->root()["asset"], "extras");
 }
 
-bool CarryOver::requires_extension(std::string_view name) const {
+bool CarryOver::lists_extension(std::string_view list, std::string_view name) const {
     const auto is_it = [&](const Element& listed) { return listed.text() == name; };
-    return document_ && std::ranges::any_of(document_->root()["extensionsRequired"].items(), is_it);
+    return document_ && std::ranges::any_of(document_->root()[list].items(), is_it);
 }
 
 void CarryOver::write_top_members(json::Writer& json) const {
@@ -224,7 +223,7 @@ bool CarryOver::is_unchanged(const Material& material) const {
 bool CarryOver::write_material(json::Writer& json, const Material& material,
                                std::set<std::string>& extensions) const {
     if (!is_unchanged(material)) return false;
-    copy_item(json, document_->root()["materials"].item(material.origin), extensions);
+    copy_item(json, item("materials", material.origin), extensions);
     return true;
 }
 
@@ -236,8 +235,7 @@ Index CarryOver::count(std::string_view section) const {
 
 void CarryOver::write_items(json::Writer& json, std::string_view section,
                             std::set<std::string>& extensions) const {
-    for (Index i = 0; i < count(section); ++i)
-        copy_item(json, document_->root()[section].item(i), extensions);
+    for (Index i = 0; i < count(section); ++i) copy_item(json, item(section, i), extensions);
 }
 
 }  // namespace rigmill::gltf

@@ -64,7 +64,8 @@ public:
     void write_asset_members(json::Writer& json) const;
     void write_top_members(json::Writer& json) const;
 
-    bool requires_extension(std::string_view name) const;
+    /// `list` is "extensionsUsed" or "extensionsRequired".
+    bool lists_extension(std::string_view list, std::string_view name) const;
 
     /// Returns false if it has to be written from the scene.
     bool write_material(json::Writer& json, const Material& material,

@@ -1,5 +1,4 @@
-#include <algorithm>
-
+#include "formats/gltf/read.h"
 #include "formats/gltf/write.h"
 
 namespace rigmill::gltf {
@@ -34,17 +33,12 @@ bool copy_primitives(Output& out, const Layout::Mesh& placed) {
         placed.loose_joint != no_index)
         return false;
     const Mesh& mesh = out.job.scene.meshes[placed.source];
-    std::vector<Element> primitives = out.carried.item("meshes", mesh.origin)["primitives"].items();
-    std::erase_if(primitives, [](const Element& p) { return !p["attributes"]["POSITION"]; });
-    write_objects(out.json, "primitives", primitives,
+    write_objects(out.json, "primitives",
+                  primitives_with_positions(out.carried.item("meshes", mesh.origin)),
                   [&](const Element& p) { copy_primitive(out, p); });
 
-    // It marks no part of the file, but allows attributes of small integers.
-    const auto is_quantization = [](const Element& name) {
-        return name.text() == quantization_extension;
-    };
-    if (std::ranges::any_of(out.carried.document()->root()["extensionsUsed"].items(),
-                            is_quantization))
+    // The copied attributes may be small integers, which only this extension allows.
+    if (out.carried.lists_extension("extensionsUsed", quantization_extension))
         out.extensions.emplace(quantization_extension);
     return true;
 }

@@ -21,6 +21,11 @@ struct Document : SourceDocument {
 
     Element root() const { return Element(*tree); }
 
+    /// Absent if the file has no scene.
+    Element default_scene() const {
+        return root()["scene"] ? root()["scene"].follow("scenes") : root()["scenes"].item(0);
+    }
+
     /// The bytes of a buffer view.
     std::string_view view_bytes(const Element& view) const;
 };

@@ -74,6 +74,11 @@ std::vector<std::pair<std::string_view, Element>> Element::members() const {
     return all;
 }
 
+Element Element::extras_object(std::string_view name) const {
+    const Element extras = (*this)["extras"];
+    return extras.is_object() && extras[name].is_object() ? extras[name] : Element();
+}
+
 Index Element::size() const {
     require(is_array(), "an array");
     return value_ ? count_of(*value_) : 0;

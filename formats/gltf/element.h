@@ -35,6 +35,9 @@ public:
     Element extension(std::string_view name) const { return (*this)["extensions"][name]; }
     std::vector<std::pair<std::string_view, Element>> members() const;
 
+    /// That member of "extras" if both are objects, and otherwise an absent one.
+    Element extras_object(std::string_view name) const;
+
     /// An absent array is empty, and an item past its end is absent.
     Index size() const;
     Element item(std::size_t index) const;

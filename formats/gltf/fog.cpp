@@ -25,9 +25,8 @@ Fog to_fog(const Element& fog) {
 }  // namespace
 
 std::optional<Fog> read_fog(const Element& scene, Diagnostics& diagnostics) {
-    if (!scene["extras"].is_object()) return std::nullopt;
-    const Element ours = scene["extras"][timing_extra];
-    if (!ours.is_object() || !ours["fog"]) return std::nullopt;
+    const Element ours = scene.extras_object(timing_extra);
+    if (!ours["fog"]) return std::nullopt;
     try {
         if (ours["version"].number(0) != timing_version)
             ours["version"].fail("is not one that this rigmill knows");

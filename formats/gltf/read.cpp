@@ -46,13 +46,9 @@ void read_nodes(Input& in) {
     }
 }
 
-Element default_scene(const Input& in) {
-    return in.root["scene"] ? in.root["scene"].follow("scenes") : in.root["scenes"].item(0);
-}
-
 // Whether each node is part of the default scene. Without any scene, all are.
 std::vector<bool> shown_nodes(const Input& in) {
-    const Element scene = default_scene(in);
+    const Element scene = in.document.default_scene();
     std::vector<bool> shown(in.scene.nodes.size(), !scene);
     for (const Element& root : scene["nodes"].items())
         shown[in.node_of[root.required().index_into(in.root["nodes"])]] = true;
@@ -175,7 +171,7 @@ Scene to_scene(const Document& document, Diagnostics& diagnostics) {
     read_meshes(in, shown);
     read_cameras_and_lights(in, shown);
     read_animations(in);
-    in.scene.fog = read_fog(default_scene(in), diagnostics);
+    in.scene.fog = read_fog(document.default_scene(), diagnostics);
     return std::move(in.scene);
 }
 

@@ -37,6 +37,9 @@ void read_materials(Input& in);
 /// `skin` may be absent.
 Mesh read_mesh(Input& in, const Element& mesh, const Element& skin);
 
+/// The mesh's primitives, without those that the reader drops.
+std::vector<Element> primitives_with_positions(const Element& mesh);
+
 /// The attributes that become the mesh's vertex data, in their order there.
 std::vector<std::string_view> names_of_vertex_data(const Element& mesh);
 

@@ -46,10 +46,8 @@ bool is_stepped(const Element& sampler) {
     return sampler["interpolation"].text() == "STEP";
 }
 
-void read_timing(Clip& clip, const Element& extras) {
+void read_timing(Clip& clip, const Element& timing) {
     clip.ticks_per_second = usual_tick_rate;
-    if (!extras.is_object() || !extras[timing_extra].is_object()) return;
-    const Element timing = extras[timing_extra];
     const double rate = timing["ticksPerSecond"].number(0);
     if (timing["version"].number(0) != timing_version || rate < 1e-6 || rate > 1e12) return;
     clip.ticks_per_second = rate;
@@ -75,7 +73,7 @@ public:
 
     Clip read() {
         clip_.name = animation_["name"].text();
-        read_timing(clip_, animation_["extras"]);
+        read_timing(clip_, animation_.extras_object(timing_extra));
         for (const Element& channel : animation_["channels"].items()) add_channel(channel);
         add_resting_channels();
 
@@ -134,9 +132,7 @@ private:
     // Those that our writer left out. Another program may have renumbered the nodes since, but a
     // key at the rest value does no harm to any node.
     void add_resting_channels() {
-        const Element extras = animation_["extras"];
-        if (!extras.is_object() || !extras[timing_extra].is_object()) return;
-        const Element lists = extras[timing_extra][resting_channels_member];
+        const Element lists = animation_.extras_object(timing_extra)[resting_channels_member];
         if (!lists) return;
         double start = last_tick(clip_);
         for_each_pose_channel(clip_, [&](const auto& keys) {
@@ -226,8 +222,7 @@ private:
             sampler["output"].fail("does not have a value for each time");
         in_.accessors.charge(static_cast<double>(table.ticks.size()) * 4);  // Keys are wider.
 
-        if (table.ticks.empty()) return table;
-        if (!is_spline) return table;
+        if (table.ticks.empty() || !is_spline) return table;
         const std::vector<std::size_t> pieces = pieces_of_spline(table, rate);
         in_.accessors.charge(std::accumulate(pieces.begin(), pieces.end(), 0.0) *
                              static_cast<double>(width + 4));

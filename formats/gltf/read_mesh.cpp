@@ -281,14 +281,18 @@ Mesh read_mesh(Input& in, const Element& mesh, const Element& skin) {
     return MeshReader(in, mesh).read(skin);
 }
 
+std::vector<Element> primitives_with_positions(const Element& mesh) {
+    std::vector<Element> primitives = mesh["primitives"].items();
+    std::erase_if(primitives, [](const Element& p) { return !p["attributes"]["POSITION"]; });
+    return primitives;
+}
+
 std::vector<std::string_view> names_of_vertex_data(const Element& mesh) {
     std::vector<std::string_view> names;
     std::set<std::string_view> seen;
-    for (const Element& primitive : mesh["primitives"].items()) {
-        if (!primitive["attributes"]["POSITION"]) continue;
+    for (const Element& primitive : primitives_with_positions(mesh))
         for (const auto& [name, reference] : primitive["attributes"].members())
             if (is_vertex_data(name) && seen.insert(name).second) names.push_back(name);
-    }
     return names;
 }
 

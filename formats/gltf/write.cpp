@@ -127,7 +127,8 @@ void write_lights(Output& out, const Layout& layout) {
 void declare_extensions(Output& out) {
     std::vector<std::string_view> required;
     for (const std::string& name : out.extensions)
-        if (name == quantization_extension || out.carried.requires_extension(name) ||
+        if (name == quantization_extension ||
+            out.carried.lists_extension("extensionsRequired", name) ||
             (name == placement_extension && shows_atlas(out.job.scene)))
             required.push_back(name);
     write_list(out.json, "extensionsUsed", out.extensions);

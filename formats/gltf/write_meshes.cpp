@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/gltf/read.h"
 #include "formats/gltf/vertex_packer.h"
 #include "formats/gltf/write.h"
 #include "lib/mesh/normals.h"
@@ -105,9 +106,9 @@ struct SourceMesh {
 
     SourceMesh(const CarryOver& carried, Index index, const Mesh& mesh)
         : data_names(carried.vertex_data_names(index)) {
-        for (const Element& primitive : carried.item("meshes", mesh.origin)["primitives"].items())
-            if (primitive["attributes"]["POSITION"])
-                primitives.try_emplace(carried.material_now(primitive["material"]), primitive);
+        for (const Element& primitive :
+             primitives_with_positions(carried.item("meshes", mesh.origin)))
+            primitives.try_emplace(carried.material_now(primitive["material"]), primitive);
     }
 
     Element primitive_with(Index material) const {
