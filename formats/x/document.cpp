@@ -3,6 +3,16 @@
 #include "formats/x/standard_templates.h"
 
 namespace rigmill::x {
+namespace {
+
+Object data_object(const TemplatePtr& type, std::string name, Values values) {
+    return {.type_name = type->name,
+            .name = std::move(name),
+            .type = type,
+            .values = std::make_shared<const Values>(std::move(values))};
+}
+
+}  // namespace
 
 std::vector<Index> Document::children(Index parent) const {
     const bool top = parent == no_index;
@@ -18,11 +28,7 @@ Index DocumentBuilder::open(Object object) {
 }
 
 Index DocumentBuilder::open(Meaning meaning, std::string name, Values values) {
-    const TemplatePtr& type = standard_template(meaning);
-    return open({.type_name = type->name,
-                 .name = std::move(name),
-                 .type = type,
-                 .values = std::make_shared<const Values>(std::move(values))});
+    return open(data_object(standard_template(meaning), std::move(name), std::move(values)));
 }
 
 void DocumentBuilder::close() {
@@ -36,8 +42,11 @@ void DocumentBuilder::add(Object object) {
 }
 
 void DocumentBuilder::add(Meaning meaning, Values values) {
-    open(meaning, {}, std::move(values));
-    close();
+    add(standard_template(meaning), {}, std::move(values));
+}
+
+void DocumentBuilder::add(const TemplatePtr& type, std::string name, Values values) {
+    add(data_object(type, std::move(name), std::move(values)));
 }
 
 void DocumentBuilder::add_reference(std::string name) {

@@ -90,6 +90,7 @@ public:
     /// Adds an object without children.
     void add(Object object);
     void add(Meaning meaning, Values values);
+    void add(const TemplatePtr& type, std::string name, Values values);
     void add_reference(std::string name);
 
     /// Adds an object with all its descendants. `from` may be the array that is being built.

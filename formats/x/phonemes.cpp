@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/x/custom_objects.h"
 #include "formats/x/syntax/decode.h"
 #include "formats/x/syntax/encode.h"
 #include "lib/core/text.h"
@@ -9,18 +10,7 @@
 namespace rigmill::x {
 namespace {
 
-constexpr const char* phoneme_sequence = "PhonemeSequence";
-
-std::optional<Guid> phoneme_sequence_guid() {
-    return parse_guid("918DEE50-657C-48B0-94A5-15EC23E63BC9");
-}
-
-/// Programs know it by its GUID, but a file may leave it undeclared.
-bool is_phoneme_sequence(const Object& object) {
-    return object.kind == Object::Kind::data &&
-           (equals_ignoring_case(object.type_name, phoneme_sequence) ||
-            (object.type && object.type->guid == phoneme_sequence_guid()));
-}
+constexpr CustomType phoneme_sequence{"PhonemeSequence", "918DEE50-657C-48B0-94A5-15EC23E63BC9"};
 
 std::vector<speech::Phoneme> phonemes_in(const Object& sequence) {
     const std::vector<std::uint32_t>& numbers = sequence.values->integers;
@@ -41,7 +31,7 @@ std::vector<speech::Speech> read_phoneme_sequences(std::string_view file, const 
     const ParsedFile parsed(file, limits, diagnostics);
     std::vector<speech::Speech> speeches;
     for (const Object& object : parsed.document()->objects) {
-        if (!is_phoneme_sequence(object)) continue;
+        if (!is_of_type(object, phoneme_sequence)) continue;
         try {
             speeches.push_back(speech::speech_of(phonemes_in(object), diagnostics));
         } catch (const Error& error) {
@@ -62,8 +52,8 @@ std::string write_phoneme_sequence(std::span<const speech::Phoneme> phonemes, XE
          .guid = parse_guid("12B0FB22-4F25-4ADB-BA00-E5B9C18A839D"),
          .members = {{"DWORD", "PhonemeIndex"}, {"DWORD", "StartTime"}, {"DWORD", "EndTime"}}});
     const TemplatePtr sequence = table.declare(
-        {.name = phoneme_sequence,
-         .guid = phoneme_sequence_guid(),
+        {.name = std::string(phoneme_sequence.name),
+         .guid = parse_guid(phoneme_sequence.guid),
          .members = {{"DWORD", "NumPhonemes"}, {"Phoneme", "Phonemes", {"NumPhonemes"}}}});
 
     Values values{.integers = {count_of(phonemes)}};
@@ -75,10 +65,7 @@ std::string write_phoneme_sequence(std::span<const speech::Phoneme> phonemes, XE
     DocumentBuilder out(document);
     for (const TemplatePtr& type : {entry, sequence})
         out.add({.kind = Object::Kind::declaration, .type = type});
-    out.add({.type_name = sequence->name,
-             .name = "PSEQ",
-             .type = sequence,
-             .values = std::make_shared<const Values>(std::move(values))});
+    out.add(sequence, "PSEQ", std::move(values));
     return encode(document);
 }
 

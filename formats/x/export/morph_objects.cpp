@@ -106,8 +106,7 @@ void export_pose_set(Exporter& exporter, const Mesh& mesh, const MorphTrack& tra
             values.strings.push_back(poses.add(morphed(mesh, key.value)));
     }
     poses.finish();
-    exporter.out.open(Meaning::morph_set, name, std::move(values));
-    exporter.out.close();
+    exporter.out.add(standard_template(Meaning::morph_set), name, std::move(values));
 }
 
 /// Our own form. It lists the mesh and then the poses in use, and each key has weights for those.
