@@ -3,6 +3,7 @@
 
 #include "formats/x/export/instances.h"
 #include "formats/x/export/parts.h"
+#include "formats/x/import/scene.h"
 #include "formats/x/space.h"
 #include "lib/anim/deform.h"
 #include "lib/scene/hierarchy.h"
@@ -10,16 +11,6 @@
 
 namespace rigmill::x {
 namespace {
-
-/// As the reader saw it: by the first place of each mesh.
-std::vector<bool> mirrored_meshes(const Scene& scene) {
-    const Pose rest = rest_pose(scene);
-    const std::vector<MeshInstance> instances = mesh_instances(scene);
-    std::vector<bool> mirrored(scene.meshes.size());
-    for (auto instance = instances.rbegin(); instance != instances.rend(); ++instance)
-        mirrored[instance->mesh] = is_mirrored(scene, *instance, rest);
-    return mirrored;
-}
 
 /// The nodes that only stand for a mesh outside any frame, and that still need no frame.
 std::vector<bool> frameless_nodes(const Exporter& exporter) {

@@ -124,13 +124,9 @@ private:
     /// Direct3D culls by the order on screen, so exporters that put a mirror above a mesh have
     /// already reversed its faces.
     void orient_faces() {
-        const Pose rest = rest_pose(scene_);
-        std::vector<bool> done(scene_.meshes.size());
-        for (const MeshInstance instance : mesh_instances(scene_)) {
-            if (!done[instance.mesh] && !is_mirrored(scene_, instance, rest))
-                reverse_winding(scene_.meshes[instance.mesh]);
-            done[instance.mesh] = true;
-        }
+        const std::vector<bool> mirrored = mirrored_meshes(scene_);
+        for (std::size_t i = 0; i < mirrored.size(); ++i)
+            if (!mirrored[i]) reverse_winding(scene_.meshes[i]);
     }
 
     ImportSource& source_;
@@ -146,6 +142,17 @@ Scene import_scene(const Document& document, const Locator& locate, const Limits
                    Diagnostics& diagnostics, const std::function<void()>& after_meshes) {
     ImportSource source(document, locate, limits, diagnostics);
     return SceneImporter(source).import(after_meshes);
+}
+
+std::vector<bool> mirrored_meshes(const Scene& scene) {
+    const Pose rest = rest_pose(scene);
+    std::vector<bool> mirrored(scene.meshes.size());
+    std::vector<bool> done(scene.meshes.size());
+    for (const MeshInstance instance : mesh_instances(scene)) {
+        if (!done[instance.mesh]) mirrored[instance.mesh] = is_mirrored(scene, instance, rest);
+        done[instance.mesh] = true;
+    }
+    return mirrored;
 }
 
 }  // namespace rigmill::x

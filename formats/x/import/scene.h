@@ -12,4 +12,7 @@ namespace rigmill::x {
 Scene import_scene(const Document& document, const Locator& locate, const Limits& limits,
                    Diagnostics& diagnostics, const std::function<void()>& after_meshes = {});
 
+/// For each mesh, whether it is mirrored at rest in the first place where it is drawn.
+std::vector<bool> mirrored_meshes(const Scene& scene);
+
 }  // namespace rigmill::x
