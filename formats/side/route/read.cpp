@@ -18,11 +18,7 @@ bool is_list(const Value& value) {
 }
 
 Vec3 point_in(const Value& value) {
-    if (!is_list(value) || value.elements().size() != 3) throw value.mismatch("a point: [x, y, z]");
-    Vec3 point;
-    for (int i = 0; i < 3; ++i)
-        point[i] = static_cast<float>(value.elements()[i].number(-furthest, furthest));
-    return point;
+    return value.vector(-furthest, furthest, "a point: [x, y, z]");
 }
 
 std::vector<Vec3> points_in(const Value& list) {

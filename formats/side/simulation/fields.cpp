@@ -85,12 +85,7 @@ bool is_word(const json::Value& value, std::string_view word) {
 }
 
 Vec3 read_vector(const json::Value& value) {
-    if (value.kind() != json::Value::Kind::array || value.elements().size() != 3)
-        throw value.mismatch("a list of 3 numbers");
-    Vec3 vector(0);
-    for (int i = 0; i < 3; ++i)
-        vector[i] = static_cast<float>(value.elements()[i].number(-largest_number, largest_number));
-    return vector;
+    return value.vector(-largest_number, largest_number);
 }
 
 void write_vector(json::Writer& json, const Vec3& vector) {

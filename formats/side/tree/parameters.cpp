@@ -28,7 +28,9 @@ struct FieldReader {
 
     void operator()(bool* flag) const { *flag = value.boolean(); }
     void operator()(std::string* name) const { *name = file_name_in(value); }
-    void operator()(float* number) const { *number = in_range(value); }
+    void operator()(float* number) const {
+        *number = static_cast<float>(value.number(field.least, field.most));
+    }
 
     template <class Count>
     void operator()(Count* count) const {
@@ -36,19 +38,11 @@ struct FieldReader {
                                                   static_cast<std::int64_t>(field.most)));
     }
 
-    void operator()(Vec3* vector) const {
-        if (value.kind() != json::Value::Kind::array || value.elements().size() != 3)
-            throw value.mismatch("a list of 3 numbers");
-        for (int i = 0; i < 3; ++i) (*vector)[i] = in_range(value.elements()[i]);
-    }
+    void operator()(Vec3* vector) const { *vector = value.vector(field.least, field.most); }
 
     void operator()(std::vector<std::string>* names) const {
         names->clear();
         for (const json::Value& name : value.elements()) names->push_back(file_name_in(name));
-    }
-
-    float in_range(const json::Value& number) const {
-        return static_cast<float>(number.number(field.least, field.most));
     }
 };
 

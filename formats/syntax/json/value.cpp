@@ -34,6 +34,13 @@ std::int64_t Value::integer(std::int64_t least, std::int64_t most) const {
     return static_cast<std::int64_t>(value);
 }
 
+glm::vec3 Value::vector(double least, double most, std::string_view wanted) const {
+    if (kind_ != Kind::array || children_.size() != 3) throw mismatch(wanted);
+    glm::vec3 numbers(0);
+    for (int i = 0; i < 3; ++i) numbers[i] = static_cast<float>(children_[i].number(least, most));
+    return numbers;
+}
+
 const std::string& Value::string() const {
     if (kind_ != Kind::string) throw mismatch("text in quotes");
     return text_;

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include <glm/vec3.hpp>
+
 #include "lib/core/diagnostic.h"
 
 namespace rigmill::json {
@@ -27,6 +29,8 @@ public:
     double number() const;
     double number(double least, double most) const;
     std::int64_t integer(std::int64_t least, std::int64_t most) const;
+    glm::vec3 vector(double least, double most,
+                     std::string_view wanted = "a list of 3 numbers") const;
     const std::string& string() const;  ///< In UTF-8.
     const std::vector<Value>& elements() const;
     const std::vector<Value>& members() const;  ///< In the file's order; no key is repeated.
