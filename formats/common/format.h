@@ -108,13 +108,13 @@ struct Format {
     bool (*recognises)(std::string_view bytes) = nullptr;
 
     /// Returns a valid scene or throws. It sets the source's encoding, details, unmodelled and
-    /// document; the registry sets the rest.
+    /// document; decode_scene sets the rest.
     std::function<Scene(const ReadJob&)> read;
 
     /// Empty for a format that is only read.
     std::function<std::string(const WriteJob&)> write;
 
-    /// What `write` keeps, if only by converting it. The registry warns of the rest.
+    /// What `write` keeps, if only by converting it. encode_scene warns of the rest.
     Features keeps;
 
     /// The one of `extensions`, if any, under which texture files go inside the model.

@@ -129,8 +129,8 @@ private:
         return true;
     }
 
-    // Those that our writer left out. Another program may have renumbered the nodes since, but a
-    // key at the rest value does no harm to any node.
+    // The channels that our writer left out because they stay at rest. Another program may have
+    // renumbered the nodes since, but a key at the rest value does no harm to any node.
     void add_resting_channels() {
         const Element lists = animation_.extras_object(timing_extra)[resting_channels_member];
         if (!lists) return;

@@ -85,7 +85,7 @@ VertexPacker::VertexPacker(Output& out)
     if (is_compact_) plays_vertex_frames_ = meshes_with_vertex_frames(out.job.scene);
 }
 
-// For storage that, unless it is floats, only the extension allows.
+// For attributes that core glTF allows only as floats. Any other storage declares the extension.
 Index VertexPacker::add_extended(std::span<const float> values, std::size_t width, Storage storage,
                                  Bounds bounds) {
     if (storage.component != Component::f32) out_.extensions.emplace(quantization_extension);
@@ -182,7 +182,7 @@ Index VertexPacker::tangents(const std::vector<Vec4>& values) {
     return add_extended(numbers_of(values), 4, snorm8);
 }
 
-// Those of a tiled texture stay floats: scaling them back would take over the map's placement.
+// UVs of a tiled texture stay floats: scaling them back would take over the map's placement.
 Index VertexPacker::uvs(const std::vector<Vec2>& values) {
     const std::span<const float> numbers = numbers_of(values);
     for (const Storage storage : {unorm16, snorm16}) {

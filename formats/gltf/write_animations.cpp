@@ -210,7 +210,7 @@ private:
         out_.json.end();
     }
 
-    // The scene's keys only follow it.
+    // Whether the source's cubic spline can be copied. The scene's keys only approximate it.
     bool keeps_spline(Index node, NodePath path) const {
         const auto old = old_channels_.find({node, name_of(path)});
         return old != old_channels_.end() && old->second.is_unchanged &&

@@ -94,7 +94,7 @@ std::optional<Path> FileFinder::search(const Path& folder, std::string_view name
     return std::nullopt;
 }
 
-/// Those that exist, with the ones that agree with more of the name first.
+/// Only folders that exist. One that agrees with more of the name comes earlier.
 std::vector<Path> FileFinder::likely_folders(const Path& folder, Parts folders_in_name) {
     std::vector<Path> places;
     const auto consider = [&](const Path& start, Parts parts) {

@@ -178,14 +178,14 @@ std::vector<Range> ranges_of(const AnimationConfig& config, PlayerPart part) {
         const AnimationRow& row = config.rows[i];
         const int offset = part == PlayerPart::lower && is_legs_row(i) ? legs_offset(config) : 0;
         const double first = row.first - offset;
-        ranges.push_back(
-            {.name = row.name,
-             .first = first,
-             .last = first + std::max(std::abs(row.count), 1) - 1,
-             .unit = RangeUnit::frames,
-             .playback_fps = row.fps,
-             .reversed = row.count<0, .playback = row.looping> 0 ? Playback::loop : Playback::once,
-             .where = at_line(row.line)});
+        ranges.push_back({.name = row.name,
+                          .first = first,
+                          .last = first + std::max(std::abs(row.count), 1) - 1,
+                          .unit = RangeUnit::frames,
+                          .playback_fps = row.fps,
+                          .reversed = row.count < 0,
+                          .playback = (row.looping > 0) ? Playback::loop : Playback::once,
+                          .where = at_line(row.line)});
     }
     return ranges;
 }

@@ -10,7 +10,7 @@
 namespace rigmill::x {
 namespace {
 
-/// Those lie outside the AnimationSet, and belong to it by its name.
+/// Morph and UV keys are objects outside the AnimationSet, which belong to it by its name.
 bool has_objects_of_its_own(const Clip& clip) {
     return !clip.morph_tracks.empty() || moves_textures(clip);
 }

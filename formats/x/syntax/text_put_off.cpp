@@ -29,7 +29,7 @@ bool has_brace_or_comment(std::string_view block) {
     return nearest == 0;
 }
 
-/// For each whole block of the text, whether it has neither.
+/// For each whole block of the text, whether it is free of braces and comments.
 std::vector<char> plain_blocks_of(std::string_view text) {
     constexpr std::size_t blocks_in_piece = 1024;
     std::vector<char> plain(text.size() / search_block);

@@ -14,8 +14,8 @@
 namespace rigmill::x {
 namespace {
 
-// Those that are inlined keep the place in the text in a register. Each `past_` function returns
-// where the next value starts, or null.
+// Inlining keeps the place in the text in a register. Each `past_` function returns where the next
+// value starts, or null.
 
 constexpr bool starts_number(char c) {
     return is_digit(c) || c == '-';
