@@ -17,11 +17,8 @@ struct SpatialType {
 };
 
 constexpr SpatialType spatial_types[] = {
-    {route_type, "ppp"},
-    {path_type, "ppp"},
-    {{"CollisionSphere", "06CAA882-D5F1-480A-9653-21935B5D371B"}, "pppl"},
-    {{"CollisionPlane", "1E007565-0C2F-417F-B899-5D38C89BE67F"}, "dddl"},
-    {{"CollisionCapsule", "ABB39369-7B77-4F6D-A931-1E76737499F9"}, "ppppppl"},
+    {route_type, "ppp"},  {path_type, "ppp"},        {sphere_type, "pppl"},
+    {plane_type, "dddl"}, {capsule_type, "ppppppl"},
 };
 
 bool has_vectors(const Template& type) {

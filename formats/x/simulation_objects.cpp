@@ -8,11 +8,14 @@
 #include <fmt/core.h>
 #include <glm/geometric.hpp>
 
-#include "formats/x/document.h"
+#include "formats/x/custom_objects.h"
 #include "lib/core/text.h"
 
 namespace rigmill::x {
 namespace {
+
+constexpr CustomType cloth_masses_type{"ClothMasses", "F5AD0F93-9BF2-4BCF-B7CF-D68CD6B54156"};
+constexpr CustomType cloth_springs_type{"ClothSprings"};
 
 /// A data object, with its numbers.
 struct NumberedObject {
@@ -49,7 +52,7 @@ const Document* document_behind(const Scene& scene) {
     return dynamic_cast<const Document*>(scene.source.document.get());
 }
 
-std::vector<NumberedObject> objects_of_type(const Scene& scene, std::string_view type) {
+std::vector<NumberedObject> objects_of_type(const Scene& scene, const CustomType& type) {
     std::vector<NumberedObject> found;
     const Document* document = document_behind(scene);
     if (!document) return found;
@@ -63,7 +66,7 @@ std::vector<NumberedObject> objects_of_type(const Scene& scene, std::string_view
         while (open.size() > 1 && objects[open.back().parent].end <= i) open.pop_back();
         const Object& object = objects[i];
         const Place place = open.back();
-        if (object.is_foreign() && object.values && equals_ignoring_case(object.type_name, type))
+        if (object.values && is_of_type(object, type))
             found.push_back({&object, place.parent, place.frame, numbers_in_order(*object.values)});
         open.push_back({i, object.meaning() == Meaning::frame ? i : place.frame});
     }
@@ -95,7 +98,7 @@ std::optional<Collider> collider_from(Collider::Kind shape, const std::vector<do
 
 /// Those within reach of the mesh, the nearest first.
 std::vector<NumberedObject> objects_for_mesh(const Scene& scene, Index mesh,
-                                             std::string_view type) {
+                                             const CustomType& type) {
     std::vector<NumberedObject> found = objects_of_type(scene, type);
     const Index origin = scene.meshes[mesh].origin;
     std::erase_if(found, [&](const NumberedObject& candidate) {
@@ -132,7 +135,7 @@ std::vector<double> masses_from(const NumberedObject& list, const std::vector<Ve
 
 std::vector<double> masses_for_mesh(Scene& scene, Index mesh, Diagnostics& diagnostics) {
     const std::size_t count = scene.meshes[mesh].positions.size();
-    const std::vector<NumberedObject> lists = objects_for_mesh(scene, mesh, "ClothMasses");
+    const std::vector<NumberedObject> lists = objects_for_mesh(scene, mesh, cloth_masses_type);
     for (const NumberedObject& list : lists) {
         std::vector<double> masses = masses_from(list, scene.meshes[mesh].positions);
         if (masses.empty()) continue;
@@ -156,7 +159,7 @@ std::vector<double> masses_for_mesh(Scene& scene, Index mesh, Diagnostics& diagn
 std::vector<Index> springs_for_mesh(Scene& scene, Index mesh, Diagnostics& diagnostics) {
     const std::size_t count = scene.meshes[mesh].positions.size();
     const auto is_vertex = [&](double i) { return i >= 0 && i < static_cast<double>(count); };
-    const std::vector<NumberedObject> lists = objects_for_mesh(scene, mesh, "ClothSprings");
+    const std::vector<NumberedObject> lists = objects_for_mesh(scene, mesh, cloth_springs_type);
     for (const NumberedObject& list : lists) {
         const std::vector<double>& n = list.numbers;
         if (n.size() < 2 || n.size() % 2 != 0 || !std::all_of(n.begin() + 2, n.end(), is_vertex))
@@ -187,9 +190,8 @@ void add_collider(const Scene& scene, Collider collider, Index frame, std::vecto
 std::vector<Collider> use_colliders(Scene& scene, Diagnostics& diagnostics) {
     using enum Collider::Kind;
     std::vector<Collider> colliders;
-    for (const auto& [shape, type] : {std::pair(plane, "CollisionPlane"),
-                                      {sphere, "CollisionSphere"},
-                                      {capsule, "CollisionCapsule"}}) {
+    for (const auto& [shape, type] :
+         {std::pair(plane, plane_type), {sphere, sphere_type}, {capsule, capsule_type}}) {
         for (const NumberedObject& found : objects_of_type(scene, type)) {
             count_as_used(scene, *found.object);
             if (const std::optional<Collider> collider = collider_from(shape, found.numbers))
@@ -208,7 +210,7 @@ ClothObjects use_cloth_objects(Scene& scene, Index mesh, Diagnostics& diagnostic
 }
 
 bool has_cloth_masses(const Scene& scene, Index mesh) {
-    return std::ranges::any_of(objects_for_mesh(scene, mesh, "ClothMasses"),
+    return std::ranges::any_of(objects_for_mesh(scene, mesh, cloth_masses_type),
                                [&](const NumberedObject& list) {
                                    return !masses_from(list, scene.meshes[mesh].positions).empty();
                                });

@@ -64,4 +64,16 @@ TEST_CASE("colliders are mirrored in z, and follow the frame that they are in") 
     CHECK(found[2].node_index == 0);
 }
 
+TEST_CASE("a collider is known by its GUID under any name") {
+    Scene scene = scene_of(R"(
+        template Ball { <06CAA882-D5F1-480A-9653-21935B5D371B> Vector Centre; FLOAT Radius; }
+        Ball { 1; 2; 3;; 4; })");
+    Diagnostics diagnostics;
+    const std::vector<Collider> found = x::use_colliders(scene, diagnostics);
+    REQUIRE(found.size() == 1);
+    CHECK(found[0].a == Vec3(1, 2, -3));
+    CHECK(found[0].radius == 4);
+    CHECK(scene.source.unmodelled.empty());
+}
+
 }  // namespace rigmill::test::simulation_objects
