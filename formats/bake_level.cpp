@@ -276,8 +276,7 @@ private:
         if (sky_node_ != no_index) surround_with_sky(level.scene, sky_node_, sky_);
         BakedLevel baked{std::move(level.scene)};
         baked.scene.source = {.codepage = options_.read.codepage, .files = std::move(files_)};
-        UniqueNames names;
-        for (const Node& node : baked.scene.nodes) names.claim(node.name);
+        UniqueNames names = names_taken_by(baked.scene.nodes);
         for (const Placement& placement : level.left_out) {
             std::string& name = baked.scene.nodes[placement.node].name;
             const std::string plain = to_identifier(utf8(name));

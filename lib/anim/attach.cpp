@@ -44,8 +44,7 @@ void attach_part(Scene& model, Scene part, Index node, std::string_view part_nam
     SceneAppender::Shared shared;
     std::vector<Clip> clips = appender.place(part, node, shared);
 
-    UniqueNames names;
-    for (const Clip& clip : model.clips) names.claim(clip.name);
+    UniqueNames names = names_taken_by(model.clips);
     std::vector<bool> is_joined(model.clips.size());
     for (Clip& clip : clips) {
         std::size_t own = 0;

@@ -180,8 +180,7 @@ void merge_clips(Scene& model, const Scene& source, std::string_view fallback_na
 void merge_clips_with_tracks(Scene& model, const Scene& source, std::string_view fallback_name,
                              Diagnostics& diagnostics, const TrackMaker& make_tracks) {
     if (source.clips.empty()) throw Error("no-animation", {}, "there is no animation to merge");
-    UniqueNames names;
-    for (const Clip& clip : model.clips) names.claim(clip.name);
+    UniqueNames names = names_taken_by(model.clips);
 
     ClipMerger merger(model, source);
     std::vector<Clip> clips;

@@ -28,4 +28,12 @@ private:
     std::unordered_map<std::string, std::size_t> last_suffix_;
 };
 
+/// For naming a new node, clip or other part beside these.
+template <class Parts>
+UniqueNames names_taken_by(const Parts& parts) {
+    UniqueNames names;
+    for (const auto& part : parts) names.claim(part.name);
+    return names;
+}
+
 }  // namespace rigmill

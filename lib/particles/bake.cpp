@@ -200,8 +200,7 @@ private:
 
     /// Returns the first of them.
     Index add_nodes(Index count) {
-        UniqueNames names;
-        for (const Node& node : scene_.nodes) names.claim(node.name);
+        UniqueNames names = names_taken_by(scene_.nodes);
         const std::string name = names.claim("particles");
         const Index mesh = add_quads(scene_, emitter_, options_.sprite);
         const Index root = append(scene_.nodes, {.name = name, .rest = Srt()});

@@ -28,8 +28,7 @@ Index add_quads(Scene& scene, const Emitter& emitter, Texture sprite) {
     constexpr Vec3 x(1, 0, 0);
     constexpr Vec3 y(0, 1, 0);
     constexpr Vec3 z(0, 0, 1);
-    UniqueNames names;
-    for (const Mesh& other : scene.meshes) names.claim(other.name);
+    UniqueNames names = names_taken_by(scene.meshes);
     for (const Material& other : scene.materials) names.claim(other.name);
     Mesh mesh{.name = names.claim("particle_quads")};
     mesh.uv_sets.resize(1);

@@ -194,27 +194,20 @@ private:
         Channel<Vec2> lens = work.lens_keys();
 
         const bool has_own_node = route == no_index;
-        const Index node = has_own_node
-                               ? append(scene_.nodes, {name_beside(scene_.nodes, "Camera")})
-                               : carriers_[route].node;
+        const Index node =
+            has_own_node ? append(scene_.nodes, {names_taken_by(scene_.nodes).claim("Camera")})
+                         : carriers_[route].node;
         const float extent = radius_of(stage_) + radius_of(bounds_of(scene_, rest_pose(scene_)));
         const Index camera =
-            append(scene_.cameras,
-                   {name_beside(scene_.cameras, has_own_node ? "Camera" : scene_.nodes[node].name),
-                    node, glm::radians(plan_.shots[0].first_fov), size_ / 1000,
-                    std::max(10 * size_, 2 * extent)});
+            append(scene_.cameras, {names_taken_by(scene_.cameras)
+                                        .claim(has_own_node ? "Camera" : scene_.nodes[node].name),
+                                    node, glm::radians(plan_.shots[0].first_fov), size_ / 1000,
+                                    std::max(10 * size_, 2 * extent)});
         if (!lens.empty())
             clip_.property_tracks.push_back(
                 {{AnimatedProperty::Kind::field_of_view, camera}, std::move(lens)});
         add_track(node, has_own_node ? nullptr : &table_.journeys.at(route), std::move(positions),
                   std::move(rotations));
-    }
-
-    template <class Part>
-    static std::string name_beside(const std::vector<Part>& parts, const std::string& wanted) {
-        UniqueNames names;
-        for (const Part& part : parts) names.claim(part.name);
-        return names.claim(wanted);
     }
 
     /// At rest, the node is where it starts.

@@ -8,9 +8,7 @@
 namespace rigmill::cli {
 
 std::string new_clip_name(const Scene& scene, const std::string& wanted, Diagnostics& diagnostics) {
-    UniqueNames names;
-    for (const Clip& own : scene.clips) names.claim(own.name);
-    std::string name = names.claim(wanted);
+    std::string name = names_taken_by(scene.clips).claim(wanted);
     if (name != wanted)
         diagnostics.note("renamed", {},
                          fmt::format("there is a clip '{}' already, so this one is '{}'",

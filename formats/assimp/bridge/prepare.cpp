@@ -147,8 +147,7 @@ void keep_clips_apart(Scene& scene) {
 
 // FBX gives each of a node's several meshes a node of the mesh's name.
 void keep_mesh_names_from_nodes(Scene& scene) {
-    UniqueNames names;
-    for (const Node& node : scene.nodes) names.claim(node.name);
+    UniqueNames names = names_taken_by(scene.nodes);
     for (const Node& node : scene.nodes)
         for (const Index mesh : node.meshes)
             if (node.meshes.size() > 1)

@@ -33,8 +33,7 @@ void hang_below_pin(Scene& scene, Subject& subject) {
     const auto [holder, mesh] = subject.instance;
     if (subject.pin_to == no_index || subject.pin_to == holder || !scene.meshes[mesh].bones.empty())
         return;
-    UniqueNames names;
-    for (const Node& node : scene.nodes) names.claim(node.name);
+    UniqueNames names = names_taken_by(scene.nodes);
     const Mat4 place = subject.into_pin_to * rest_pose(scene).world[holder];
     std::erase(scene.nodes[holder].meshes, mesh);
     subject.instance.node =

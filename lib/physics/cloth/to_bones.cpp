@@ -38,16 +38,11 @@ Node root_for_bones(const Scene& scene, const Subject& subject) {
             .rest = subject.into_pin_to * rest_pose(scene).world[bone->node] * bone->inverse_bind};
 }
 
-UniqueNames names_of_nodes(const Scene& scene) {
-    UniqueNames names;
-    for (const Node& node : scene.nodes) names.claim(node.name);
-    return names;
-}
-
 Index add_root(Scene& scene, const Subject& subject) {
     const std::string& mesh = scene.meshes[subject.instance.mesh].name;
     Node root = root_for_bones(scene, subject);
-    root.name = names_of_nodes(scene).claim((mesh.empty() ? "cloth" : mesh) + fitted_root_ending);
+    root.name =
+        names_taken_by(scene.nodes).claim((mesh.empty() ? "cloth" : mesh) + fitted_root_ending);
     return append(scene.nodes, std::move(root));
 }
 
@@ -69,7 +64,7 @@ SkinFit stored_skin(const Mesh& mesh, const Fabric& fabric) {
 }
 
 void add_skin(Scene& scene, const Subject& subject, const SkinFit& fit, Index root) {
-    UniqueNames names = names_of_nodes(scene);
+    UniqueNames names = names_taken_by(scene.nodes);
     Mesh& mesh = scene.meshes[subject.instance.mesh];
     mesh.bones.clear();
     for (const Vec3 joint : fit.joints) {

@@ -95,8 +95,7 @@ MorphTrack add_frames_as_morphs(Scene& scene, const Subject& subject, const Back
                                 const std::vector<Frame>& frames) {
     Mesh& mesh = scene.meshes[subject.instance.mesh];
     const Influences influences = strongest_influences(mesh, no_index);
-    UniqueNames names;
-    for (const MorphTarget& target : mesh.targets) names.claim(target.name);
+    UniqueNames names = names_taken_by(mesh.targets);
     MorphTrack track{subject.instance.mesh};
     for (const Frame& frame : frames) {
         MorphTarget target =
