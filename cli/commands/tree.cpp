@@ -28,13 +28,12 @@ iwf::NamedTree choose_entity(const std::vector<iwf::NamedTree>& trees, const std
         const std::string number = fmt::format("#{}", i);
         if (wanted == number || (!wanted.empty() && equals_ignoring_case(wanted, name)))
             return trees[i];
-        if (i < most_listed) labels.push_back(fmt::format("{} '{}'", number, printable(name)));
+        labels.push_back(fmt::format("{} '{}'", number, printable(name)));
     }
-    if (trees.size() > most_listed) labels.emplace_back("...");
     throw Error("no-tree", {},
                 wanted.empty() ? fmt::format("the level has {} trees", trees.size())
                                : fmt::format("the level has no tree '{}'", printable(wanted)),
-                "--entity chooses among " + join(labels, ", "));
+                "--entity chooses among " + join_first(labels, most_listed));
 }
 
 class Tree final : public Command, public Step {

@@ -78,6 +78,10 @@ std::string join(std::span<const std::string> parts, std::string_view separator)
     return joined;
 }
 
+std::string join_first(std::span<const std::string> parts, std::size_t most) {
+    return parts.size() <= most ? join(parts, ", ") : join(parts.first(most), ", ") + ", ...";
+}
+
 std::string counted(std::size_t count, std::string_view noun, std::string_view plural) {
     if (count == 1) return fmt::format("1 {}", noun);
     return plural.empty() ? fmt::format("{} {}s", count, noun)

@@ -42,6 +42,9 @@ std::vector<std::string_view> split_words(std::string_view text);
 
 std::string join(std::span<const std::string> parts, std::string_view separator);
 
+/// For messages: "a, b, ...", with at most so many of the parts.
+std::string join_first(std::span<const std::string> parts, std::size_t most);
+
 /// "1 key", "2 keys". Give `plural` where adding an s is wrong.
 std::string counted(std::size_t count, std::string_view noun, std::string_view plural = {});
 

@@ -28,10 +28,9 @@ Vec3 velocity_through(const Vec3& before, const Vec3& point, const Vec3& after) 
 std::string list_of_names(std::span<const Route> routes) {
     constexpr std::size_t most_listed = 20;
     std::vector<std::string> names;
-    for (const Route& route : routes.first(std::min(routes.size(), most_listed)))
-        names.push_back(fmt::format("'{}'", printable(route.name)));
-    if (routes.size() > most_listed) names.emplace_back("...");
-    return join(names, ", ");
+    names.reserve(routes.size());
+    for (const Route& route : routes) names.push_back(fmt::format("'{}'", printable(route.name)));
+    return join_first(names, most_listed);
 }
 
 }  // namespace

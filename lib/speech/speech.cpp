@@ -50,11 +50,7 @@ void report_unknown_sounds(std::vector<std::string> labels, std::size_t total,
     const bool are_most = 2 * labels.size() > total;
     std::ranges::sort(labels);
     labels.erase(std::unique(labels.begin(), labels.end()), labels.end());
-    if (labels.size() > most_listed) {
-        labels.resize(most_listed);
-        labels.emplace_back("...");
-    }
-    const std::string listed = printable(join(labels, ", "));
+    const std::string listed = printable(join_first(labels, most_listed));
     if (are_most)
         throw Error("unknown-sound", where,
                     "most labels are no sounds of ARPAbet or IPA: " + listed);

@@ -88,15 +88,13 @@ MeshInstance choose_mesh(const Scene& scene, std::string_view name) {
         const std::string number = fmt::format("#{}", instance.mesh);
         if (name == number || (!name.empty() && equals_ignoring_case(name, own))) return instance;
         if (!name.empty() && !held && equals_ignoring_case(name, node)) held = instance;
-        if (labels.size() < most_listed)
-            labels.push_back(fmt::format("{} '{}'", number, printable(own.empty() ? node : own)));
+        labels.push_back(fmt::format("{} '{}'", number, printable(own.empty() ? node : own)));
     }
     if (held) return *held;
-    if (instances.size() > most_listed) labels.emplace_back("...");
     throw Error("no-cloth", {},
                 name.empty() ? fmt::format("the model has {} meshes", instances.size())
                              : fmt::format("the model has no mesh '{}'", printable(name)),
-                "--mesh chooses among " + join(labels, ", "));
+                "--mesh chooses among " + join_first(labels, most_listed));
 }
 
 Places Subject::places_in(const Scene& scene, const Pose& pose) const {
