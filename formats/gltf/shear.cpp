@@ -7,25 +7,11 @@
 #include <glm/matrix.hpp>
 
 #include "lib/anim/deform.h"
+#include "lib/anim/pose_distance.h"
 #include "lib/scene/decompose.h"
 
 namespace rigmill::gltf {
-namespace {
-
-float largest_move(const Scene& scene, const Pose& from, const Pose& to) {
-    float distance = 0;
-    for (std::size_t node = 0; node < scene.nodes.size(); ++node)
-        distance = std::max(distance, glm::distance(from.world[node][3], to.world[node][3]));
-    for (const MeshInstance instance : mesh_instances(scene)) {
-        const std::vector<Vec3> before = posed_positions(scene, instance, from);
-        const std::vector<Vec3> after = posed_positions(scene, instance, to);
-        for (std::size_t i = 0; i < before.size(); ++i)
-            distance = std::max(distance, glm::distance(before[i], after[i]));
-    }
-    return distance;
-}
-
-}  // namespace
+namespace {}  // namespace
 
 // The singular value decomposition by one-sided Jacobi rotations (Hestenes, 1958): pairs of columns
 // are turned until all are at right angles.

@@ -6,6 +6,7 @@
 
 #include "formats/ms3d/keys.h"
 #include "lib/anim/deform.h"
+#include "lib/anim/pose_distance.h"
 #include "lib/core/names.h"
 
 namespace rigmill::ms3d {
@@ -45,17 +46,6 @@ std::vector<std::optional<Mat4>> bound_places(const Scene& scene, const Pose& re
                 places[bone.node] = mesh_place * inverse_or_identity(bone.inverse_bind);
     }
     return places;
-}
-
-float furthest_vertex(const Scene& scene, const Pose& a, const Pose& b) {
-    float furthest = 0;
-    for (const MeshInstance instance : mesh_instances(scene)) {
-        const std::vector<Vec3> from = posed_positions(scene, instance, a);
-        const std::vector<Vec3> to = posed_positions(scene, instance, b);
-        for (std::size_t i = 0; i < from.size(); ++i)
-            furthest = std::max(furthest, distance(from[i], to[i]));
-    }
-    return furthest;
 }
 
 bool leaves_rest(const Track& track, const Srt& rest) {
@@ -151,7 +141,7 @@ Pose pose_to_store(const WriteJob& job) {
         bind.world[i] = places[i].value_or(above * bind.local[i]);
         if (places[i]) bind.local[i] = inverse_or_identity(above) * bind.world[i];
     }
-    const float change = furthest_vertex(scene, rest, bind);
+    const float change = largest_vertex_move(scene, rest, bind);
     if (change <= 1e-4f * model_size(scene)) return rest;
     job.dropped("the rest pose",
                 fmt::format("MS3D rests in the pose that the skin was bound in, which is up to "

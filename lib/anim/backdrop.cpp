@@ -8,6 +8,7 @@
 #include "lib/anim/cut.h"
 #include "lib/anim/deform.h"
 #include "lib/anim/map_channels.h"
+#include "lib/anim/pose_distance.h"
 #include "lib/scene/hierarchy.h"
 
 namespace rigmill {
@@ -27,16 +28,7 @@ bool moves_any(const Clip& clip, const std::vector<bool>& nodes, Index mesh) {
 bool ends_about_as_it_starts(const Scene& scene, const Clip& clip) {
     const Pose first = pose_at(scene, clip, 0);
     const Pose last = pose_at(scene, clip, last_tick(clip));
-    const float tolerance = 0.1f * model_size(scene);
-    for (std::size_t node = 0; node < scene.nodes.size(); ++node)
-        if (distance(first.world[node][3], last.world[node][3]) > tolerance) return false;
-    for (const MeshInstance instance : mesh_instances(scene)) {
-        const std::vector<Vec3> from = posed_positions(scene, instance, first);
-        const std::vector<Vec3> to = posed_positions(scene, instance, last);
-        for (std::size_t i = 0; i < from.size(); ++i)
-            if (distance(from[i], to[i]) > tolerance) return false;
-    }
-    return true;
+    return largest_move(scene, first, last) <= 0.1f * model_size(scene);
 }
 
 /// Where two rounds meet, the first key of the later one stands for both.
