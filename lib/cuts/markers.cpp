@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lib/anim/deform.h"
+#include "lib/mesh/remap.h"
 
 namespace rigmill::cuts {
 namespace {
@@ -35,23 +36,12 @@ std::vector<std::vector<bool>> moving_positions(const Scene& scene, const Clip& 
 
 /// Only what it takes to pose those positions.
 Mesh mesh_of_positions(const Mesh& mesh, const std::vector<Index>& picks) {
+    const auto no_values = [](const std::vector<Index>& /*old*/, std::vector<Index>& /*now*/) {
+        return std::vector<Index>();
+    };
     Mesh few;
-    few.targets.resize(mesh.targets.size());
-    std::vector<Index> new_index(mesh.positions.size(), no_index);
-    for (const Index pick : picks) {
-        new_index[pick] = append(few.positions, mesh.positions[pick]);
-        for (std::size_t t = 0; t < mesh.targets.size(); ++t)
-            few.targets[t].positions.push_back(mesh.targets[t].positions[pick]);
-    }
-    for (const Bone& bone : mesh.bones) {
-        Bone pulls{.node = bone.node, .inverse_bind = bone.inverse_bind};
-        for (std::size_t i = 0; i < bone.vertices.size(); ++i) {
-            if (new_index[bone.vertices[i]] == no_index) continue;
-            pulls.vertices.push_back(new_index[bone.vertices[i]]);
-            pulls.weights.push_back(bone.weights[i]);
-        }
-        if (!pulls.vertices.empty()) few.bones.push_back(std::move(pulls));
-    }
+    VertexRemapper(mesh).remap(few, picks, no_values);
+    std::erase_if(few.bones, [](const Bone& bone) { return bone.vertices.empty(); });
     return few;
 }
 
