@@ -251,8 +251,7 @@ private:
             const Index wrist = to.arms[side].end;
             if (node == to.legs[side].end) return foot(node, inherited, figures.source);
             if (node == wrist) return hand(node, inherited);
-            if (target_.fork_of(wrist, node) == wrist)
-                return aimed(node, paired_below_[node], inherited);
+            if (target_.leads_to(wrist, node)) return aimed(node, paired_below_[node], inherited);
         }
         return trunk(node, inherited, figures);
     }

@@ -47,7 +47,7 @@ std::optional<LimbPair> limbs_by_name(const Skeleton& skeleton, const LimbTerms&
             const BoneName& name = skeleton.names[node];
             if (name.side != side || !name.says(terms.end) || name.says(helper_terms)) continue;
             if (best == no_index || (skeleton.has_skin[node] && !skeleton.has_skin[best] &&
-                                     skeleton.fork_of(best, node) != best))
+                                     !skeleton.leads_to(best, node)))
                 best = node;
         }
         return best;
@@ -130,13 +130,13 @@ float facing_of(const Skeleton& skeleton, const Humanoid& figure) {
 Index head_above(const Skeleton& skeleton, Index chest, const LimbPair& arms) {
     for (Index node = chest; node < skeleton.size(); ++node)
         if (skeleton.names[node].says("head") && !skeleton.names[node].says(helper_terms) &&
-            skeleton.fork_of(chest, node) == chest)
+            skeleton.leads_to(chest, node))
             return node;
     for (const Index branch : skeleton.children[chest]) {
-        const auto leads_to = [&](const Limb& arm) {
-            return skeleton.fork_of(branch, arm.end) == branch;
+        const auto is_on_branch = [&](const Limb& arm) {
+            return skeleton.leads_to(branch, arm.end);
         };
-        if (std::ranges::any_of(arms, leads_to)) continue;
+        if (std::ranges::any_of(arms, is_on_branch)) continue;
         // The head is where the face branches off, or else the last joint that is more than a tip.
         Index head = branch;
         while (skeleton.children[head].size() == 1) {

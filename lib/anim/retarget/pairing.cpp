@@ -167,7 +167,7 @@ private:
             // In two figures, a "Dummy01" on a hand is not the one on a foot.
             if (const Index above = paired_above(to); pairs_.figures && above != no_index) {
                 const Index partner = pairs_.source_of[above];
-                if (source_.fork_of(partner, found->second) != partner) continue;
+                if (!source_.leads_to(partner, found->second)) continue;
             }
             pair(found->second, to, Reason::name);
         }

@@ -102,7 +102,7 @@ private:
 
     bool is_below_hips(Index node) const {
         const Index hips = pairs_.figures->target.hips;
-        return node != hips && target_.fork_of(hips, node) == hips;
+        return node != hips && target_.leads_to(hips, node);
     }
 
     Mat4 world_above(const Stance& world, Index node) const {

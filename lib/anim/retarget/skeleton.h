@@ -37,6 +37,9 @@ struct Skeleton {
     /// The lowest node that is, or is above, both. no_index if they are in different trees.
     Index fork_of(Index a, Index b) const;
 
+    /// Whether `node` is `above`, or lies below it.
+    bool leads_to(Index above, Index node) const { return fork_of(above, node) == above; }
+
     /// From the child of `above` down to `node`, which must lie below it.
     std::vector<Index> path(Index above, Index node) const;
 

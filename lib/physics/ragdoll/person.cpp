@@ -15,7 +15,7 @@ using Kind = NodePlan::Kind;
 
 bool carries(const Skeleton& skeleton, Index node, const retarget::LimbPair& limbs) {
     return std::ranges::any_of(
-        limbs, [&](const Limb& limb) { return skeleton.fork_of(node, limb.upper) == node; });
+        limbs, [&](const Limb& limb) { return skeleton.leads_to(node, limb.upper); });
 }
 
 /// Fixes the way from the root to a head, hand or foot, and its fingers, toes or face.
