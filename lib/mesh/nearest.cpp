@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lib/scene/box.h"
+#include "lib/scene/measures.h"
 
 namespace rigmill {
 
@@ -18,9 +19,7 @@ void NearestPoints::build(std::span<Entry> entries) {
     if (entries.size() < 2) return;
     Box box;
     for (const Entry& entry : entries) box.add(entry.position);
-    const Vec3 extent = box.extent();
-    const int wider = extent.y > extent.x ? 1 : 0;
-    const int axis = extent.z > extent[wider] ? 2 : wider;
+    const int axis = largest_axis(box.extent());
 
     const std::size_t middle = entries.size() / 2;
     std::nth_element(

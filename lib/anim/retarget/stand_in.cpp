@@ -5,6 +5,7 @@
 #include "lib/anim/drift.h"
 #include "lib/anim/pose.h"
 #include "lib/anim/retarget/humanoid.h"
+#include "lib/scene/measures.h"
 
 namespace rigmill::retarget {
 namespace {
@@ -47,9 +48,7 @@ std::optional<Scene> with_whole_limbs(const Scene& scene) {
 
         // A limb runs along the longest side of its skin, wherever on its top the joint is.
         const Box& box = skin[tip];
-        int axis = 0;
-        for (int i = 1; i < 3; ++i)
-            if (box.extent()[i] > box.extent()[axis]) axis = i;
+        const int axis = largest_axis(box.extent());
         Srt step;
         step.translation[axis] = (box.centre()[axis] < 0 ? box.low : box.high)[axis];
         if (!bends) {

@@ -70,9 +70,7 @@ const std::vector<Mat3>& quarter_turns() {
 }
 
 Vec3 snapped_to_axis(const Vec3& direction, float degrees) {
-    int longest = 0;
-    for (int i = 1; i < 3; ++i)
-        if (std::abs(direction[i]) > std::abs(direction[longest])) longest = i;
+    const int longest = largest_axis(direction);
     Vec3 axis(0);
     axis[longest] = direction[longest] < 0 ? -1 : 1;
     return degrees_between(direction, axis) <= degrees ? axis : direction;
