@@ -108,7 +108,7 @@ std::vector<Index> masks_for_many_groups(const Mesh& mesh, const Layout& layout)
     });
     const IndexGroups faces_of(ranks, rank_of_number.size());
     const std::vector<Index> starts = face_starts(mesh);
-    const std::vector<Index> places = gather(first_equal_positions(mesh.positions), mesh.corners);
+    const std::vector<Index> places = places_of_corners(mesh);
 
     std::vector<Index> bits_at(mesh.positions.size());
     std::vector<Index> masks(rank_of_number.size());

@@ -44,8 +44,7 @@ std::vector<std::vector<Index>> smooth_neighbours(const Mesh& mesh, float crease
     std::vector<Vec3> facing = weighted_face_normals(mesh, mesh.positions);
     for (Vec3& normal : facing) normal = unit_or(normal, Vec3(0));
     const float least_cosine = std::cos(glm::radians(crease_degrees)) - 1e-6f;
-    const IndexGroups corners_at(gather(first_equal_positions(mesh.positions), mesh.corners),
-                                 mesh.positions.size());
+    const IndexGroups corners_at(places_of_corners(mesh), mesh.positions.size());
     std::vector<std::vector<Index>> lists;
     list_of_corner.assign(mesh.corners.size(), 0);
     for (Index place = 0; place < count_of(mesh.positions); ++place) {
@@ -93,8 +92,7 @@ Attribute<Vec3> computed_normals(const Mesh& mesh) {
     });
 
     const std::vector<Vec3> weighted = weighted_face_normals(mesh, mesh.positions);
-    const IndexGroups corners_at(gather(first_equal_positions(mesh.positions), mesh.corners),
-                                 mesh.positions.size());
+    const IndexGroups corners_at(places_of_corners(mesh), mesh.positions.size());
     std::vector<SmoothingFan> fans;
     const auto fan_of = [&](Index corner) -> SmoothingFan& {
         const auto found = std::ranges::find(fans, masks[corner], &SmoothingFan::mask);
@@ -151,6 +149,10 @@ std::vector<Index> first_equal_positions(std::span<const Vec3> positions) {
         first[order[i]] = repeats ? first[order[i - 1]] : order[i];
     }
     return first;
+}
+
+std::vector<Index> places_of_corners(const Mesh& mesh) {
+    return gather(first_equal_positions(mesh.positions), mesh.corners);
 }
 
 }  // namespace rigmill

@@ -22,4 +22,7 @@ void recompute_normals(Mesh& mesh, float crease_degrees);
 /// For each position, the first one that is at exactly the same place.
 std::vector<Index> first_equal_positions(std::span<const Vec3> positions);
 
+/// The same for each corner, so that corners at one place have one number.
+std::vector<Index> places_of_corners(const Mesh& mesh);
+
 }  // namespace rigmill

@@ -72,8 +72,7 @@ std::vector<Index> smoothing_groups_for(const Mesh& triangles) {
     std::vector<Index> masks(triangles.face_sizes.size(), triangles.normals.empty() ? 1 : 0);
     if (triangles.normals.empty()) return masks;
 
-    const std::vector<Index> places =
-        gather(first_equal_positions(triangles.positions), triangles.corners);
+    const std::vector<Index> places = places_of_corners(triangles);
     const IndexGroups patches(smooth_patches(triangles, places), masks.size());
 
     // Each curved patch takes the first bit that no patch touching it has.
