@@ -75,8 +75,8 @@ private:
                 : fmt::format("animMap {:g} {}", steady->fps * shown_share, join(images, " "));
 
         const std::string& name = scene_.textures[map_of(motion.material).texture].name;
-        shaders_.push_back(shader_text(name.substr(0, name.rfind('.')),
-                                       scene_.materials[motion.material], line, *steady));
+        shaders_.push_back(
+            shader_text(without_extension(name), scene_.materials[motion.material], line, *steady));
     }
 
     std::string add_whole_image(Index material, const std::string& stem) {

@@ -22,7 +22,7 @@ constexpr std::array each_aspect{Aspect::colour, Aspect::glow, Aspect::opacity, 
 Look::Picture picture_of(const Scene& scene, const TextureMap* map, const Image& image) {
     if (!map) return {};
     const std::string_view file = base_name(scene.textures[map->texture].name);
-    return {to_lower(to_utf8(file.substr(0, file.rfind('.')), scene.source.codepage)),
+    return {to_lower(to_utf8(without_extension(file), scene.source.codepage)),
             image.pixels.empty() ? Image() : thumbnail_of(image, 32), true};
 }
 

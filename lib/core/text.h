@@ -34,6 +34,11 @@ bool equals_ignoring_case(std::string_view a, std::string_view b);
 bool starts_with_ignoring_case(std::string_view text, std::string_view prefix);
 std::string_view trim(std::string_view text);
 
+/// All before the last dot of a file's name, or all of it if it has none.
+constexpr std::string_view without_extension(std::string_view name) {
+    return name.substr(0, name.rfind('.'));
+}
+
 /// Lines without their ends, which may be LF, CRLF or CR.
 std::vector<std::string_view> split_lines(std::string_view text);
 

@@ -7,14 +7,6 @@
 #include "lib/core/text.h"
 
 namespace rigmill::quake {
-namespace {
-
-std::string_view bare_name(std::string_view path) {
-    const std::string_view name = base_name(path);
-    return name.substr(0, name.rfind('.'));
-}
-
-}  // namespace
 
 Clip clip_of_frames(std::string name, double fps, Playback playback) {
     return {.name = std::move(name),
@@ -39,14 +31,15 @@ MorphTrack track_of_frames(Index mesh, std::span<const Index> frames) {
 
 Index add_skin_material(Scene& scene, const std::string& image) {
     const TextureMap map{.texture = append(scene.textures, {.name = image})};
-    return append(scene.materials, {.name = std::string(bare_name(image)), .maps = {map}});
+    return append(scene.materials,
+                  {.name = std::string(without_extension(base_name(image))), .maps = {map}});
 }
 
 std::optional<Index> find_skin(std::span<const std::string> names, std::string_view wanted) {
     for (Index i = 0; i < count_of(names); ++i) {
         const std::string name = to_utf8(names[i]);
         if (equals_ignoring_case(name, wanted) || equals_ignoring_case(base_name(name), wanted) ||
-            equals_ignoring_case(bare_name(name), wanted))
+            equals_ignoring_case(without_extension(base_name(name)), wanted))
             return i;
     }
     for (Index i = 0; i < count_of(names); ++i)

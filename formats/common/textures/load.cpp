@@ -4,6 +4,7 @@
 
 #include "formats/common/textures/image_cache.h"
 #include "lib/core/files.h"
+#include "lib/core/text.h"
 
 namespace rigmill {
 
@@ -43,7 +44,7 @@ TextureImages images_of(const std::vector<Texture>& textures, Diagnostics& diagn
 
 Texture derived_texture(const Texture& from, const Image& image) {
     const std::string_view file = base_name(from.name);
-    return {.name = std::string(file.substr(0, file.rfind('.'))) + ".png",
+    return {.name = std::string(without_extension(file)) + ".png",
             .embedded = encode_png_once(image)};
 }
 
