@@ -2,27 +2,21 @@
 
 #include <algorithm>
 
+#include "formats/syntax/ini/document.h"
+
 namespace rigmill::cli {
-namespace {
-
-std::size_t character_count(std::string_view utf8) {
-    return static_cast<std::size_t>(
-        std::ranges::count_if(utf8, [](char c) { return (c & 0xC0) != 0x80; }));
-}
-
-}  // namespace
 
 std::string format_table(const TableRows& rows, std::string_view alignments) {
     std::vector<std::size_t> widths(alignments.size());
     for (const auto& row : rows)
         for (std::size_t i = 0; i < row.size(); ++i)
-            widths.at(i) = std::max(widths.at(i), character_count(row[i]));
+            widths.at(i) = std::max(widths.at(i), ini::count_characters(row[i]));
 
     std::string text;
     for (const auto& row : rows) {
         std::string line;
         for (std::size_t i = 0; i < row.size(); ++i) {
-            const std::string padding(widths[i] - character_count(row[i]), ' ');
+            const std::string padding(widths[i] - ini::count_characters(row[i]), ' ');
             line += "  " + (alignments[i] == 'r' ? padding + row[i] : row[i] + padding);
         }
         text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
 namespace rigmill::route {
@@ -15,11 +16,6 @@ double book_length(const std::array<Exact, 4>& p) {
     return (distance(p[0], p[1]) + distance(p[1], p[2]) + distance(p[2], p[3]) +
             distance(p[0], p[3])) /
            2;
-}
-
-double smooth_step(double x) {
-    const double t = std::clamp(x, 0.0, 1.0);
-    return t * t * (3 - 2 * t);
 }
 
 }  // namespace
@@ -162,12 +158,12 @@ Bearing Course::bearing_at(double distance, double turn_length) const {
             std::ranges::lower_bound(corners_, seen_from - width / 2, {}, &Corner::distance);
         for (; corner != corners_.end() && corner->distance < seen_from + width / 2; ++corner) {
             const double past = seen_from - corner->distance;
-            add(corner->turn, smooth_step(past / width + 0.5) - (past >= 0 ? 1 : 0));
+            add(corner->turn, glm::smoothstep(0.0, 1.0, past / width + 0.5) - (past >= 0 ? 1 : 0));
         }
         if (!is_closed_) break;
     }
     // This turn is over when the lap is, so that the first frame faces its way.
-    add(closing_turn_, smooth_step((here - length()) / width + 1));
+    add(closing_turn_, glm::smoothstep(0.0, 1.0, (here - length()) / width + 1));
     return bearing;
 }
 
