@@ -33,7 +33,7 @@ void close_mapping(void* start, std::size_t /*size*/) {
 }
 
 void drop_pages(void* start, std::size_t size) {
-    VirtualUnlock(start, size);  // On pages that are not locked, this is what it does.
+    VirtualUnlock(start, size);  // Pages that are not locked leave the working set.
 }
 
 #else
@@ -58,7 +58,8 @@ struct Mapping {
     std::size_t size;
 };
 
-// Parsers do not know where their bytes come from, and dropping any other page would wipe it.
+// release_pages is given any bytes, and must check this list: dropping a page that is not of a
+// mapped file would wipe it.
 std::mutex mappings_lock;
 std::vector<Mapping> mappings;
 

@@ -12,7 +12,7 @@
 namespace rigmill {
 namespace {
 
-// compact, for indices from `least` on that span `range` numbers.
+// Does the work of compact without sorting, for indices from `least` on that span `range` numbers.
 std::vector<Index> compact_by_table(std::vector<Index>& indices, Index least, std::size_t range) {
     std::vector<Index> new_numbers(range, no_index);
     for (const Index index : indices) new_numbers[index - least] = 0;

@@ -2,9 +2,8 @@
 
 #include "lib/scene/transform.h"
 
-// Angles in degrees, from nothing but arithmetic and square roots. IEEE 754 fixes the results of
-// those, whereas std::sin differs in its last bit between C libraries, and one bit can decide
-// whether a branch splits.
+// Angles are in degrees. These rest on portable_math.h, since one bit can decide whether a branch
+// splits.
 namespace rigmill {
 
 constexpr float degrees_per_radian = 57.29578f;

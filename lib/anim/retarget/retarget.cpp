@@ -164,7 +164,7 @@ private:
     Index carrier_ = no_index;  ///< The node that moves a figure about.
 };
 
-/// Leaves out the joints that stiff limbs were given.
+/// Leaves out the joints that stand_in_for added.
 Summary summarise(const Pairing& pairs, const Scene& source, const Scene& model,
                   const Skeleton& target) {
     Summary summary;

@@ -45,7 +45,7 @@ std::vector<double> rates_of_points(const Scene& scene, const Subject& subject, 
     return rates;
 }
 
-/// Times 6.
+/// Six times the volume that they enclose.
 double volume_within(const std::vector<Triangle>& triangles, const Places& places) {
     const Vector& origin = places[triangles[0][0]];
     double volume = 0;

@@ -12,7 +12,7 @@
 namespace rigmill::physics::cloth {
 namespace {
 
-/// Weighted by area: weighting by angle would need the C library.
+/// Weighted by area: angles would need std::atan2, which differs between platforms.
 std::vector<Vec3> normals_of_shape(const Mesh& mesh, std::span<const Vec3> positions) {
     std::vector<Vec3> normals(mesh.normals.values.size(), Vec3(0));
     for_each_face(mesh, [&](Index /*face*/, Index first, Index size) {
