@@ -6,12 +6,10 @@
 #include <glm/ext/matrix_double3x3.hpp>
 #include <glm/matrix.hpp>
 
-#include "lib/anim/deform.h"
 #include "lib/anim/pose_distance.h"
 #include "lib/scene/decompose.h"
 
 namespace rigmill::gltf {
-namespace {}  // namespace
 
 // The singular value decomposition by one-sided Jacobi rotations (Hestenes, 1958): pairs of columns
 // are turned until all are at right angles.

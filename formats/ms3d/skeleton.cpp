@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/core.h>
+#include <glm/gtc/quaternion.hpp>
 
 #include "formats/ms3d/keys.h"
 #include "lib/anim/deform.h"

@@ -198,11 +198,11 @@ private:
             has_own_node ? append(scene_.nodes, {names_taken_by(scene_.nodes).claim("Camera")})
                          : carriers_[route].node;
         const float extent = radius_of(stage_) + radius_of(bounds_of(scene_, rest_pose(scene_)));
+        const std::string name =
+            names_taken_by(scene_.cameras).claim(has_own_node ? "Camera" : scene_.nodes[node].name);
         const Index camera =
-            append(scene_.cameras, {names_taken_by(scene_.cameras)
-                                        .claim(has_own_node ? "Camera" : scene_.nodes[node].name),
-                                    node, glm::radians(plan_.shots[0].first_fov), size_ / 1000,
-                                    std::max(10 * size_, 2 * extent)});
+            append(scene_.cameras, {name, node, glm::radians(plan_.shots[0].first_fov),
+                                    size_ / 1000, std::max(10 * size_, 2 * extent)});
         if (!lens.empty())
             clip_.property_tracks.push_back(
                 {{AnimatedProperty::Kind::field_of_view, camera}, std::move(lens)});

@@ -40,13 +40,9 @@ class Copier {
 public:
     Copier(Scene& scene, Index clip, std::span<const Index> materials,
            std::span<const Still> stills, const Channel<Index>& steps, const Limits& limits)
-        : scene_(scene),
-          clip_(clip),
-          stills_(stills),
-          steps_(steps),
-          limits_(limits),
-          node_names_(names_taken_by(scene.nodes)),
-          material_names_(names_taken_by(scene.materials)) {
+        : scene_(scene), clip_(clip), stills_(stills), steps_(steps), limits_(limits) {
+        for (const Node& node : scene.nodes) node_names_.claim(node.name);
+        for (const Material& material : scene.materials) material_names_.claim(material.name);
         for (const Index material : materials) materials_[material] = materials_for(material);
     }
 
