@@ -60,65 +60,74 @@ struct Segment {
     const SplineKey& to;
     Vec3 leaving;
     Vec3 arriving;
+
+    double frames() const { return static_cast<double>(to.frame) - from.frame; }
 };
 
 bool spins(const SplineKey& key) {
     return length(key.value) > glm::pi<float>() + 1e-3f;
 }
 
-template <class T, class Evaluate>
-Channel<T> sampled(const Spline& spline, const std::vector<Vec3>& steps, T SplineKey::*value,
-                   Evaluate evaluate) {
-    Channel<T> keys;
-    for (std::size_t k = 0; k < spline.keys.size(); ++k) {
-        const SplineKey& from = spline.keys[k];
-        keys.push_back({static_cast<double>(from.frame), from.*value});
-        if (k == steps.size() || frames_after(spline, k) == 1) continue;
-
-        const Segment segment{from, spline.keys[k + 1],
+/// The stretches that need keys between their own: those that skip frames and are not straight.
+std::vector<Segment> curves_of(const Spline& spline, const std::vector<Vec3>& steps, bool turns) {
+    std::vector<Segment> curves;
+    for (std::size_t k = 0; k < steps.size(); ++k) {
+        if (frames_after(spline, k) == 1) continue;
+        const Segment segment{spline.keys[k], spline.keys[k + 1],
                               tangents_at(spline, steps, k).out - steps[k],
                               tangents_at(spline, steps, k + 1).in - steps[k]};
         const bool is_straight =
             length(segment.leaving) + length(segment.arriving) <= 1e-6f * length(steps[k]) &&
-            from.ease_from <= 0 && segment.to.ease_to <= 0 &&
-            !(std::is_same_v<T, Quat> && spins(segment.to));
-        if (is_straight) continue;
-        const double frames = frames_after(spline, k);
+            segment.from.ease_from <= 0 && segment.to.ease_to <= 0 && !(turns && spins(segment.to));
+        if (!is_straight) curves.push_back(segment);
+    }
+    return curves;
+}
+
+template <class T, class Evaluate>
+Channel<T> sampled(const Spline& spline, const std::vector<Vec3>& steps, T SplineKey::*value,
+                   const AllowKeys& allow, Evaluate evaluate) {
+    const std::vector<Segment> curves = curves_of(spline, steps, std::is_same_v<T, Quat>);
+    auto count = static_cast<double>(spline.keys.size());
+    for (const Segment& curve : curves)
+        count += std::min(curve.frames(), most_samples_in_a_segment) - 1;
+    allow(count);
+
+    Channel<T> keys;
+    auto curve = curves.begin();
+    for (const SplineKey& from : spline.keys) {
+        keys.push_back({static_cast<double>(from.frame), from.*value});
+        if (curve == curves.end() || &curve->from != &from) continue;
+        const double frames = curve->frames();
         const double stride = std::ceil(frames / most_samples_in_a_segment);
         for (int i = 1; i * stride < frames; ++i) {
-            const float u = eased(static_cast<float>(i * stride / frames), from, segment.to);
-            keys.push_back({from.frame + i * stride, evaluate(segment, u)});
+            const float u = eased(static_cast<float>(i * stride / frames), from, curve->to);
+            keys.push_back({from.frame + i * stride, evaluate(*curve, u)});
         }
+        ++curve;
     }
     return keys;
 }
 
 }  // namespace
 
-double most_samples(const Spline& spline) {
-    double count = 1;
-    for (std::size_t k = 0; k + 1 < spline.keys.size(); ++k)
-        count += std::min(frames_after(spline, k), most_samples_in_a_segment);
-    return count;
-}
-
-Channel<Vec3> sampled_vectors(const Spline& spline) {
+Channel<Vec3> sampled_vectors(const Spline& spline, const AllowKeys& allow) {
     std::vector<Vec3> steps;
     for (std::size_t k = 1; k < spline.keys.size(); ++k)
         steps.push_back(spline.keys[k].value - spline.keys[k - 1].value);
-    return sampled(spline, steps, &SplineKey::value, [](const Segment& s, float u) {
+    return sampled(spline, steps, &SplineKey::value, allow, [](const Segment& s, float u) {
         return mix(s.from.value, s.to.value, u) +
                u * (1 - u) * ((1 - u) * s.leaving - u * s.arriving);
     });
 }
 
-Channel<Quat> sampled_rotations(const Spline& spline) {
+Channel<Quat> sampled_rotations(const Spline& spline, const AllowKeys& allow) {
     std::vector<Vec3> steps;
     for (std::size_t k = 1; k < spline.keys.size(); ++k)
         steps.emplace_back(
             turn_of(conjugate(spline.keys[k - 1].rotation) * spline.keys[k].rotation));
     Channel<Quat> keys =
-        sampled(spline, steps, &SplineKey::rotation, [](const Segment& s, float u) {
+        sampled(spline, steps, &SplineKey::rotation, allow, [](const Segment& s, float u) {
             // Two quaternions cannot tell of more than half a turn between them.
             if (spins(s.to)) return Quat(rotation_by(s.to.value * u)) * s.from.rotation;
             const Quat leaving = s.from.rotation * Quat(rotation_by(s.leaving / 2.0f));

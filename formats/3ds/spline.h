@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include <glm/ext/quaternion_double.hpp>
@@ -29,13 +30,13 @@ struct Spline {
     bool closed = false;
 };
 
-/// The most keys that sampling can give.
-double most_samples(const Spline& spline);
+/// Is told how many keys there will be at most, before they are made. It throws to refuse them.
+using AllowKeys = std::function<void(double count)>;
 
 /// Linear keys that agree with the spline at whole frames: its own, and one for each frame of a
 /// segment that curves. A segment of over a thousand frames is sampled more thinly.
-Channel<Vec3> sampled_vectors(const Spline& spline);
-Channel<Quat> sampled_rotations(const Spline& spline);
+Channel<Vec3> sampled_vectors(const Spline& spline, const AllowKeys& allow);
+Channel<Quat> sampled_rotations(const Spline& spline, const AllowKeys& allow);
 
 /// Between a rotation and its axis times its angle, which is at most half a turn.
 glm::dquat rotation_by(const glm::dvec3& turn);

@@ -96,15 +96,15 @@ void TrackReader::allow_keys(double count) {
 }
 
 template <class T>
-Channel<T> TrackReader::read(const Chunk* track, Channel<T> (*sampled)(const Spline&)) {
+Channel<T> TrackReader::read(const Chunk* track,
+                             Channel<T> (*sampled)(const Spline&, const AllowKeys&)) {
     if (!track) return {};
     ByteReader in = track->reader();
     const auto flags = in.read<std::uint16_t>("a track");
     in.take(unused_in_track_header, "a track");
     Spline spline = read_keys(in, track->id);
     spline.closed = (flags & track_is_closed) != 0;
-    allow_keys(most_samples(spline));
-    Channel<T> keys = sampled(spline);
+    Channel<T> keys = sampled(spline, [this](double count) { allow_keys(count); });
     if (keys.empty()) return keys;
 
     const double first = keys.front().tick;

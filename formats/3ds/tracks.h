@@ -19,7 +19,7 @@ public:
 
 private:
     template <class T>
-    Channel<T> read(const Chunk* track, Channel<T> (*sampled)(const Spline&));
+    Channel<T> read(const Chunk* track, Channel<T> (*sampled)(const Spline&, const AllowKeys&));
     Spline read_keys(ByteReader& in, Id track) const;
     void allow_keys(double count);
 

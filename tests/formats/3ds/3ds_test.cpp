@@ -207,6 +207,21 @@ TEST_CASE("3DS: tension, continuity, bias and ease shape positions and rotations
     }
 }
 
+TEST_CASE("3DS: only the frames of a curve count towards the limit, not those of a line") {
+    const auto read_through = [](float middle) {
+        const TempFolder folder;
+        const Chunk track =
+            file_track(Id::position_track,
+                       {{0, 0, {0, 0, 0}}, {500, 0, {0, 0, middle}}, {1000, 0, {0, 0, 2}}});
+        ReadOptions options;
+        options.limits.max_elements = 600;
+        const std::string file = file_of({triangle_object("A")}, {file_node(0, "A", {track})});
+        return load(path_from_utf8(folder.write("long.3ds", file)), options);
+    };
+    CHECK(corner_at(read_through(1), 250).z == doctest::Approx(0.5));
+    CHECK(error_of([&] { read_through(5); }).rule == "limit");
+}
+
 TEST_CASE("3DS: a track may repeat, start before frame 0 and be out of order") {
     const Scene scene =
         moved_by(file_track(Id::position_track, {{8, 0, {0, 0, 10}}, {-2, 0, {0, 0, 0}}}, 1));
