@@ -117,6 +117,7 @@ std::string without_empty_png_data(std::string_view bytes) {
         std::size_t length = 0;
         for (const char byte : bytes.substr(at, 4))
             length = length << 8 | static_cast<std::uint8_t>(byte);
+        if (length > INT_MAX) break;  // stb would lose its place, and find chunks where none are.
         size = length + chunk_overhead;
         if (!bytes.substr(at).starts_with(empty_data)) png += bytes.substr(at, size);
     }

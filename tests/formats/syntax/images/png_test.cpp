@@ -27,6 +27,21 @@ TEST_CASE("stb reads back our PNGs, whichever filters and however many stripes t
     }
 }
 
+TEST_CASE("a PNG may have an empty chunk of data, but none of 2 GiB") {
+    using namespace std::string_literals;
+    constexpr std::size_t after_header = 33;
+    constexpr std::size_t read_ahead = 128;
+    const Image image(3, 2, {10, 200, 30, 255});
+    const std::string empty_data = "\0\0\0\0IDATcrc."s;
+    CHECK(decode_image(encode_png(image).insert(after_header, empty_data)) == image);
+
+    // stb takes such a length for negative, and goes on behind what it has read ahead.
+    std::string huge = "\xFB\xFB\xFB\xFBnote";
+    huge.resize(read_ahead - after_header + 4);
+    const std::string damaged = encode_png(image).insert(after_header, huge + empty_data);
+    CHECK(error_of([&] { decode_image(damaged); }).rule == "bad-image");
+}
+
 TEST_CASE("a flat picture makes a tiny PNG") {
     CHECK(encode_png(Image(256, 256, {10, 200, 30, 255})).size() < 800);
 }
