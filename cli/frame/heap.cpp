@@ -2,10 +2,10 @@
 
 #include <cstdint>
 #include <cstdlib>
-#include <thread>
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sched.h>
 #include <sys/mman.h>
 #endif
 
@@ -20,7 +20,8 @@ void tune_heap() {
     constexpr std::size_t ordinary = 1 << 20;  // First, so that a tiny model clears no huge page.
     if (mallopt(M_MMAP_MAX, 0) == 0 || mallopt(M_TRIM_THRESHOLD, -1) == 0) return;
     // Threads get heaps of their own, with ordinary pages, only where many would queue for one.
-    if (std::thread::hardware_concurrency() <= 4) mallopt(M_ARENA_MAX, 1);
+    if (cpu_set_t cores; sched_getaffinity(0, sizeof(cores), &cores) == 0 && CPU_COUNT(&cores) <= 4)
+        mallopt(M_ARENA_MAX, 1);
 
     static char* filler = nullptr;  // Takes up the other ordinary pages, and is never freed.
     filler = static_cast<char*>(std::malloc(reserved));
