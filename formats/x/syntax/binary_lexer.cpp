@@ -39,7 +39,7 @@ public:
         return values_.integers.back();
     }
 
-    void run(ValueKind kind, std::uint64_t count) {
+    [[gnu::flatten]] void run(ValueKind kind, std::uint64_t count) {
         const bool in_list = kind == lexer_.list_kind_ && count <= lexer_.list_.size() / 4;
         if (in_list && kind == ValueKind::integer)
             take(values_.integers, count);
@@ -47,6 +47,23 @@ public:
             take(values_.reals, count);
         else
             run_across_lists(kind, count);
+    }
+
+    /// Faces that lie in one list of the file are copied at once.
+    void integer_lists(std::uint64_t count) {
+        while (count > 0) {
+            run(ValueKind::integer, size());
+            --count;
+            if (lexer_.list_kind_ != ValueKind::integer) continue;
+            std::string_view rest = lexer_.list_;
+            for (; count > 0 && !rest.empty(); --count) {
+                std::string_view corners = rest;
+                const std::size_t corner_count = pop_front<std::uint32_t>(corners);
+                if (corner_count > corners.size() / 4) break;
+                rest = corners.substr(4 * corner_count);
+            }
+            take(values_.integers, (lexer_.list_.size() - rest.size()) / 4);
+        }
     }
 
     template <class Walk>
@@ -68,7 +85,7 @@ private:
         lexer_.list_.remove_prefix(count * sizeof(T));
     }
 
-    void run_across_lists(ValueKind kind, std::uint64_t count) {
+    [[gnu::noinline]] void run_across_lists(ValueKind kind, std::uint64_t count) {
         while (count > 0) {
             if (kind == ValueKind::string) {
                 string();

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <span>
 
 #ifdef __x86_64__
+#include <cpuid.h>
 #include <tmmintrin.h>
 #endif
 
@@ -68,6 +70,26 @@ template <class T>
 
 #ifdef __x86_64__
 
+/// __builtin_cpu_supports would ask at every start, and a virtual machine is slow to answer.
+bool has_ssse3() {
+    static const bool has = [] {
+        std::array<unsigned, 4> answer{};
+        return __get_cpuid(1, &answer[0], &answer[1], &answer[2], &answer[3]) != 0 &&
+               (answer[2] & bit_SSSE3) != 0;
+    }();
+    return has;
+}
+
+/// Four numbers from their digits' values, eight to each. Neighbours merge into pairs, which `tens`
+/// weighs, then into fours, and then the whole.
+[[gnu::target("ssse3"), gnu::always_inline]] inline __m128i merged_digits(__m128i low, __m128i high,
+                                                                          __m128i tens) {
+    const __m128i hundreds = _mm_set1_epi32(1 << 16 | 100);
+    const __m128i fours = _mm_packs_epi32(_mm_madd_epi16(_mm_maddubs_epi16(low, tens), hundreds),
+                                          _mm_madd_epi16(_mm_maddubs_epi16(high, tens), hundreds));
+    return _mm_madd_epi16(fours, _mm_set1_epi32(1 << 16 | 10'000));
+}
+
 /// Four numbers like -0.123456, as nearly all in normals, UVs, weights and keys are.
 [[gnu::target("ssse3"), gnu::always_inline]] inline const char* past_four_small_reals(
     const char* at, const char* end, float* out) {
@@ -94,12 +116,7 @@ template <class T>
     const __m128i excess = _mm_or_si128(_mm_subs_epu8(low, limits), _mm_subs_epu8(high, limits));
     if (_mm_movemask_epi8(_mm_cmpeq_epi8(excess, _mm_setzero_si128())) != 0xFFFF) return nullptr;
 
-    // Neighbours merge into pairs, then fours, then millionths.
-    const __m128i tens = _mm_set1_epi64x(0x010A'010A'010A'0001);
-    const __m128i hundreds = _mm_set1_epi32(1 << 16 | 100);
-    const __m128i fours = _mm_packs_epi32(_mm_madd_epi16(_mm_maddubs_epi16(low, tens), hundreds),
-                                          _mm_madd_epi16(_mm_maddubs_epi16(high, tens), hundreds));
-    const __m128i millionths = _mm_madd_epi16(fours, _mm_set1_epi32(1 << 16 | 10'000));
+    const __m128i millionths = merged_digits(low, high, _mm_set1_epi64x(0x010A'010A'010A'0001));
 
     // A float holds seven digits exactly, so the quotient is rounded correctly.
     const __m128 magnitudes = _mm_div_ps(_mm_cvtepi32_ps(millionths), _mm_set1_ps(1e6f));
@@ -124,6 +141,55 @@ template <class T>
     }
     place = at;
     return filled;
+}
+
+/// A bit for each of 16 characters that is a digit.
+[[gnu::always_inline]] inline std::uint64_t digits_at(const char* at) {
+    const __m128i text = _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
+    const __m128i is_digit = _mm_and_si128(_mm_cmpgt_epi8(text, _mm_set1_epi8('0' - 1)),
+                                           _mm_cmplt_epi8(text, _mm_set1_epi8('9' + 1)));
+    return static_cast<std::uint32_t>(_mm_movemask_epi8(is_digit));
+}
+
+/// A face like 3;10,11,12 as four values. One look finds where all its numbers end, so that none
+/// waits for the one before.
+[[gnu::target("ssse3"), gnu::always_inline]] inline const char* past_triangle(const char* at,
+                                                                              const char* end,
+                                                                              std::uint32_t* out) {
+    constexpr std::ptrdiff_t room_for_triangle = 2 + 32;
+    if (end - at < room_for_triangle || at[0] != '3' || at[1] != ';') return nullptr;
+    at += 2;
+    std::uint64_t stops = ~(digits_at(at) | digits_at(at + 16) << 16);
+    std::array<std::int64_t, 3> words;
+    int stop = -1;
+#pragma GCC unroll 3
+    for (std::size_t i = 0; i < 3; ++i, stops &= stops - 1) {
+        const int start = stop + 1;
+        stop = std::countr_zero(stops);
+        const int digits = stop - start;
+        if (digits < 1 || digits > 8 || (i < 2 && at[stop] != ',')) return nullptr;
+        words[i] = static_cast<std::int64_t>(word_at(at + start) << (64 - 8 * digits));
+    }
+    const __m128i values = _mm_set1_epi8(0x0F);
+    const __m128i low = _mm_and_si128(values, _mm_set_epi64x(words[0], std::int64_t{3} << 56));
+    const __m128i high = _mm_and_si128(values, _mm_set_epi64x(words[2], words[1]));
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(out),
+                     merged_digits(low, high, _mm_set1_epi16(0x010A)));
+    return past_gap(at + stop, end);
+}
+
+/// Fills `out` with as many as it can, and returns how many those are.
+[[gnu::target("ssse3")]] std::size_t fill_with_triangles(const char*& place, const char* end,
+                                                         std::span<std::uint32_t> out) {
+    const char* at = place;
+    std::size_t count = 0;
+    for (; count < out.size() / 4; ++count) {
+        const char* next = past_triangle(at, end, &out[4 * count]);
+        if (next == nullptr) break;
+        at = next;
+    }
+    place = at;
+    return count;
 }
 
 #endif
@@ -165,7 +231,7 @@ std::uint64_t take_usual_numbers(const char*& at, const char* end, std::uint64_t
                                  std::vector<float>& values) {
     return take_in_chunks(at, most, values, [end](const char*& from, std::span<float> out) {
 #ifdef __x86_64__
-        if (__builtin_cpu_supports("ssse3")) return fill_by_fours(from, end, out);
+        if (has_ssse3()) return fill_by_fours(from, end, out);
 #endif
         return fill_plainly(from, end, out);
     });
@@ -178,7 +244,15 @@ std::uint64_t take_usual_lists(const char*& at, const char* end, std::uint64_t m
     const char* next_list = at;
     std::uint64_t taken = 0;
     for (std::size_t used = chunk_size; used >= chunk_size;) {
-        for (used = 0; used < chunk_size && taken < most; ++taken) {
+        used = 0;
+#ifdef __x86_64__
+        if (has_ssse3()) {
+            const std::size_t room = 4 * std::min<std::uint64_t>(chunk_size / 4, most - taken);
+            used = 4 * fill_with_triangles(next_list, end, std::span(chunk).first(room));
+            taken += used / 4;
+        }
+#endif
+        for (; used < chunk_size && taken < most; ++taken) {
             std::uint32_t size = 0;
             const char* next = past_number(next_list, end, size);
             if (next == nullptr || size >= longest_list) break;

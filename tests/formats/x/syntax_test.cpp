@@ -54,6 +54,28 @@ TEST_CASE("binary files pack each run of one kind into one list") {
     CHECK(reader.rest() == std::string_view("\x0B\0", 2));
 }
 
+TEST_CASE("binary faces are the same wherever their list is cut in two") {
+    const Scene scene =
+        decode(header + "Mesh { 4; 0;0;0;, 1;0;0;, 1;1;0;, 0;1;0;; 4; 3;0,1,2;, 4;0,1,2,3;, " +
+               "3;3,2,1;, 3;0,2,3;; }");
+    const std::string file = encode(scene, {XEncoding::bin});
+    constexpr std::uint32_t count = 18;
+    const std::size_t numbers = file.size() - 2 - 4 * count;
+    for (std::uint32_t cut = 0; cut <= count; ++cut) {
+        CAPTURE(cut);
+        ByteWriter out;
+        out.append(file.substr(0, numbers - 4));
+        out.write(cut);
+        out.append(file.substr(numbers, 4 * cut));
+        out.write(std::uint16_t{6});
+        out.write(count - cut);
+        out.append(file.substr(numbers + 4 * cut));
+        const Mesh mesh = decode(out.finish()).meshes.at(0);
+        CHECK(mesh.corners == scene.meshes[0].corners);
+        CHECK(mesh.face_sizes == std::vector<Index>{3, 4, 3, 3});
+    }
+}
+
 TEST_CASE("any habit with separators and numbers gives the same mesh") {
     const Mesh expected = decode(header + triangle + "}").meshes.at(0);
     for (const char* text :

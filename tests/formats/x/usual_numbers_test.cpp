@@ -80,6 +80,38 @@ TEST_CASE("quick reading stops before a real with a stray character in it") {
     }
 }
 
+TEST_CASE("triangles of any digits are read exactly, up to one with a stray character") {
+    Random random(4);
+    for (int round = 0; round < 200; ++round) {
+        NumberList list;
+        std::vector<std::uint32_t> expected;
+        const std::size_t spoilt = random.below(150);
+        for (std::size_t face = 0; face < 150; ++face) {
+            std::string text = "3;";
+            if (face < spoilt) expected.push_back(3);
+            for (const char* gap : {",", ",", ""}) {
+                const std::string digits = random_digits(1 + random.below(8), random);
+                if (face < spoilt) expected.push_back(std::stoi(digits));
+                text += digits + gap;
+            }
+            constexpr std::string_view strays = "/:.x\xB5";
+            if (face == spoilt)
+                text[random.below(count_of(text))] = strays[random.below(strays.size())];
+            list.add(text, random);
+        }
+        list.text += std::string(40, '0');
+
+        const char* at = list.text.data();
+        std::vector<std::uint32_t> integers;
+        const std::size_t taken =
+            x::take_usual_lists(at, at + list.text.size(), round % 2 == 0 ? 150 : spoilt, integers);
+        // A stray at a face's start already makes the gap before it unusual.
+        if (spoilt > 0 && list.text[list.starts[spoilt]] != '3') expected.resize(4 * (spoilt - 1));
+        CHECK(integers == expected);
+        CHECK(static_cast<std::size_t>(at - list.text.data()) == list.starts.at(taken));
+    }
+}
+
 TEST_CASE("faces are taken whole or not at all") {
     Random random(3);
     NumberList list;
