@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -24,5 +25,12 @@ struct Image {
 
     bool operator==(const Image&) const = default;
 };
+
+/// Whether every alpha is 255. Without branches, so that the compiler tests many pixels at once.
+inline bool is_opaque(const Image& image) {
+    std::uint32_t common_bits = ~0u;
+    for (const Rgba& pixel : image.pixels) common_bits &= std::bit_cast<std::uint32_t>(pixel);
+    return std::bit_cast<Rgba>(common_bits)[3] == 255;
+}
 
 }  // namespace rigmill

@@ -87,8 +87,7 @@ Image draw_sprite(Sprite sprite) {
 }
 
 Image with_alpha_from_brightness(Image image) {
-    if (std::ranges::any_of(image.pixels, [](const Rgba& pixel) { return pixel[3] < 255; }))
-        return image;
+    if (!is_opaque(image)) return image;
     for (Rgba& pixel : image.pixels) {
         pixel[3] = std::max({pixel[0], pixel[1], pixel[2]});
         for (int i = 0; i < 3; ++i)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <optional>
 
 #include <fmt/core.h>
@@ -113,6 +114,33 @@ struct SheetFrames {
     }
 };
 
+// Images of one size, top to bottom, from any thread and in any order. Each joins the whole as soon
+// as those above it have, so that its memory serves for a later one.
+class ImageStack {
+public:
+    explicit ImageStack(std::size_t count) : waiting_(count) {}
+
+    void put(std::size_t place, Image image) {
+        const std::lock_guard lock(mutex_);
+        waiting_[place] = std::move(image);
+        for (; joined_ < waiting_.size() && !waiting_[joined_].pixels.empty(); ++joined_) {
+            const Image next = std::move(waiting_[joined_]);
+            whole_.pixels.reserve(waiting_.size() * next.pixels.size());
+            whole_.width = next.width;
+            whole_.height += next.height;
+            whole_.pixels.insert(whole_.pixels.end(), next.pixels.begin(), next.pixels.end());
+        }
+    }
+
+    Image finish() && { return std::move(whole_); }
+
+private:
+    std::mutex mutex_;
+    std::vector<Image> waiting_;
+    std::size_t joined_ = 0;
+    Image whole_;
+};
+
 // A strip with the clip's title, then lines of frames, each above its number and time.
 Image draw_sheet_row(Backend& backend, const Model& model, Index clip, const Orbit& orbit,
                      int columns, int lines, const PictureOptions& options) {
@@ -164,23 +192,14 @@ Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const I
     const int columns = is_storyboard ? 4 : 6;
     const int lines = is_storyboard ? 4 : 1;
     check_pixels(options, static_cast<double>(clips.size()) * columns * lines);
-    std::vector<Image> rows(clips.size());
     const std::optional<Framer> framer = framer_for(model, options);
+    ImageStack sheet(clips.size());
     const auto draw_row = [&](std::size_t i) {
         const Orbit orbit = orbit_for(framer, clips[i], options);
-        rows[i] = draw_sheet_row(backend, model, clips[i], orbit, columns, lines, options);
+        sheet.put(i, draw_sheet_row(backend, model, clips[i], orbit, columns, lines, options));
     };
-    parallel_for(rows.size(), draw_row, backend.serves_many_threads() ? 0 : 1);
-
-    Image sheet;
-    for (Image& drawn : rows) {
-        const Image row = std::move(drawn);
-        sheet.pixels.reserve(clips.size() * row.pixels.size());
-        sheet.width = row.width;
-        sheet.height += row.height;
-        sheet.pixels.insert(sheet.pixels.end(), row.pixels.begin(), row.pixels.end());
-    }
-    return sheet;
+    parallel_for(clips.size(), draw_row, backend.serves_many_threads() ? 0 : 1);
+    return std::move(sheet).finish();
 }
 
 Film draw_clip_film(Backend& backend, const Model& model, Index clip,

@@ -69,8 +69,7 @@ std::string encode_tga(const Image& image) {
     constexpr int longest_side = 0xFFFF;
     if (std::max(image.width, image.height) > longest_side)
         throw images::bad_image("a TGA image has at most 65,535 pixels a side");
-    const bool has_alpha =
-        std::ranges::any_of(image.pixels, [](const Rgba& pixel) { return pixel[3] < 255; });
+    const bool has_alpha = !is_opaque(image);
     std::string bytes(12, '\0');
     bytes[2] = 2;
     for (const int side : {image.width, image.height})

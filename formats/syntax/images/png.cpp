@@ -181,7 +181,7 @@ std::string encode_png(const Image& image) {
     if (image.pixels.empty())
         throw images::bad_image(
             fmt::format("cannot make a PNG of {} by {} pixels", image.width, image.height));
-    const bool opaque = std::ranges::all_of(image.pixels, [](Rgba p) { return p[3] == 255; });
+    const bool opaque = is_opaque(image);
     constexpr char bits = 8;
     const char colour_type = opaque ? 2 : 6;
 
