@@ -131,11 +131,7 @@ void export_weight_set(Exporter& exporter, const MorphTrack& track, const std::s
         }
     }
     values.integers[0] = count_of(values.strings);
-    const TemplatePtr type = find_standard_template(morph_weight_set);
-    exporter.out.add({.type_name = type->name,
-                      .name = name,
-                      .type = type,
-                      .values = std::make_shared<const Values>(std::move(values))});
+    exporter.out.add(find_standard_template(morph_weight_set), name, std::move(values));
 }
 
 /// What it takes to write the keys that blend as whole poses.
