@@ -89,9 +89,7 @@ PoseGap PoseComparer::compare(const Pose& a, const Pose& b) {
 
 Deviation PoseComparer::compare_vertices(const Pose& a, const Pose& b, float known_worst) {
     constexpr std::size_t worth_a_thread = 50'000;
-    parallel_for(
-        2, [&](std::size_t i) { i == 0 ? first_.pose(a) : second_.pose(b); },
-        vertex_count() > worth_a_thread ? 2 : 1);
+    do_both([&] { first_.pose(a); }, [&] { second_.pose(b); }, vertex_count() > worth_a_thread);
     // With a wide tolerance a wrong partner would pass, and make the figure too large.
     const float near_enough = std::max(tolerance_ / 100, known_worst);
     const Stray of_first =

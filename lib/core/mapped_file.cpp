@@ -81,13 +81,15 @@ std::shared_ptr<const char[]> map_file(std::FILE* file, std::size_t size) {
 void release_pages(std::string_view bytes) {
     // Reading one byte may bring back this much around it, which an earlier call gave up.
     constexpr std::size_t whole_pages = 2 << 20;
-    const std::lock_guard lock(mappings_lock);
-    for (const Mapping& mapping : mappings) {
+    std::unique_lock lock(mappings_lock);
+    for (const Mapping mapping : mappings) {
         const std::size_t offset = reinterpret_cast<std::uintptr_t>(bytes.data()) -
                                    reinterpret_cast<std::uintptr_t>(mapping.start);
         if (offset >= mapping.size) continue;
+        lock.unlock();  // The caller keeps the mapping alive, and other threads need not wait.
         const std::size_t first = offset - offset % whole_pages;
         drop_pages(mapping.start + first, std::min(offset + bytes.size(), mapping.size) - first);
+        return;
     }
 }
 

@@ -9,7 +9,6 @@
 #include "lib/core/encoding.h"
 #include "lib/core/names.h"
 #include "lib/core/number_text.h"
-#include "lib/core/parallel.h"
 #include "lib/core/random.h"
 #include "tests/support/test.h"
 
@@ -73,13 +72,6 @@ TEST_CASE("identifiers are plain and unique") {
     UniqueNames names(5);
     CHECK(names.claim("Walking") == "Walki");
     CHECK(names.claim("walki") == "wal_2");
-}
-
-TEST_CASE("a parallel loop throws what a plain one would") {
-    const auto fail_from_40 = [](std::size_t i) {
-        if (i >= 40) throw Error(std::to_string(i), {}, "");
-    };
-    CHECK(error_of([&] { parallel_for(100, fail_from_40, 4); }).rule == "40");
 }
 
 }  // namespace rigmill::test
