@@ -79,14 +79,18 @@ public:
     }
 
     void integer_lists(std::uint64_t count) {
-        while (count > 0) {
-            const std::uint64_t some = std::min(count, batch);
-            const std::uint64_t taken =
-                take_usual_lists(lexer_.at_, lexer_.end_, some, values_.integers);
-            if (taken < some) run(ValueKind::integer, size());
-            count -= std::min(taken + 1, some);
-            lexer_.release_passed_text(lexer_.at_);
-        }
+        const auto take_usual = [&](std::uint64_t most) {
+            return take_usual_lists(lexer_.at_, lexer_.end_, most, values_.integers);
+        };
+        read_elements(count, take_usual, [&] { run(ValueKind::integer, size()); });
+    }
+
+    void keys(std::uint64_t count) {
+        const auto take_usual = [&](std::uint64_t most) -> std::uint64_t {
+            if (exact_ || most == 1) return 0;
+            return take_usual_keys(lexer_.at_, lexer_.end_, most, values_.integers, values_.reals);
+        };
+        read_elements(count, take_usual, [&] { walk_key(*this); });
     }
 
     template <class Walk>
@@ -100,6 +104,17 @@ private:
     /// A value and its separator take at least two characters.
     std::size_t most_values() const {
         return static_cast<std::size_t>(lexer_.end_ - lexer_.at_) / 2;
+    }
+
+    template <class TakeUsual, class ReadOne>
+    void read_elements(std::uint64_t count, TakeUsual take_usual, ReadOne read_one) {
+        while (count > 0) {
+            const std::uint64_t some = std::min(count, batch);
+            const std::uint64_t taken = take_usual(some);
+            if (taken < some) read_one();
+            count -= std::min(taken + 1, some);
+            lexer_.release_passed_text(lexer_.at_);
+        }
     }
 
     template <class T>

@@ -14,12 +14,15 @@ const char* after_usual_gap(const char* at, const char* end);
 std::uint64_t take_usual_numbers(const char*& at, const char* end, std::uint64_t most,
                                  std::vector<std::uint32_t>& values);
 
-/// Uses vector instructions if the processor has them, with the same results.
 std::uint64_t take_usual_numbers(const char*& at, const char* end, std::uint64_t most,
                                  std::vector<float>& values);
 
 /// Whole lists of a size and that many integers.
 std::uint64_t take_usual_lists(const char*& at, const char* end, std::uint64_t most,
                                std::vector<std::uint32_t>& values);
+
+/// Whole keys: a time, a size and that many reals. Takes none if the processor lacks AVX2.
+std::uint64_t take_usual_keys(const char*& at, const char* end, std::uint64_t most,
+                              std::vector<std::uint32_t>& integers, std::vector<float>& reals);
 
 }  // namespace rigmill::x

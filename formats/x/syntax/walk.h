@@ -10,7 +10,8 @@
 //   void run(ValueKind, std::uint64_t count); for values of one kind, and
 //   void expect(std::uint64_t count, F walk); which calls walk() for the first of many elements.
 // It may also have
-//   void integer_lists(std::uint64_t count);  for many faces at once.
+//   void integer_lists(std::uint64_t count);  for many faces at once, and
+//   void keys(std::uint64_t count);           for many keys.
 namespace rigmill::x {
 
 using ArraySizes = std::array<std::uint32_t, Template::size_slots>;
@@ -30,11 +31,34 @@ inline bool is_counted_list(const Template& type) {
            members[1].fixed_count == 1;
 }
 
+/// Whether it is just a time and a counted list of reals, as an animation's key is.
+inline bool is_key(const Template& type) {
+    const std::vector<Member>& members = type.members;
+    const auto is_single = [](const Member& member) { return member.sizes.empty(); };
+    return members.size() == 2 && std::ranges::all_of(members, is_single) && members[0].primitive &&
+           members[0].primitive->kind == ValueKind::integer && members[1].nested &&
+           is_counted_list(*members[1].nested) &&
+           members[1].nested->members[1].primitive->kind == ValueKind::real;
+}
+
+template <class Visitor>
+void walk_key(Visitor& visitor) {
+    visitor.run(ValueKind::integer, 1);
+    visitor.run(ValueKind::real, visitor.size());
+}
+
 template <class Visitor>
 void walk_values(const Template& type, Visitor& visitor);
 
 template <class Visitor>
 void walk_elements(const Template& type, std::uint64_t count, Visitor& visitor) {
+    if (is_key(type)) {
+        if constexpr (requires { visitor.keys(count); })
+            visitor.keys(count);
+        else
+            for (std::uint64_t i = 0; i < count; ++i) walk_key(visitor);
+        return;
+    }
     if (!is_counted_list(type)) {
         for (std::uint64_t i = 0; i < count; ++i) walk_values(type, visitor);
         return;
