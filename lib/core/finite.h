@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <span>
+#include <vector>
 
 namespace rigmill {
 
@@ -17,6 +19,15 @@ bool all_finite(std::span<const T> values) {
         carries |= (bits & 0x7F800000) + 0x00800000;
     }
     return carries >> 31 == 0;
+}
+
+/// `numbers` themselves if all are finite, or else a copy in `storage` that has 0 for the others.
+inline std::span<const float> made_finite(std::span<const float> numbers,
+                                          std::vector<float>& storage) {
+    if (all_finite(numbers)) return numbers;
+    storage.clear();
+    for (const float number : numbers) storage.push_back(std::isfinite(number) ? number : 0);
+    return storage;
 }
 
 }  // namespace rigmill

@@ -45,7 +45,10 @@ void reverse_each_face(std::span<Index> per_corner, std::span<const Index> face_
     if (per_corner.empty()) return;
     auto first = per_corner.begin();
     for (const Index size : face_sizes) {
-        std::reverse(first + 1, first + size);
+        if (size == 3)
+            std::swap(first[1], first[2]);  // Several times quicker than the loop.
+        else
+            std::reverse(first + 1, first + size);
         first += size;
     }
 }

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "lib/core/finite.h"
+#include "lib/core/parallel.h"
 #include "lib/scene/properties.h"
 
 namespace rigmill {
@@ -37,14 +38,18 @@ class Validator {
 public:
     explicit Validator(const Scene& scene) : scene_(scene) {}
 
-    std::vector<BrokenInvariant> run() {
+    std::vector<BrokenInvariant> check_model() {
         check_each("node", scene_.nodes);
         check_each("mesh", scene_.meshes);
         check_each("material", scene_.materials);
         check_each("camera", scene_.cameras);
         check_each("light", scene_.lights);
-        check_each("clip", scene_.clips);
         if (scene_.fog) check(*scene_.fog);
+        return std::move(problems_);
+    }
+
+    std::vector<BrokenInvariant> check_clips() {
+        check_each("clip", scene_.clips);
         return std::move(problems_);
     }
 
@@ -254,7 +259,19 @@ private:
 }  // namespace
 
 std::vector<BrokenInvariant> find_broken_invariants(const Scene& scene) {
-    return Validator(scene).run();
+    constexpr std::size_t worth_a_thread = 50'000;
+    std::size_t vertices = 0;
+    std::size_t keys = 0;
+    for (const Mesh& mesh : scene.meshes) vertices += mesh.positions.size();
+    for (const Clip& clip : scene.clips) keys += key_count(clip);
+
+    std::vector<BrokenInvariant> problems;
+    std::vector<BrokenInvariant> of_clips;
+    do_both([&] { problems = Validator(scene).check_model(); },
+            [&] { of_clips = Validator(scene).check_clips(); },
+            std::min(vertices, keys) > worth_a_thread);
+    problems.insert(problems.end(), of_clips.begin(), of_clips.end());
+    return problems;
 }
 
 std::vector<std::string> broken_invariants(const Scene& scene) {

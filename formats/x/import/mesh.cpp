@@ -1,6 +1,7 @@
 #include "formats/x/import/mesh.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include <fmt/core.h>
 
@@ -29,8 +30,15 @@ struct FaceList {
         : sizes(integers[1]), corners(integers.size() - 2 - sizes.size()) {
         const std::uint32_t* from = integers.data() + 2;
         Index* to = corners.data();
-        for (Index& size : sizes)
-            for (Index left = size = *from++; left > 0; --left) *to++ = *from++;
+        for (Index& size : sizes) {
+            size = *from++;
+            if (size == 3)
+                std::memcpy(to, from, 3 * sizeof(Index));  // Of a fixed size, so without a call.
+            else
+                std::copy_n(from, size, to);
+            to += size;
+            from += size;
+        }
         for (const Index corner : corners) largest = std::max(largest, corner);
     }
 

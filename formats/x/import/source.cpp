@@ -1,7 +1,6 @@
 #include "formats/x/import/source.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/core.h>
 
@@ -117,13 +116,13 @@ std::vector<Index> ImportSource::children(Index parent, std::initializer_list<Me
 }
 
 std::span<const float> ImportSource::finite_reals(Index index) {
-    const std::vector<float>& reals = values(index).reals;
-    if (all_finite(std::span(reals))) return reals;
+    const std::span<const float> reals = made_finite(values(index).reals, repaired_reals_);
+    if (reals.data() != values(index).reals.data()) warn_of_non_finite(index);
+    return reals;
+}
+
+void ImportSource::warn_of_non_finite(Index index) const {
     warn("not-finite", index, "a number is infinite or NaN, and is taken as 0");
-    repaired_reals_ = reals;
-    std::ranges::replace_if(
-        repaired_reals_, [](float real) { return !std::isfinite(real); }, 0.0f);
-    return repaired_reals_;
 }
 
 std::string ImportSource::message_at(Index at, const std::string& problem) const {

@@ -36,6 +36,7 @@ public:
 
     /// An object's reals, with 0 in place of any that is not finite. Valid until the next call.
     std::span<const float> finite_reals(Index index);
+    void warn_of_non_finite(Index index) const;
 
     /// The references from a frame to a frame, with their targets.
     const std::map<Index, Index>& frame_references() const { return frame_references_; }

@@ -1,6 +1,7 @@
 #include "formats/x/syntax/mszip.h"
 
 #include <algorithm>
+#include <atomic>
 #include <vector>
 
 #define ZLIB_CONST
@@ -98,9 +99,12 @@ std::string decompress(std::string_view file, const Limits& limits) {
     if (!blocks.empty()) output.resize(blocks.back().start + blocks.back().size);
 
     // Blocks that stand alone, as ours do, inflate side by side. The others fail at their first
-    // reference to history, and go again in order.
+    // reference to history, and then the rest go in order.
+    std::atomic<bool> needs_history = false;
     parallel_for(blocks.size(), [&](std::size_t i) {
+        if (needs_history) return;
         blocks[i].is_inflated = inflate_block(blocks[i], output, 0);
+        if (!blocks[i].is_inflated) needs_history = true;
     });
     for (const Block& block : blocks)
         if (!block.is_inflated &&

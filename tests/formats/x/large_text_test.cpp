@@ -54,4 +54,25 @@ TEST_CASE("a file so large that it is mapped can be edited in place") {
     CHECK(load(file).meshes[0].positions.back() == Vec3(2, 4, -6));
 }
 
+TEST_CASE("tracks that are filled side by side are repaired, and warned of in order") {
+    constexpr int count = 25'000;
+    std::string text = "xof 0303txt 0032\nAnimTicksPerSecond { 30; } AnimationSet Go {\n";
+    for (const std::string node : {"backwards", "sound", "infinite"}) {
+        text += fmt::format("Animation {{ {{{}}} AnimationKey {{ 2; {};", node, count);
+        for (int i = 0; i < count; ++i)
+            text += fmt::format("{};3;{},{},0;;,", node == "backwards" ? count - 1 - i : i, i,
+                                node == "infinite" && i == 7 ? "1e99" : "5");
+        text += "} }\n";
+    }
+    Diagnostics diagnostics;
+    const Scene scene = decode_scene(text + "}", "keys.x", diagnostics, {});
+    const std::vector<Track>& tracks = scene.clips.at(0).tracks;
+    CHECK(tracks.at(0).translation.at(0).value == Vec3(count - 1, 5, 0));
+    CHECK(tracks.at(1).translation.at(7).value == Vec3(7, 5, 0));
+    CHECK(tracks.at(2).translation.at(7).value == Vec3(7, 0, 0));
+    REQUIRE(diagnostics.all().size() == 2);
+    CHECK(diagnostics.all()[0].rule == "unsorted-keys");
+    CHECK(diagnostics.all()[1].where.line == 5);
+}
+
 }  // namespace rigmill::test
