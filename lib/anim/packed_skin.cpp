@@ -1,31 +1,14 @@
 #include "lib/anim/packed_skin.h"
 
 #include <algorithm>
-#include <array>
+#include <cstring>
 #include <numeric>
 
+#include "lib/core/processor.h"
 #include "lib/scene/bone_weights.h"
+#include "lib/scene/lanes.h"
 
 namespace rigmill {
-namespace {
-
-/// A row of a matrix, with each number in all lanes.
-struct SpreadRow {
-    Lanes x;
-    Lanes y;
-    Lanes z;
-    Lanes origin;
-};
-
-std::array<SpreadRow, 3> spread_rows_of(const LaneMatrix& m) {
-    const auto spread = [](float v) { return Lanes{v, v, v, v}; };
-    const auto row = [&](int i) {
-        return SpreadRow{spread(m.x[i]), spread(m.y[i]), spread(m.z[i]), spread(m.origin[i])};
-    };
-    return {row(0), row(1), row(2)};
-}
-
-}  // namespace
 
 std::vector<Index> vertices_by_bones(const Mesh& mesh) {
     std::vector<std::uint64_t> last_bones(mesh.positions.size());  // Four, in 16 bits each.
@@ -40,18 +23,18 @@ std::vector<Index> vertices_by_bones(const Mesh& mesh) {
 }
 
 PackedSkin::PackedSkin(const Mesh& mesh) {
-    for (const Bone& bone : mesh.bones) joints_.push_back({lanes_of(bone.inverse_bind), bone.node});
-    joints_.push_back({lanes_of(Mat4(1)), no_index});
+    for (const Bone& bone : mesh.bones) joints_.push_back({bone.inverse_bind, bone.node});
+    joints_.push_back({Mat4(1), no_index});
 
     std::vector<float> totals(mesh.positions.size());
     for_each_weight(mesh, [&](Index, Index vertex, float weight) { totals[vertex] += weight; });
 
-    std::vector<std::vector<Pull>> fours((totals.size() + 3) / 4);
+    std::vector<std::vector<Pull>> groups((totals.size() + group_size - 1) / group_size);
     const auto add = [&](Index joint, Index vertex, float share) {
-        std::vector<Pull>& pulls = fours[vertex / 4];
+        std::vector<Pull>& pulls = groups[vertex / group_size];
         if (pulls.empty() || pulls.back().joint != joint) pulls.push_back({.joint = joint});
         const Vec3 part = mesh.positions[vertex] * share;
-        const Index lane = vertex % 4;
+        const Index lane = vertex % group_size;
         pulls.back().x[lane] += part.x;
         pulls.back().y[lane] += part.y;
         pulls.back().z[lane] += part.z;
@@ -63,41 +46,61 @@ PackedSkin::PackedSkin(const Mesh& mesh) {
     for (Index vertex = 0; vertex < count_of(totals); ++vertex)
         if (totals[vertex] == 0) add(count_of(mesh.bones), vertex, 1);
 
-    for (const std::vector<Pull>& pulls : fours) {
+    for (const std::vector<Pull>& pulls : groups) {
         pulls_.insert(pulls_.end(), pulls.begin(), pulls.end());
         ends_.push_back(count_of(pulls_));
     }
 }
 
+template <class Floats>
+[[gnu::always_inline]] inline void PackedSkin::add_up_pulls(std::span<const Mat4> matrices,
+                                                            std::span<Vec3> placed) const {
+    constexpr std::size_t width = sizeof(Floats) / sizeof(float);
+    Index first_pull = 0;
+    for (const Index end : ends_) {
+        for (std::size_t lane = 0; lane < group_size; lane += width) {
+            Floats sums[3]{};
+            for (Index i = first_pull; i < end; ++i) {
+                const Pull& pull = pulls_[i];
+                Floats x, y, z, share;
+                std::memcpy(&x, &pull.x[lane], sizeof(Floats));
+                std::memcpy(&y, &pull.y[lane], sizeof(Floats));
+                std::memcpy(&z, &pull.z[lane], sizeof(Floats));
+                std::memcpy(&share, &pull.share[lane], sizeof(Floats));
+                const Mat4& m = matrices[pull.joint];
+                for (int axis = 0; axis < 3; ++axis)
+                    sums[axis] +=
+                        m[0][axis] * x + m[1][axis] * y + m[2][axis] * z + m[3][axis] * share;
+            }
+            const std::size_t count = std::min(width, placed.size());
+            for (std::size_t i = 0; i < width; ++i)
+                if (i < count) placed[i] = {sums[0][i], sums[1][i], sums[2][i]};
+            placed = placed.subspan(count);
+        }
+        first_pull = end;
+    }
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx2")]]
+#endif
+void PackedSkin::add_up_pulls_with_avx2(std::span<const Mat4> matrices,
+                                        std::span<Vec3> placed) const {
+    using EightLanes [[gnu::vector_size(32)]] = float;
+    add_up_pulls<EightLanes>(matrices, placed);
+}
+
 void PackedSkin::place(const Pose& pose, Index node, std::span<Vec3> placed) const {
-    std::vector<std::array<SpreadRow, 3>> matrices;
+    std::vector<Mat4> matrices;
     matrices.reserve(joints_.size());
     for (const Joint& joint : joints_) {
         const Mat4& world = pose.world[joint.node == no_index ? node : joint.node];
-        matrices.push_back(spread_rows_of(lanes_of(world) * joint.inverse_bind));
+        matrices.push_back(product_of(world, joint.inverse_bind));
     }
-
-    const Pull* pull = pulls_.data();
-    for (const Index end : ends_) {
-        std::array<Lanes, 3> sums{};
-        for (; pull != pulls_.data() + end; ++pull) {
-            for (std::size_t axis = 0; axis < 3; ++axis) {
-                const SpreadRow& row = matrices[pull->joint][axis];
-                sums[axis] +=
-                    row.x * pull->x + row.y * pull->y + row.z * pull->z + row.origin * pull->share;
-            }
-        }
-        const auto vertex = [&](int lane) {
-            return Vec3(sums[0][lane], sums[1][lane], sums[2][lane]);
-        };
-        const std::array four{vertex(0), vertex(1), vertex(2), vertex(3)};
-        if (placed.size() < four.size()) {
-            std::copy_n(four.begin(), placed.size(), placed.begin());
-        } else {
-            std::ranges::copy(four, placed.begin());
-            placed = placed.subspan(four.size());
-        }
-    }
+    if (has_avx2())
+        add_up_pulls_with_avx2(matrices, placed);
+    else
+        add_up_pulls<Lanes>(matrices, placed);
 }
 
 }  // namespace rigmill

@@ -1,6 +1,7 @@
 #include "lib/anim/point_poser.h"
 
 #include "lib/anim/deform.h"
+#include "lib/core/processor.h"
 #include "tests/support/rigs.h"
 #include "tests/support/test.h"
 
@@ -19,6 +20,11 @@ TEST_CASE("a packed skin is posed as the mesh is, also where no bone moves a ver
         std::vector<Vec3> placed(mesh.positions.size());
         PackedSkin(mesh).place(pose, instance.node, placed);
         CHECK(gap(placed, posed_positions(scene, instance, pose)) < 1e-5f * model_size(scene));
+
+        const WithoutAvx2 plain_path;
+        std::vector<Vec3> placed_plainly(placed.size());
+        PackedSkin(mesh).place(pose, instance.node, placed_plainly);
+        CHECK(placed_plainly == placed);
     }
 }
 
