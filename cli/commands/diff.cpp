@@ -2,10 +2,12 @@
 
 #include "cli/commands/commands.h"
 #include "cli/frame/look_flags.h"
+#include "cli/frame/standard_streams.h"
 #include "formats/common/look/compare_looks.h"
 #include "formats/registry.h"
 #include "formats/syntax/json/writer.h"
 #include "lib/compare/compare.h"
+#include "lib/core/parallel.h"
 #include "lib/core/text.h"
 
 namespace rigmill::cli {
@@ -43,6 +45,35 @@ std::string diff_text(const Comparison& comparison) {
                               counted(comparison.poses, "pose"), comparison.tolerance);
 }
 
+ModelToCompare prepared_for_diff(Scene scene, Context& context) {
+    context.restyle(scene);
+    std::optional<Format> format = format_read_from(scene);
+    std::vector<Look> looks = loaded_looks(scene, context.settings.read.limits);
+    return {std::move(scene), std::move(format), std::move(looks)};
+}
+
+/// Reads both models at once. Their findings and errors come as if they were read in turn.
+std::pair<ModelToCompare, ModelToCompare> read_both_models(const Path& a, const Path& b,
+                                                           Context& context) {
+    Context of_b(context.console);
+    of_b.settings = context.settings;
+    of_b.name_model(a);
+    std::pair<ModelToCompare, ModelToCompare> models;
+    std::exception_ptr failure_of_b;
+    const auto read_a = [&] { models.first = prepared_for_diff(context.read_model(a), context); };
+    const auto read_b = [&] {
+        try {
+            models.second = prepared_for_diff(of_b.read_model_keeping_rate(b), of_b);
+        } catch (const Error&) {
+            failure_of_b = std::current_exception();
+        }
+    };
+    do_both(read_a, read_b, !is_standard_stream(a) || !is_standard_stream(b));
+    for (const Diagnostic& finding : of_b.diagnostics.all()) context.diagnostics.add(finding);
+    if (failure_of_b) std::rethrow_exception(failure_of_b);
+    return models;
+}
+
 class Diff final : public Command {
     void declare(Flags& flags, Settings& settings) override {
         flags.path("A", "", first_, "One model").required = true;
@@ -58,14 +89,9 @@ class Diff final : public Command {
         // Two files that may both omit their rate are compared as Direct3D would play them.
         context.settings.read.counts_seconds = counts_seconds(first_) || counts_seconds(second_);
         context.settings.read.only_to_inspect = true;
-        Scene first = context.read_model(first_);
-        Scene second = context.read_model_keeping_rate(second_);
-        context.restyle(first);
-        context.restyle(second);
-        const SceneLooks looks =
-            looks_to_compare({first, format_read_from(first)}, {second, format_read_from(second)},
-                             context.settings.read.limits);
-        const Comparison comparison = compare_scenes(first, second, tolerance_, looks);
+        const auto [first, second] = read_both_models(first_, second_, context);
+        const SceneLooks looks = looks_to_compare(first, second, context.settings.read.limits);
+        const Comparison comparison = compare_scenes(first.scene, second.scene, tolerance_, looks);
         if (json_)
             context.print(diff_json(comparison));
         else

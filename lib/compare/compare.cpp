@@ -75,13 +75,34 @@ public:
           clips_(pair_clips(a, b, result_)) {}
 
     Comparison run() {
-        compare_shapes();
-        for (const auto& [first, second] : clips_) compare_clips(first, second);
+        const std::optional<MatchingPoses> matching = compare_rest_poses();
+        std::vector<ClipGap> gaps;
+        const auto compare_faces = [&] {
+            if (!matching) return;
+            compare_surfaces(a_, matching->a, b_, matching->b, matching->distance, looks_, result_);
+        };
+        do_both([&] { gaps = gaps_of_clips(); }, compare_faces, !clips_.empty());
+        for (const ClipGap& of_clip : gaps) {
+            result_.poses += of_clip.poses;
+            record(of_clip.gap, "pose");
+        }
         compare_properties_and_events(a_, b_, clips_, result_);
         return std::move(result_);
     }
 
 private:
+    /// Poses in which the vertices lie together, so that the faces can be compared.
+    struct MatchingPoses {
+        Pose a;
+        Pose b;
+        float distance = 0;
+    };
+
+    struct ClipGap {
+        PoseGap gap;
+        std::size_t poses = 0;
+    };
+
     bool is_within(const Deviation& deviation) const {
         return deviation.distance <= result_.tolerance;
     }
@@ -96,72 +117,82 @@ private:
         if (worst.distance > result_.worst.distance) result_.worst = worst;
     }
 
-    void compare_shapes() {
+    std::optional<MatchingPoses> compare_rest_poses() {
         if ((statistics_of(a_).vertices == 0) != (statistics_of(b_).vertices == 0))
             result_.differences.push_back({"geometry", "only one of the models has a mesh"});
-        const Pose first = rest_pose(a_);
-        const Pose second = rest_pose(b_);
+        Pose first = rest_pose(a_);
+        Pose second = rest_pose(b_);
         at_rest_ = players_.poses.compare(first, second);
         ++result_.poses;
 
         // Some formats have no rest pose apart from their first frame.
         if (!is_within(at_rest_.worst()) && a_.source.format != b_.source.format &&
             !clips_.empty()) {
-            const Pose first_start = first_pose_of(a_, clips_[0].first);
-            const Pose second_start = first_pose_of(b_, clips_[0].second);
+            Pose first_start = first_pose_of(a_, clips_[0].first);
+            Pose second_start = first_pose_of(b_, clips_[0].second);
             if (const PoseGap at_start = players_.poses.compare(first_start, second_start);
                 is_within(at_start.worst())) {
                 result_.remarks.push_back({"geometry", to_string(at_rest_.worst())});
-                return compare_surfaces(a_, first_start, b_, second_start,
-                                        at_start.vertices.distance, looks_, result_);
+                return {
+                    {std::move(first_start), std::move(second_start), at_start.vertices.distance}};
             }
         }
         record(at_rest_, "geometry");
-        if (is_within(at_rest_.vertices))
-            compare_surfaces(a_, first, b_, second, at_rest_.vertices.distance, looks_, result_);
+        if (!is_within(at_rest_.vertices)) return std::nullopt;
+        return {{std::move(first), std::move(second), at_rest_.vertices.distance}};
     }
 
-    std::size_t affordable_times(std::size_t keys) const {
-        const std::size_t nodes =
-            players_.a.moving_nodes().size() + players_.b.moving_nodes().size();
-        const std::size_t vertices = players_.move_vertices() ? players_.poses.vertex_count() : 0;
+    /// Players cost as much to copy as a pose of all nodes, so clips share them in a few groups.
+    std::vector<ClipGap> gaps_of_clips() const {
+        constexpr std::size_t most_groups = 16;
+        std::vector<ClipGap> gaps(clips_.size());
+        const std::size_t clips_in_group = clips_.size() / most_groups + 1;
+        for_stretches(clips_.size(), clips_in_group, [&](std::size_t first, std::size_t end) {
+            Players players = players_;
+            for (std::size_t i = first; i < end; ++i)
+                gaps[i] = gap_of_clip(players, clips_[i].first, clips_[i].second);
+        });
+        return gaps;
+    }
+
+    std::size_t affordable_times(const Players& players, std::size_t keys) const {
+        const std::size_t nodes = players.a.moving_nodes().size() + players.b.moving_nodes().size();
+        const std::size_t vertices = players.move_vertices() ? players.poses.vertex_count() : 0;
         return std::max(fewest_times,
                         std::min((node_budget / clips_.size() + nodes_per_key * keys) / (nodes + 1),
                                  vertex_budget / clips_.size() / (vertices + 1)));
     }
 
-    void compare_clips(Index first, Index second) {
+    ClipGap gap_of_clip(Players& players, Index first, Index second) const {
         const Clip& clip_a = a_.clips[first];
         const Clip& clip_b = b_.clips[second];
-        players_.a.start(clip_a);
-        players_.b.start(clip_b);
+        players.a.start(clip_a);
+        players.b.start(clip_b);
         const IndexPairs joints =
-            players_.poses.pairs_with(players_.a.moving_nodes(), players_.b.moving_nodes());
-        const std::size_t most = affordable_times(key_count(clip_a) + key_count(clip_b));
-
+            players.poses.pairs_with(players.a.moving_nodes(), players.b.moving_nodes());
+        const std::size_t most = affordable_times(players, key_count(clip_a) + key_count(clip_b));
         const std::vector<double> times =
             times_to_compare({a_, clip_a}, {b_, clip_b}, joints, size_, most);
-        result_.poses += times.size();
 
-        // A long clip is cut into stretches for all cores, each with posers of its own.
-        constexpr std::size_t least_in_a_stretch = 512;
+        // A long clip is cut into stretches for all cores, each with players of its own.
+        constexpr std::size_t least_in_a_stretch = 128;
         std::vector<PoseGap> gaps(std::max<std::size_t>(times.size() / least_in_a_stretch, 1));
         parallel_for(gaps.size(), [&](std::size_t i) {
             const std::span stretch(times.data() + times.size() * i / gaps.size(),
                                     times.data() + times.size() * (i + 1) / gaps.size());
-            gaps[i] = gaps.size() == 1 ? players_.gap_over(stretch, joints)
-                                       : Players(players_).gap_over(stretch, joints);
+            gaps[i] = gaps.size() == 1 ? players.gap_over(stretch, joints)
+                                       : Players(players).gap_over(stretch, joints);
         });
 
         PoseGap gap;
-        if (!players_.move_vertices()) gap.vertices = at_rest_.vertices;
+        if (!players.move_vertices()) gap.vertices = at_rest_.vertices;
         for (const PoseGap& part : gaps) {
             keep_worse(gap.vertices, part.vertices);
             keep_worse(gap.joints, part.joints);
         }
         gap.vertices.clip = gap.joints.clip =
             clip_a.name.empty() ? clip_label(a_, first) : to_utf8(clip_a.name, a_.source.codepage);
-        record(gap, "pose");
+        return {std::move(gap), times.size()};
     }
 
     const Scene& a_;

@@ -6,12 +6,6 @@
 namespace rigmill {
 namespace {
 
-std::vector<Look> loaded_looks(const Scene& scene, const Limits& limits) {
-    Diagnostics unheard;  // An image that cannot be decoded is compared by its name.
-    TextureImages images = images_of(scene.textures, unheard, limits);
-    return looks_of(scene, images);
-}
-
 void excuse_what_is_unknown(std::vector<Look>& looks, const std::optional<Format>& format) {
     for (Look& look : looks) {
         look.excused.add(format ? aspects_unknown_to(*format) : all_aspects);
@@ -25,9 +19,15 @@ void excuse_what_is_unknown(std::vector<Look>& looks, const std::optional<Format
 
 }  // namespace
 
-SceneLooks looks_to_compare(const ModelInFormat& first, const ModelInFormat& second,
+std::vector<Look> loaded_looks(const Scene& scene, const Limits& limits) {
+    Diagnostics unheard;  // An image that cannot be decoded is compared by its name.
+    TextureImages images = images_of(scene.textures, unheard, limits);
+    return looks_of(scene, images);
+}
+
+SceneLooks looks_to_compare(const ModelToCompare& first, const ModelToCompare& second,
                             const Limits& limits) {
-    SceneLooks looks{loaded_looks(first.scene, limits), loaded_looks(second.scene, limits)};
+    SceneLooks looks{first.looks, second.looks};
     if (first.scene.source.format == second.scene.source.format) return looks;
     excuse_what_is_unknown(looks.first, first.format);
     excuse_what_is_unknown(looks.second, second.format);

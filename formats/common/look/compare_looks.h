@@ -5,15 +5,18 @@
 
 namespace rigmill {
 
-/// A scene, and the format that it was read from; none if we do not know what that can hold.
-struct ModelInFormat {
-    const Scene& scene;
-    std::optional<Format> format;
+struct ModelToCompare {
+    Scene scene;
+    std::optional<Format> format;  ///< Where it came from; none if we do not know what that holds.
+    std::vector<Look> looks;       ///< From loaded_looks.
 };
+
+/// The scene's looks, with the pixels of its textures.
+std::vector<Look> loaded_looks(const Scene& scene, const Limits& limits);
 
 /// The looks of two models, the second of which is taken to be made from the first. What its
 /// format cannot hold is excused, and so is what either format never says.
-SceneLooks looks_to_compare(const ModelInFormat& first, const ModelInFormat& second,
+SceneLooks looks_to_compare(const ModelToCompare& first, const ModelToCompare& second,
                             const Limits& limits);
 
 }  // namespace rigmill

@@ -40,6 +40,30 @@ TEST_CASE("keys and retime leave the motion alike, and diff exits with 1 when it
                    "lasts 7.333 s in the first model and 3.667 s"));
 }
 
+TEST_CASE("diff reports on its two models as if it had read them in turn") {
+    const TempFolder folder;
+    const std::string odd = "xof 0399txt 0032\nFrame F {}";
+    const std::string first = folder.write("first.x", odd);
+    const std::string second = folder.write("second.x", odd);
+    const std::string broken = folder.write("broken.x", odd + " Frame {");
+
+    const RunResult alike = run({"diff", first, second, "--skin", "red"});
+    CHECK(alike.code == 0);
+    CHECK(alike.err.find("first.x") < alike.err.find("second.x"));
+    CHECK(contains(alike.err, "second.x:1: warning: version 0399"));
+    CHECK(!contains(alike.err, "second.x: warning: --skin"));
+
+    const RunResult second_fails = run({"diff", first, broken});
+    CHECK(second_fails.code == 1);
+    CHECK(second_fails.err.starts_with(first));
+    CHECK(contains(second_fails.err, "broken.x:1: warning: version 0399"));
+    CHECK(contains(second_fails.err, "[truncated]"));
+
+    const RunResult both_fail = run({"diff", broken, folder / "missing.x"});
+    CHECK(both_fail.code == 1);
+    CHECK(!contains(both_fail.err, "missing.x"));
+}
+
 TEST_CASE("pose writes that moment, and the flags for axes and scale apply") {
     const TempFolder folder;
     CHECK(run({"pose", sample_robot, "--clip", "#0", "--time", "2.3", "--scale", "2", "--axes",
