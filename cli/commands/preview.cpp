@@ -14,6 +14,7 @@
 #include "formats/side/act/read.h"
 #include "formats/syntax/gif/encode.h"
 #include "formats/syntax/images/images.h"
+#include "formats/syntax/images/png.h"
 #include "lib/anim/assumed_rate.h"
 #include "lib/anim/frames.h"
 #include "lib/core/text.h"
@@ -296,12 +297,15 @@ class Preview final : public Command, public Step {
         const render::Size cell =
             camera_name_.empty() ? render::Size{160, 160} : render::Size{240, 180};
         options_.size = size_.value_or(is_sheet ? cell : options_.size);
-        const Image image = is_sheet
-                                ? draw_contact_sheet(backend, model, clips, options_)
-                                : draw_still(backend, model, clip, seconds_.value_or(0), options_);
-        write(encode_png(image), image,
-              is_sheet ? "a contact sheet of " + counted(clips.size(), "clip") : "one frame",
-              context);
+        if (!is_sheet) {
+            const Image still = draw_still(backend, model, clip, seconds_.value_or(0), options_);
+            return write(encode_png(still), options_.size, "one frame", context);
+        }
+        png::Stack sheet(clips.size(), options_.style.background[3] < 255);
+        draw_contact_sheet(backend, model, clips, options_,
+                           [&](std::size_t place, const Image& row) { sheet.put(place, row); });
+        write(sheet.file(), {sheet.width(), sheet.height()},
+              "a contact sheet of " + counted(clips.size(), "clip"), context);
     }
 
     void write_gif(render::Backend& backend, const render::Model& model, Index clip,
@@ -310,21 +314,21 @@ class Preview final : public Command, public Step {
         const bool moves = clip != no_index && !seconds_ && seconds_of(model.scene.clips[clip]) > 0;
         if (!moves && !camera_name_.empty()) {
             const Image still = draw_still(backend, model, clip, seconds_.value_or(0), options_);
-            return write(gif::encode(std::span(&still, 1), 1), still, "one frame", context);
+            return write(gif::encode(std::span(&still, 1), 1), options_.size, "one frame", context);
         }
         const render::Film film =
             moves ? draw_clip_film(backend, model, clip, options_)
                   : draw_turntable(backend, model, clip, seconds_.value_or(0), options_);
-        write(gif::encode(film.frames, film.seconds), film.frames[0],
+        write(gif::encode(film.frames, film.seconds), options_.size,
               fmt::format("{} of {}", counted(film.frames.size(), "frame"),
                           moves ? "clip " + clip_label(model.scene, clip) : "a turntable"),
               context);
     }
 
-    void write(std::string bytes, const Image& image, std::string_view what, Context& context) {
+    void write(std::string bytes, render::Size size, std::string_view what, Context& context) {
         context.write_file({output_, std::move(bytes)});
         context.report(fmt::format("wrote {} ({}x{}): {}\n", printable(path_to_utf8(output_)),
-                                   image.width, image.height, what));
+                                   size.width, size.height, what));
     }
 
     std::vector<action::Action> read_actions(Context& context) const {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -17,8 +16,7 @@ struct Image {
     std::vector<Rgba> pixels;
 
     Image() = default;
-    Image(int columns, int rows, Rgba fill = {})
-        : width(columns), height(rows), pixels(static_cast<std::size_t>(columns) * rows, fill) {}
+    Image(int columns, int rows, Rgba fill = {});
 
     Rgba& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * width + x]; }
     const Rgba& at(int x, int y) const { return pixels[static_cast<std::size_t>(y) * width + x]; }
@@ -26,11 +24,7 @@ struct Image {
     bool operator==(const Image&) const = default;
 };
 
-/// Whether every alpha is 255. Without branches, so that the compiler tests many pixels at once.
-inline bool is_opaque(const Image& image) {
-    std::uint32_t common_bits = ~0u;
-    for (const Rgba& pixel : image.pixels) common_bits &= std::bit_cast<std::uint32_t>(pixel);
-    return std::bit_cast<Rgba>(common_bits)[3] == 255;
-}
+/// Whether every alpha is 255.
+bool is_opaque(const Image& image);
 
 }  // namespace rigmill

@@ -32,15 +32,20 @@ inline Rgba to_rgba(const Vec4& colour) {
     return to_rgba(lanes_of(colour));
 }
 
-inline Lanes to_lanes(const Rgba& colour) {
+/// From 0 to 255.
+inline Lanes channels_of(const Rgba& colour) {
 #ifdef __SSE2__
     const __m128i zero = _mm_setzero_si128();
     const __m128i shorts = _mm_unpacklo_epi8(_mm_cvtsi32_si128(std::bit_cast<int>(colour)), zero);
-    const Lanes bytes = _mm_cvtepi32_ps(_mm_unpacklo_epi16(shorts, zero));
+    return _mm_cvtepi32_ps(_mm_unpacklo_epi16(shorts, zero));
 #else
-    const Lanes bytes = lanes_of(Vec4(colour[0], colour[1], colour[2], colour[3]));
+    return lanes_of(Vec4(colour[0], colour[1], colour[2], colour[3]));
 #endif
-    return bytes * (1.0f / 255);
+}
+
+/// From 0 to 1.
+inline Lanes to_lanes(const Rgba& colour) {
+    return channels_of(colour) * (1.0f / 255);
 }
 
 inline Vec4 to_vec4(const Rgba& colour) {

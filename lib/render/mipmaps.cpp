@@ -2,31 +2,53 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 
 #include "lib/image/resize.h"
 #include "lib/render/colour.h"
-#include "lib/scene/texels.h"
 
 namespace rigmill::render {
 namespace {
 
 using Wrap = TextureMap::Wrap;
 
-// The two texels on either side of a coordinate, and the share of the second.
-struct TexelPair {
-    int first;
-    int second;
-    float fraction;
-};
+using Texels [[gnu::vector_size(16)]] = int;
 
-TexelPair texels_around(float coordinate, int size, Wrap wrap) {
-    const float exact = coordinate * static_cast<float>(size) - 0.5f;
-    const float place = std::abs(exact) < 1e9f ? exact : 0;  // Also for NaN.
-    const int below = static_cast<int>(place) - (place < 0 ? 1 : 0);
-    return {wrapped_texel(below, size, wrap), wrapped_texel(below + 1, size, wrap),
-            place - static_cast<float>(below)};
+// As wrapped_texel, for sizes that are powers of two.
+Texels wrapped_texels(Texels texels, Texels sizes, Wrap wrap) {
+    const Texels last = sizes - 1;
+    if (wrap == Wrap::clamp) return texels < 0 ? 0 : texels > last ? last : texels;
+    if (wrap == Wrap::mirror) texels ^= (texels & sizes) != 0;
+    return texels & last;
 }
+
+// The texels around a point in two images. The lanes are x and y in one, then in the other.
+class TexelSquares {
+public:
+    TexelSquares(const Image& a, const Image& b, Vec2 uv, Wrap wrap) {
+        const Texels sizes{a.width, a.height, b.width, b.height};
+        const Lanes exact =
+            Lanes{uv.x, uv.y, uv.x, uv.y} * __builtin_convertvector(sizes, Lanes) - 0.5f;
+        const Lanes place = lanes_abs(exact) < 1e9f ? exact : 0;                    // Also for NaN.
+        const Texels below = __builtin_convertvector(place, Texels) + (place < 0);  // True is -1.
+        first_ = wrapped_texels(below, sizes, wrap);
+        second_ = wrapped_texels(below + 1, sizes, wrap);
+        fractions_ = place - __builtin_convertvector(below, Lanes);
+    }
+
+    // From 0 to 255. `x` is the image's first lane.
+    Lanes bilinear_mean(const Image& image, int x) const {
+        const auto along_row = [&](int row) {
+            return lanes_mix(channels_of(image.at(first_[x], row)),
+                             channels_of(image.at(second_[x], row)), fractions_[x]);
+        };
+        return lanes_mix(along_row(first_[x + 1]), along_row(second_[x + 1]), fractions_[x + 1]);
+    }
+
+private:
+    Texels first_;
+    Texels second_;
+    Lanes fractions_;
+};
 
 // With `by_alpha`, the colour of texels that will be cut away does not stain the others.
 Image halved(const Image& image, bool by_alpha) {
@@ -91,23 +113,17 @@ Mipmaps make_mipmaps(Image image, bool cut_out) {
     return levels;
 }
 
-[[gnu::flatten]] Lanes sample_bilinear(const Image& image, Vec2 uv, Wrap wrap) {
-    const TexelPair x = texels_around(uv.x, image.width, wrap);
-    const TexelPair y = texels_around(uv.y, image.height, wrap);
-    const auto along_row = [&](int row) {
-        return to_lanes(image.at(x.first, row)) * (1 - x.fraction) +
-               to_lanes(image.at(x.second, row)) * x.fraction;
-    };
-    return along_row(y.first) * (1 - y.fraction) + along_row(y.second) * y.fraction;
-}
-
-Lanes sample_trilinear(const Mipmaps& texture, Vec2 uv, float level, Wrap wrap) {
-    if (!(level > 0)) return sample_bilinear(texture.front(), uv, wrap);
-    if (level >= static_cast<float>(texture.size() - 1)) return to_lanes(texture.back().pixels[0]);
-    const auto finer = static_cast<int>(level);
-    const float fraction = level - static_cast<float>(finer);
-    return sample_bilinear(texture[finer], uv, wrap) * (1 - fraction) +
-           sample_bilinear(texture[finer + 1], uv, wrap) * fraction;
+[[gnu::flatten]] Lanes sample_trilinear(const Mipmaps& texture, Vec2 uv, float level, Wrap wrap) {
+    const int last = static_cast<int>(texture.size()) - 1;
+    level = level > 0 ? std::min(level, static_cast<float>(last)) : 0;  // Also for NaN.
+    const auto whole = static_cast<int>(level);
+    const float fraction = level - static_cast<float>(whole);
+    const Image& finer = texture[whole];
+    const Image& coarser = texture[std::min(whole + 1, last)];
+    const TexelSquares squares(finer, coarser, uv, wrap);
+    Lanes mean = squares.bilinear_mean(finer, 0);
+    if (fraction > 0) mean = lanes_mix(mean, squares.bilinear_mean(coarser, 2), fraction);
+    return mean * (1.0f / 255);
 }
 
 }  // namespace rigmill::render

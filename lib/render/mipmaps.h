@@ -10,10 +10,8 @@ namespace rigmill::render {
 /// thin out with distance (Castaño, "Computing Alpha Mipmaps", 2010).
 Mipmaps make_mipmaps(Image image, bool cut_out);
 
-/// The bilinear mean of the four texels around `uv`, from 0 to 1.
-Lanes sample_bilinear(const Image& image, Vec2 uv, TextureMap::Wrap wrap);
-
-/// At `level` a pixel is as long as a texel. It need not be whole.
+/// The colour around `uv`, from 0 to 1. At `level`, which need not be whole, a pixel is as long as
+/// a texel.
 Lanes sample_trilinear(const Mipmaps& texture, Vec2 uv, float level, TextureMap::Wrap wrap);
 
 }  // namespace rigmill::render

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <mutex>
 #include <optional>
 
 #include <fmt/core.h>
@@ -114,33 +113,6 @@ struct SheetFrames {
     }
 };
 
-// Images of one size, top to bottom, from any thread and in any order. Each joins the whole as soon
-// as those above it have, so that its memory serves for a later one.
-class ImageStack {
-public:
-    explicit ImageStack(std::size_t count) : waiting_(count) {}
-
-    void put(std::size_t place, Image image) {
-        const std::lock_guard lock(mutex_);
-        waiting_[place] = std::move(image);
-        for (; joined_ < waiting_.size() && !waiting_[joined_].pixels.empty(); ++joined_) {
-            const Image next = std::move(waiting_[joined_]);
-            whole_.pixels.reserve(waiting_.size() * next.pixels.size());
-            whole_.width = next.width;
-            whole_.height += next.height;
-            whole_.pixels.insert(whole_.pixels.end(), next.pixels.begin(), next.pixels.end());
-        }
-    }
-
-    Image finish() && { return std::move(whole_); }
-
-private:
-    std::mutex mutex_;
-    std::vector<Image> waiting_;
-    std::size_t joined_ = 0;
-    Image whole_;
-};
-
 // A strip with the clip's title, then lines of frames, each above its number and time.
 Image draw_sheet_row(Backend& backend, const Model& model, Index clip, const Orbit& orbit,
                      int columns, int lines, const PictureOptions& options) {
@@ -186,20 +158,18 @@ Image draw_still(Backend& backend, const Model& model, Index clip, double second
     return draw_pose(backend, model, pose_of(model, clip, seconds), orbit, options);
 }
 
-Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
-                         const PictureOptions& options) {
+void draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
+                        const PictureOptions& options, const RowTaker& take_row) {
     const bool is_storyboard = options.camera != no_index && clips.size() == 1;
     const int columns = is_storyboard ? 4 : 6;
     const int lines = is_storyboard ? 4 : 1;
     check_pixels(options, static_cast<double>(clips.size()) * columns * lines);
     const std::optional<Framer> framer = framer_for(model, options);
-    ImageStack sheet(clips.size());
     const auto draw_row = [&](std::size_t i) {
         const Orbit orbit = orbit_for(framer, clips[i], options);
-        sheet.put(i, draw_sheet_row(backend, model, clips[i], orbit, columns, lines, options));
+        take_row(i, draw_sheet_row(backend, model, clips[i], orbit, columns, lines, options));
     };
     parallel_for(clips.size(), draw_row, backend.serves_many_threads() ? 0 : 1);
-    return std::move(sheet).finish();
 }
 
 Film draw_clip_film(Backend& backend, const Model& model, Index clip,

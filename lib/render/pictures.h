@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -29,11 +30,14 @@ struct PictureOptions {
 Image draw_still(Backend& backend, const Model& model, Index clip, double seconds,
                  const PictureOptions& options);
 
+/// Is given a sheet's rows, all of one size, on any thread and in any order.
+using RowTaker = std::function<void(std::size_t place, const Image& row)>;
+
 /// A labelled row for each of the clips, of evenly spaced moments from its start to its end.
 /// Where the clip has enough frames, each moment is the nearest frame. Through the scene's camera,
 /// a single clip is a storyboard of four by four moments.
-Image draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
-                         const PictureOptions& options);
+void draw_contact_sheet(Backend& backend, const Model& model, std::span<const Index> clips,
+                        const PictureOptions& options, const RowTaker& take_row);
 
 /// Frames that share a time evenly, and loop.
 struct Film {

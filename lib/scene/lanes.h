@@ -36,6 +36,10 @@ inline Lanes lanes_max(Lanes a, Lanes b) {
     return a < b ? b : a;
 }
 
+inline Lanes lanes_mix(Lanes a, Lanes b, float fraction) {
+    return a + (b - a) * fraction;
+}
+
 /// Of the first three lanes.
 inline float lanes_dot(Lanes a, Lanes b) {
     const Lanes products = a * b;

@@ -1,4 +1,6 @@
 // Writes PNG. See the PNG specification, sections 9 (filters) and 12.8 (choosing one).
+#include "formats/syntax/images/png.h"
+
 #include <algorithm>
 #include <array>
 #include <cstdlib>
@@ -24,6 +26,10 @@ constexpr std::size_t margin = 4;
 /// About this many bytes of pixels are deflated on their own, so that all cores can help.
 constexpr std::size_t stripe_size = 1 << 19;
 
+/// A drawing is mostly plain background, and repeats nothing further away. One filter and runs of
+/// equal bytes pack it smaller than a search does, and sooner.
+enum class Content { anything, drawing };
+
 /// In 16 bits and without branches, so that the compiler does many bytes at once.
 std::uint8_t paeth(std::int16_t left, std::int16_t above, std::int16_t corner) {
     const auto size = [](int value) {
@@ -39,9 +45,10 @@ std::uint8_t paeth(std::int16_t left, std::int16_t above, std::int16_t corner) {
 /// Turns rows of pixels into what is left of them after the filter that predicts each best.
 class RowFilter {
 public:
-    RowFilter(const Image& image, std::size_t channels, int first_row)
+    RowFilter(const Image& image, std::size_t channels, Content content, int first_row)
         : image_(image),
           channels_(channels),
+          content_(content),
           row_(margin + image.width * channels),
           above_(row_.size()),
           best_(1 + image.width * channels),
@@ -54,12 +61,21 @@ public:
         load(y);
         least_ = SIZE_MAX;
         using Byte = std::uint8_t;
-        try_filter(0, [](Byte, Byte, Byte) { return 0; });
-        try_filter(1, [](Byte left, Byte, Byte) { return left; });
-        try_filter(2, [](Byte, Byte above, Byte) { return above; });
-        try_filter(3, [](Byte left, Byte above, Byte) { return (left + above) / 2; });
-        try_filter(4,
-                   [](Byte left, Byte above, Byte corner) { return paeth(left, above, corner); });
+        const auto from_left = [](Byte left, Byte, Byte) { return left; };
+        const auto from_all = [](Byte left, Byte up, Byte corner) {
+            return paeth(left, up, corner);
+        };
+        if (content_ == Content::anything) {
+            try_filter(0, [](Byte, Byte, Byte) { return 0; });
+            try_filter(1, from_left);
+            try_filter(2, [](Byte, Byte above, Byte) { return above; });
+            try_filter(3, [](Byte left, Byte above, Byte) { return (left + above) / 2; });
+            try_filter(4, from_all);
+        } else if (y == 0) {
+            try_filter(1, from_left);  // What will lie above it is not known.
+        } else {
+            try_filter(4, from_all);
+        }
         return best_;
     }
 
@@ -97,6 +113,7 @@ private:
 
     const Image& image_;
     std::size_t channels_;
+    Content content_;
     Row row_;
     Row above_;
     Row best_;
@@ -105,43 +122,49 @@ private:
 };
 
 /// Deflate blocks that end on a whole byte, so that the next stripe's can follow.
-std::string deflated(const Row& plain, int level, bool is_last) {
-    constexpr int memory_level = 8;
-    constexpr std::size_t flush_size = 16;
-    std::string packed(compressBound(static_cast<uLong>(plain.size())) + flush_size, '\0');
-    z_stream stream{.next_in = plain.data(),
-                    .avail_in = static_cast<uInt>(plain.size()),
-                    .next_out = reinterpret_cast<Bytef*>(packed.data()),
-                    .avail_out = static_cast<uInt>(packed.size())};
-    if (deflateInit2(&stream, level, Z_DEFLATED, -MAX_WBITS, memory_level, Z_DEFAULT_STRATEGY) !=
-        Z_OK)
+std::string deflated(const Row& plain, int level, Content content, bool is_last) {
+    // Runs need no table of earlier strings, but zlib keeps one up to date all the same.
+    const int memory_level = content == Content::drawing ? 6 : 8;
+    const int strategy = content == Content::drawing ? Z_RLE : Z_DEFAULT_STRATEGY;
+    z_stream stream{.next_in = plain.data(), .avail_in = static_cast<uInt>(plain.size())};
+    if (deflateInit2(&stream, level, Z_DEFLATED, -MAX_WBITS, memory_level, strategy) != Z_OK)
         throw std::bad_alloc();
+    constexpr std::size_t flush_size = 16;
+    std::string packed(deflateBound(&stream, stream.avail_in) + flush_size, '\0');
+    stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+    stream.avail_out = static_cast<uInt>(packed.size());
     deflate(&stream, is_last ? Z_FINISH : Z_SYNC_FLUSH);
     deflateEnd(&stream);
     return packed.substr(0, stream.total_out);
 }
 
-struct Stripe {
-    std::string packed;
-    uLong checksum = 0;  ///< Of the bytes that it unpacks to,
-    long size = 0;       ///< and their number.
-};
-
-Stripe stripe_of(const Image& image, std::size_t channels, int first_row, int end_row) {
-    Row plain;
-    plain.reserve((end_row - first_row) * (1 + image.width * channels));
-    RowFilter filter(image, channels, first_row);
-    for (int y = first_row; y < end_row; ++y) {
-        const Row& row = filter.filtered(y);
-        plain.insert(plain.end(), row.begin(), row.end());
-    }
-    const bool is_last = end_row == image.height;
-    std::string packed = deflated(plain, Z_BEST_SPEED, is_last);
+Stripe stripe_of(const Row& plain, Content content, bool is_last) {
+    std::string packed = deflated(plain, Z_BEST_SPEED, content, is_last);
     // The quick search misses most in flat or tiled pictures, where a thorough one is cheap.
     constexpr std::size_t little = 1 << 14;
-    if (packed.size() < little) packed = deflated(plain, Z_DEFAULT_COMPRESSION, is_last);
-    return {std::move(packed), adler32_z(1, plain.data(), plain.size()),
-            static_cast<long>(plain.size())};
+    if (packed.size() < little && content == Content::anything)
+        packed = deflated(plain, Z_DEFAULT_COMPRESSION, content, is_last);
+    return {std::move(packed), static_cast<std::uint32_t>(adler32_z(1, plain.data(), plain.size())),
+            plain.size()};
+}
+
+/// `is_last` if no further image follows in the file.
+std::vector<Stripe> stripes_of(const Image& image, bool has_alpha, Content content, bool is_last) {
+    const std::size_t channels = has_alpha ? 4 : 3;
+    const std::size_t height = image.height;
+    const std::size_t rows = stripe_size / (image.width * channels) + 1;
+    std::vector<Stripe> stripes((height + rows - 1) / rows);
+    for_stretches(height, rows, [&](std::size_t first, std::size_t end) {
+        Row plain;
+        plain.reserve((end - first) * (1 + image.width * channels));
+        RowFilter filter(image, channels, content, static_cast<int>(first));
+        for (std::size_t y = first; y < end; ++y) {
+            const Row& row = filter.filtered(static_cast<int>(y));
+            plain.insert(plain.end(), row.begin(), row.end());
+        }
+        stripes[first / rows] = stripe_of(plain, content, is_last && end == height);
+    });
+    return stripes;
 }
 
 std::string big_endian(std::uint64_t value) {
@@ -149,19 +172,12 @@ std::string big_endian(std::uint64_t value) {
             static_cast<char>(value >> 8), static_cast<char>(value)};
 }
 
-std::string zlib_stream(const Image& image, std::size_t channels) {
-    const int rows = static_cast<int>(stripe_size / (image.width * channels)) + 1;
-    std::vector<Stripe> stripes((image.height + rows - 1) / rows);
-    parallel_for(stripes.size(), [&](std::size_t i) {
-        const int first = static_cast<int>(i) * rows;
-        stripes[i] = stripe_of(image, channels, first, std::min(first + rows, image.height));
-    });
-
+std::string zlib_stream(const std::vector<Stripe>& stripes) {
     std::string stream = "\x78\x01";  // Deflate, with a window of 32 KiB.
     uLong checksum = 1;
     for (const Stripe& stripe : stripes) {
         stream += stripe.packed;
-        checksum = adler32_combine(checksum, stripe.checksum, stripe.size);
+        checksum = adler32_combine(checksum, stripe.checksum, static_cast<z_off_t>(stripe.size));
     }
     stream += big_endian(checksum);
     return stream;
@@ -174,24 +190,46 @@ void add_chunk(std::string& file, std::string_view type, std::string_view data) 
     file += big_endian(crc32_z(0, reinterpret_cast<Bytef*>(&file[start]), file.size() - start));
 }
 
+std::string file_of(int width, int height, bool has_alpha, const std::vector<Stripe>& stripes) {
+    constexpr char bits = 8;
+    const char colour_type = has_alpha ? 6 : 2;
+    std::string file = "\x89PNG\r\n\x1A\n";
+    add_chunk(file, "IHDR",
+              big_endian(width) + big_endian(height) + std::string{bits, colour_type, 0, 0, 0});
+    add_chunk(file, "IDAT", zlib_stream(stripes));
+    add_chunk(file, "IEND", {});
+    return file;
+}
+
 }  // namespace
+
+void Stack::put(std::size_t place, const Image& drawing) {
+    parts_[place] = {drawing.width, drawing.height,
+                     stripes_of(drawing, has_alpha_, Content::drawing, place + 1 == parts_.size())};
+}
+
+int Stack::height() const {
+    int sum = 0;
+    for (const Part& part : parts_) sum += part.height;
+    return sum;
+}
+
+std::string Stack::file() const {
+    std::vector<Stripe> stripes;
+    for (const Part& part : parts_)
+        stripes.insert(stripes.end(), part.stripes.begin(), part.stripes.end());
+    return file_of(width(), height(), has_alpha_, stripes);
+}
+
 }  // namespace png
 
 std::string encode_png(const Image& image) {
     if (image.pixels.empty())
         throw images::bad_image(
             fmt::format("cannot make a PNG of {} by {} pixels", image.width, image.height));
-    const bool opaque = is_opaque(image);
-    constexpr char bits = 8;
-    const char colour_type = opaque ? 2 : 6;
-
-    std::string file = "\x89PNG\r\n\x1A\n";
-    png::add_chunk(file, "IHDR",
-                   png::big_endian(image.width) + png::big_endian(image.height) +
-                       std::string{bits, colour_type, 0, 0, 0});
-    png::add_chunk(file, "IDAT", png::zlib_stream(image, opaque ? 3 : 4));
-    png::add_chunk(file, "IEND", {});
-    return file;
+    const bool has_alpha = !is_opaque(image);
+    return png::file_of(image.width, image.height, has_alpha,
+                        png::stripes_of(image, has_alpha, png::Content::anything, true));
 }
 
 }  // namespace rigmill

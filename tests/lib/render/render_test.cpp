@@ -96,7 +96,7 @@ TEST_CASE("a fine pattern far away is its mean colour") {
 TEST_CASE("textures repeat, clamp and mirror") {
     const Image image = quartered({red, green, red, green});
     const auto at = [&](float u, TextureMap::Wrap wrap) {
-        return sample_bilinear(image, {u, 0.5f}, wrap)[0];
+        return sample_trilinear({image}, {u, 0.5f}, 0, wrap)[0];
     };
     CHECK(at(1.25f, TextureMap::Wrap::repeat) == 1);
     CHECK(at(-0.25f, TextureMap::Wrap::repeat) == 0);
@@ -254,15 +254,16 @@ TEST_CASE("a contact sheet has a labelled row for each clip, from its start to i
     const Model model = moving_square();
     const PictureOptions options = front_view({40, 30});
     const auto backend = make_cpu_backend();
-    const Image sheet = draw_contact_sheet(*backend, model, std::vector<Index>{0, 1}, options);
-    REQUIRE(sheet.width == 240);
-    const int row = sheet.height / 2;
+    std::array<Image, 2> rows;
+    draw_contact_sheet(*backend, model, std::vector<Index>{0, 1}, options,
+                       [&](std::size_t place, const Image& row) { rows.at(place) = row; });
+    REQUIRE(rows[0].width == 240);
+    REQUIRE(rows[1].pixels.size() == rows[0].pixels.size());
     const int title = 18;
-    CHECK(crop(sheet, 0, title, options.size) == draw_still(*backend, model, 0, 0, options));
-    CHECK(crop(sheet, 200, row + title, options.size) ==
-          draw_still(*backend, model, 1, 2, options));
-    CHECK(crop(sheet, 0, title, options.size) != crop(sheet, 200, title, options.size));
-    for (const Dot dot : dots_of("#1 Rise")) CHECK(sheet.at(5 + dot.x, row + 6 + dot.y)[0] > 200);
+    CHECK(crop(rows[0], 0, title, options.size) == draw_still(*backend, model, 0, 0, options));
+    CHECK(crop(rows[1], 200, title, options.size) == draw_still(*backend, model, 1, 2, options));
+    CHECK(crop(rows[0], 0, title, options.size) != crop(rows[0], 200, title, options.size));
+    for (const Dot dot : dots_of("#1 Rise")) CHECK(rows[1].at(5 + dot.x, 6 + dot.y)[0] > 200);
 }
 
 TEST_CASE("a film plays a clip at its own speed, and a turntable goes all the way round") {

@@ -1,5 +1,8 @@
+#include "formats/syntax/images/png.h"
+
 #include "formats/syntax/images/images.h"
 #include "lib/core/random.h"
+#include "lib/image/paste.h"
 #include "tests/support/test.h"
 
 namespace rigmill::test {
@@ -24,6 +27,27 @@ TEST_CASE("stb reads back our PNGs, whichever filters and however many stripes t
             }
             CHECK(decode_image(encode_png(image), {}) == image);
         }
+    }
+}
+
+TEST_CASE("drawings that are stacked in any order read back as one picture") {
+    Random random(21);
+    for (const bool has_alpha : {false, true}) {
+        // The second has more than one stripe, and is noise, which does not pack at all.
+        constexpr int heights[] = {1, 400, 30};
+        constexpr int tops[] = {0, 1, 401};
+        png::Stack stack(3, has_alpha);
+        Image whole(450, 431);
+        for (const std::size_t place : {2, 0, 1}) {
+            Image drawing(whole.width, heights[place], {10, 200, 30, 255});
+            for (Rgba& pixel : drawing.pixels)
+                if (place == 1 || random.chance(0.1f))
+                    for (int c = 0; c < (has_alpha ? 4 : 3); ++c)
+                        pixel[c] = static_cast<std::uint8_t>(random.below(256));
+            stack.put(place, drawing);
+            paste(whole, drawing, 0, tops[place]);
+        }
+        CHECK(decode_image(stack.file(), {}) == whole);
     }
 }
 
