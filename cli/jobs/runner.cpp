@@ -11,6 +11,7 @@
 #include "cli/jobs/messages.h"
 #include "formats/common/textures/image_cache.h"
 #include "lib/core/checksum.h"
+#include "lib/core/folders.h"
 #include "lib/core/parallel.h"
 
 namespace rigmill::cli {
@@ -170,7 +171,9 @@ private:
 }  // namespace
 
 void run_jobs(const Jobs& jobs, Context& parent, JobTally& tally) {
-    const std::shared_ptr<ImageCache> images = jobs.count > 1 ? share_image_work() : nullptr;
+    const bool are_many = jobs.count > 1;
+    const std::shared_ptr<ImageCache> images = are_many ? share_image_work() : nullptr;
+    const std::shared_ptr<FolderSnapshots> listings = are_many ? share_folder_listings() : nullptr;
     Runner(jobs, parent, tally).run();
 }
 

@@ -1,13 +1,22 @@
 #include "lib/core/folders.h"
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 
 #include "lib/core/diagnostic.h"
 #include "lib/core/disk.h"
+#include "lib/core/file_identity.h"
+#include "lib/core/shared_while_held.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
+
+struct FolderSnapshots {
+    std::mutex mutex;
+    std::map<std::pair<Path, int>, std::shared_ptr<const FolderListing>> by_folder_and_codepage;
+};
+
 namespace {
 
 char16_t folded_letter(char16_t c) {
@@ -77,7 +86,45 @@ std::vector<Path> search_below(const Path& folder, std::string_view pattern) {
     return files;
 }
 
+std::shared_ptr<const FolderListing> list_folder(const Path& folder, int codepage) {
+    const auto names = std::make_shared<FolderListing>();
+    std::error_code error;
+    std::filesystem::directory_iterator next(folder.empty() ? "." : folder, error);
+    for (; !error && next != std::filesystem::directory_iterator(); next.increment(error)) {
+        std::string name = path_to_utf8(next->path().filename());
+        std::string folded = case_folded(to_utf8(name, codepage));
+        names->emplace(std::move(folded), std::move(name));
+    }
+    return names;
+}
+
+std::shared_ptr<const FolderListing> list_folder_once(const Path& folder, int codepage) {
+    const auto snapshots = SharedWhileHeld<FolderSnapshots>::if_held();
+    // A path through a missing folder leads nowhere, though its real path may.
+    if (!snapshots || !is_folder(folder / ".")) return list_folder(folder, codepage);
+    const std::pair key(real_path(folder), codepage);
+    const std::lock_guard lock(snapshots->mutex);
+    std::shared_ptr<const FolderListing>& names = snapshots->by_folder_and_codepage[key];
+    if (!names) names = list_folder(folder, codepage);
+    return names;
+}
+
+/// Those that fit the pattern. Only names that start as it does are tried.
+std::vector<std::string> names_fitting(const FolderListing& names, const std::string& pattern) {
+    const auto is_wild = [](char c) { return c == '*' || c == '?' || !is_ascii(c); };
+    const std::string head = to_lower({pattern.begin(), std::ranges::find_if(pattern, is_wild)});
+    std::vector<std::string> found;
+    for (auto name = names.lower_bound(head); name != names.end() && name->first.starts_with(head);
+         ++name)
+        if (matches_glob(pattern, name->second)) found.push_back(name->second);
+    return found;
+}
+
 }  // namespace
+
+std::shared_ptr<FolderSnapshots> share_folder_listings() {
+    return SharedWhileHeld<FolderSnapshots>::hold();
+}
 
 std::string case_folded(std::string_view utf8) {
     if (std::ranges::all_of(utf8, is_ascii)) return to_lower(utf8);
@@ -180,18 +227,17 @@ std::vector<std::string> FolderListings::repeat(const Search& search) {
             break;
         case Search::Kind::any_case:
         case Search::Kind::deep_name: {
-            const Listing& names = search.kind == Search::Kind::any_case
-                                       ? listing(search.folder)
-                                       : tree_listing(search.folder);
+            const FolderListing& names = search.kind == Search::Kind::any_case
+                                             ? listing(search.folder)
+                                             : tree_listing(search.folder);
             const auto range = names.equal_range(case_folded(to_utf8(search.wanted, codepage_)));
             for (auto name = range.first; name != range.second; ++name)
                 found.push_back(name->second);
             break;
         }
         case Search::Kind::pattern:
-            for (const auto& name : listing(search.folder))
-                if (matches_glob(search.wanted, name.second) && is_file(name.second))
-                    found.push_back(name.second);
+            found = names_fitting(listing(search.folder), search.wanted);
+            std::erase_if(found, std::not_fn(is_file));
             break;
         case Search::Kind::deep_pattern: {
             std::error_code ignored;
@@ -210,26 +256,17 @@ std::vector<std::string> FolderListings::record(Search search) {
     return found;
 }
 
-const FolderListings::Listing& FolderListings::listing(const Path& folder) {
+const FolderListing& FolderListings::listing(const Path& folder) {
     const std::lock_guard lock(mutex_);
-    const auto [place, is_new] = listings_.try_emplace(folder.native());
-    Listing& names = place->second;
-    if (!is_new) return names;
-
-    std::error_code error;
-    std::filesystem::directory_iterator next(folder.empty() ? "." : folder, error);
-    for (; !error && next != std::filesystem::directory_iterator(); next.increment(error)) {
-        std::string name = path_to_utf8(next->path().filename());
-        std::string folded = case_folded(to_utf8(name, codepage_));
-        names.emplace(std::move(folded), std::move(name));
-    }
-    return names;
+    std::shared_ptr<const FolderListing>& names = listings_[folder.native()];
+    if (!names) names = list_folder_once(folder, codepage_);
+    return *names;
 }
 
-const FolderListings::Listing& FolderListings::tree_listing(const Path& folder) {
+const FolderListing& FolderListings::tree_listing(const Path& folder) {
     const std::lock_guard lock(mutex_);
     const auto [place, is_new] = tree_listings_.try_emplace(folder.native());
-    Listing& paths = place->second;
+    FolderListing& paths = place->second;
     const auto add = [&](const auto& entry, std::string path, int /*depth*/) {
         if (std::error_code ignored; !entry.is_regular_file(ignored)) return;
         std::string folded = case_folded(to_utf8(path.substr(path.rfind('/') + 1), codepage_));

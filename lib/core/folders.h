@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -33,6 +34,14 @@ bool matches_glob(std::string_view pattern, std::string_view path);
 /// In lower case for the alphabets of the usual code pages: Latin, Greek and Cyrillic.
 std::string case_folded(std::string_view utf8);
 
+struct FolderSnapshots;
+
+/// While the result lives, all FolderListings see each folder as the first of them did. That is for
+/// jobs that do not read each other's outputs, and would each list a folder of thousands.
+std::shared_ptr<FolderSnapshots> share_folder_listings();
+
+using FolderListing = std::multimap<std::string, std::string>;  ///< From folded name to real name.
+
 /// Looks for names in any letter case, as Windows does, and lists each folder only once. Threads
 /// may share one: each search goes to the log of the thread that asks, though the listing is old.
 class FolderListings {
@@ -60,16 +69,14 @@ public:
     std::vector<std::string> repeat(const Search& search);
 
 private:
-    using Listing = std::multimap<std::string, std::string>;  ///< From folded name to real name.
-
     std::vector<std::string> record(Search search);
-    const Listing& listing(const Path& folder);
-    const Listing& tree_listing(const Path& folder);
+    const FolderListing& listing(const Path& folder);
+    const FolderListing& tree_listing(const Path& folder);
 
     int codepage_;
     std::mutex mutex_;
-    std::map<Path::string_type, Listing> listings_;
-    std::map<Path::string_type, Listing> tree_listings_;
+    std::map<Path::string_type, std::shared_ptr<const FolderListing>> listings_;
+    std::map<Path::string_type, FolderListing> tree_listings_;
 };
 
 }  // namespace rigmill

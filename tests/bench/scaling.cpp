@@ -78,7 +78,12 @@ std::vector<Task> tasks_on_files(const std::string& folder, int count) {
     write_x("one.x", {.side = 4, .bones = 2, .keys = 4});
     write_copies("one.x", folder, count);
     write_manifest(folder + ".json", folder);
+    // Each of these looks through its folder for a skin.
+    run({"rigmill", "convert", "one.x", "-o", "one.md2"});
+    write_copies("one.md2", folder + "-md2", count);
     return {{"convert a folder", {"rigmill", "convert", folder, "--out-dir", "out", "--to", "glb"}},
+            {"convert a folder of MD2",
+             {"rigmill", "convert", folder + "-md2", "--out-dir", "out", "--to", "glb"}},
             {"lint a folder", {"rigmill", "lint", folder}},
             {"build, nothing changed", {"rigmill", "build", folder + ".json"}}};
 }

@@ -1,11 +1,11 @@
 #include "formats/common/textures/image_cache.h"
 
 #include <cstdint>
-#include <mutex>
 
 #include "formats/syntax/images/images.h"
 #include "lib/core/checksum.h"
 #include "lib/core/memo.h"
+#include "lib/core/shared_while_held.h"
 
 namespace rigmill {
 
@@ -18,15 +18,6 @@ struct ImageCache {
 namespace {
 
 enum class ImageWork : std::uint64_t { pixels, alpha_kind, png_of_file, png_of_pixels };
-
-std::shared_ptr<ImageCache> image_cache(bool may_make) {
-    static std::mutex mutex;
-    static std::weak_ptr<ImageCache> current;
-    const std::lock_guard lock(mutex);
-    std::shared_ptr<ImageCache> cache = current.lock();
-    if (!cache && may_make) current = cache = std::make_shared<ImageCache>();
-    return cache;
-}
 
 /// The limits count, since what one job may decode another may not.
 Memo::Key image_key(ImageWork work, std::string_view bytes, const Limits& limits) {
@@ -54,17 +45,17 @@ std::string shared_png(ImageCache& cache, const Memo::Key& key,
 }  // namespace
 
 std::shared_ptr<ImageCache> share_image_work() {
-    return image_cache(true);
+    return SharedWhileHeld<ImageCache>::hold();
 }
 
 Image decode_once(std::string_view bytes, const Limits& limits) {
-    const std::shared_ptr<ImageCache> cache = image_cache(false);
+    const std::shared_ptr<ImageCache> cache = SharedWhileHeld<ImageCache>::if_held();
     if (!cache) return decode_image(bytes, limits);
     return *shared_pixels(*cache, bytes, limits);
 }
 
 std::string encode_png_once(const Image& image) {
-    const std::shared_ptr<ImageCache> cache = image_cache(false);
+    const std::shared_ptr<ImageCache> cache = SharedWhileHeld<ImageCache>::if_held();
     if (!cache) return encode_png(image);
     const Memo::Key key{static_cast<std::uint64_t>(ImageWork::png_of_pixels),
                         checksum_of(bytes_of_pixels(image)),
@@ -78,7 +69,7 @@ std::string as_png_once(std::string_view bytes, const Limits& limits,
         const std::shared_ptr<const Image> image = pixels();
         return image->pixels.empty() ? std::string() : encode_png(*image);
     };
-    const std::shared_ptr<ImageCache> cache = image_cache(false);
+    const std::shared_ptr<ImageCache> cache = SharedWhileHeld<ImageCache>::if_held();
     std::string png;
     if (cache) png = shared_png(*cache, image_key(ImageWork::png_of_file, bytes, limits), encode);
     // Each caller meets a failure for itself, so that each reports it.
@@ -87,7 +78,7 @@ std::string as_png_once(std::string_view bytes, const Limits& limits,
 
 std::optional<AlphaKind> known_alpha_kind(std::string_view bytes, const Limits& limits) {
     if (lacks_alpha(bytes)) return AlphaKind::solid;
-    const std::shared_ptr<ImageCache> cache = image_cache(false);
+    const std::shared_ptr<ImageCache> cache = SharedWhileHeld<ImageCache>::if_held();
     if (!cache) return std::nullopt;
     try {
         return *cache->results.get<AlphaKind>(

@@ -43,5 +43,23 @@ TEST_CASE("a search answered from a shared listing is still logged for whoever a
     }
 }
 
+TEST_CASE("while listings are shared, a folder is seen as it first was, by any path") {
+    const TempFolder folder;
+    for (const char* name : {"Knight2.bmp", "knight3.pcx", "knave.pcx", "sub/knight4.pcx"})
+        folder.write(name, "");
+    const auto skins = [](const Path& in) {
+        return FolderListings().names_matching(in, "KNIGHT?.*");
+    };
+    const std::vector<std::string> at_first{"Knight2.bmp", "knight3.pcx"};
+    {
+        const auto shared = share_folder_listings();
+        CHECK(skins(folder.path()) == at_first);
+        folder.write("knight5.pcx", "");
+        CHECK(skins(folder.path() / "sub" / "..") == at_first);
+        CHECK(skins(folder.path() / "sub") == std::vector<std::string>{"knight4.pcx"});
+    }
+    CHECK(skins(folder.path()).size() == 3);
+}
+
 }  // namespace
 }  // namespace rigmill::test::file_log
