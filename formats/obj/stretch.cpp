@@ -285,13 +285,10 @@ private:
 
 }  // namespace
 
-void count_statements(Stretch& stretch) {
+[[gnu::flatten]] void count_statements(Stretch& stretch) {
     Scanner in(stretch.text, 0);
     Counts counts;
-    for (; !in.at_end(); in.skip_statement()) {
-        Keyword keyword = usual_keyword_of(in.unread()).first;
-        if (keyword == Keyword::other)
-            keyword = keyword_of(in.more() ? in.word() : std::string_view());
+    const auto count = [&](Keyword keyword) {
         switch (keyword) {
             case Keyword::position: ++counts.positions; break;
             case Keyword::uv: ++counts.uvs; break;
@@ -299,6 +296,17 @@ void count_statements(Stretch& stretch) {
             case Keyword::face: ++counts.faces; break;
             default: ++stretch.other_statements;
         }
+    };
+    const auto count_usual = [&](const char* next_line) {
+        const Keyword keyword = usual_keyword_of(in.unread()).first;
+        if (keyword == Keyword::other) return false;
+        count(keyword);
+        in.start_line_at(next_line);
+        return true;
+    };
+    for (; !in.at_end(); in.skip_statement()) {
+        pass_usual_lines(in.unread(), count_usual);
+        count(keyword_of(in.more() ? in.word() : std::string_view()));
     }
     stretch.counts = counts;
     stretch.lines = in.line();

@@ -1,5 +1,10 @@
 #pragma once
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+#include <bit>
 #include <cmath>
 #include <string_view>
 
@@ -54,5 +59,30 @@ private:
     const char* at_;
     const char* end_;
 };
+
+/// Calls `take(next_line)` for each line of the text, for as long as that returns true. It looks at
+/// 64 characters at once, and leaves the last few, and all from a backslash or a lone CR on.
+template <class Take>
+void pass_usual_lines([[maybe_unused]] std::string_view text, [[maybe_unused]] Take take) {
+#ifdef __SSE2__
+    constexpr std::size_t block_size = 64;
+    const auto find = [](char c, const char* at) {
+        const __m128i sixteen = _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
+        return _mm_cmpeq_epi8(sixteen, _mm_set1_epi8(c));
+    };
+    for (; text.size() > block_size; text.remove_prefix(block_size)) {
+        std::uint64_t line_ends = 0;
+        __m128i odd = _mm_setzero_si128();
+        for (std::size_t i = 0; i < block_size; i += 16) {
+            const char* const at = &text[i];
+            line_ends |= static_cast<std::uint64_t>(_mm_movemask_epi8(find('\n', at))) << i;
+            odd |= find('\\', at) | (find('\r', at) & ~find('\n', at + 1));
+        }
+        if (_mm_movemask_epi8(odd) != 0) return;
+        for (; line_ends != 0; line_ends &= line_ends - 1)
+            if (!take(text.data() + std::countr_zero(line_ends) + 1)) return;
+    }
+#endif
+}
 
 }  // namespace rigmill::obj

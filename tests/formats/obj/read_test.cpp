@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/obj/document.h"
 #include "lib/core/random.h"
 #include "tests/formats/obj/obj_files.h"
 
@@ -97,6 +98,24 @@ TEST_CASE("The short cut for usual OBJ lines reads what the general way reads") 
     CHECK(quick.corners == general.corners);
     CHECK((quick.normals == general.normals));
     CHECK((quick.uv_sets == general.uv_sets));
+}
+
+TEST_CASE("OBJ vertices are counted rightly wherever a continued line or a lone CR falls") {
+    Random random(2);
+    constexpr const char* forms[] = {"v {} 0 0\n",     "v {} 0 0\r\n", "v {} 0 0\r",
+                                     "v {} 0 \\\n0\n", "  v {} 0 0\n", "v {} 0 0\ng a \\\nv 9\n"};
+    for (int round = 0; round < 50; ++round) {
+        std::string text;
+        std::vector<Vec3> expected;
+        for (int i = 0; i < 60; ++i) {
+            const std::uint32_t x = random.below(1u << random.below(12));
+            const char* form = forms[random.below(random.chance(0.9f) ? 2 : std::size(forms))];
+            text += replaced_all(form, "{}", std::to_string(x));
+            expected.emplace_back(x, 0, 0);
+        }
+        Diagnostics diagnostics;
+        CHECK(obj::parse_document(text, diagnostics, {}).geometry.positions == expected);
+    }
 }
 
 TEST_CASE("What OBJ exporters get wrong is repaired with a warning") {
