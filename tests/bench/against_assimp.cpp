@@ -56,10 +56,7 @@ void run_race(const Race& race, int runs, Verdicts& verdicts) {
     const std::vector<Cost> costs = median_costs({race.ours, race.theirs}, runs);
     const double speed_up = costs[1].seconds / costs[0].seconds;
     const double memory = costs[0].peak_mebibytes / costs[1].peak_mebibytes;
-    fmt::print("| {} ", race.title);
-    for (const Cost& cost : costs)
-        fmt::print("| {:.0f} ms ({:.0f} CPU), {:.0f} MiB ", 1000 * cost.seconds,
-                   1000 * cost.processor_seconds, cost.peak_mebibytes);
+    fmt::print("| {} | {} | {} ", race.title, to_string(costs[0]), to_string(costs[1]));
     fmt::print("| {:.1f} ({}){} | {:.2f}", speed_up, race.least_speed_up,
                verdicts.mark(speed_up >= race.least_speed_up), memory);
     if (race.most_memory > 0)
@@ -76,9 +73,9 @@ void compare_with_assimp(const Setup& setup, Verdicts& verdicts) {
     fmt::print("| Job | rigmill | Assimp | Times faster (target) | Share of memory (target) |\n");
     fmt::print("|---|--:|--:|--:|--:|\n");
     for (const Race& race :
-         {reading("read text .X", setup.big_x, 14, 0.33), reading("read binary .X", "bin.x", 5, 1),
+         {reading("read text .X", setup.big_x, 14, 0.31), reading("read binary .X", "bin.x", 5, 1),
           reading("read compressed binary .X", "bzip.x", 2, 1),
-          reading("read OBJ", setup.big_obj, 7, 0.25),
+          reading("read OBJ", setup.big_obj, 7, 0.22),
           converting("text .X to .glb", setup.big_x, "out/big.glb"),
           converting("text .X to text .X", setup.big_x, "out/big.x")})
         run_race(race, setup.runs, verdicts);

@@ -17,7 +17,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* usage_line =
-    "usage: scripts/bench [--runs N] [--inputs DIR] [--corpus DIR] [--small-pages] [SUITE...]\n"
+    "usage: scripts/bench [--runs N] [--inputs DIR] [--corpus DIR] [--small-pages]\n"
+    "                     [--baseline PROGRAM] [SUITE...]\n"
     "the suites are assimp, work, bakes, budgets and scaling";
 
 struct Suite {
@@ -54,6 +55,9 @@ Request parse_request(std::span<char*> words) {
                 throw std::runtime_error("huge pages cannot be turned off");
         } else if (word == "--corpus" && has_value) {
             setup.corpus = fs::canonical(words[++i]);
+        } else if (word == "--baseline" && has_value) {
+            setup.baseline = fs::canonical(words[++i]);
+            request.suites.push_back({"baseline", compare_with_baseline, true});
         } else if (word == "--inputs" && has_value) {
             const Path folder = words[++i];
             setup.big_x = fs::canonical(folder / "big.x");

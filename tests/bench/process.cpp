@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -51,6 +52,11 @@ double median_of(std::vector<Cost> costs, double Cost::*figure) {
 }
 
 }  // namespace
+
+std::string to_string(const Cost& cost) {
+    return fmt::format("{:.0f} ms ({:.0f} CPU), {:.0f} MiB", 1000 * cost.seconds,
+                       1000 * cost.processor_seconds, cost.peak_mebibytes);
+}
 
 void empty_output_folder() {
     std::filesystem::remove_all("out");

@@ -19,6 +19,9 @@ struct Cost {
     bool succeeded = true;
 };
 
+/// "64 ms (92 CPU), 46 MiB".
+std::string to_string(const Cost& cost);
+
 /// Commands that run one after another and are timed as one. They write below `out`, which is
 /// emptied beforehand, or to other files that are meant to stay.
 using Job = std::vector<Command>;

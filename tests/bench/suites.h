@@ -8,8 +8,8 @@ namespace rigmill::bench {
 struct Setup {
     Path big_x = "big.x";
     Path big_obj = "big.obj";
-    Path
-        corpus;  ///< A folder of real models, if there is one. `games` and `book` may be beside it.
+    Path corpus;    ///< A folder of real models, or empty. `games` and `book` may be beside it.
+    Path baseline;  ///< Another build of rigmill, or empty.
     int runs = 5;
 };
 
@@ -32,6 +32,9 @@ private:
 
 /// The same jobs in rigmill and in Assimp.
 void compare_with_assimp(const Setup& setup, Verdicts& verdicts);
+
+/// The large jobs in this build and in Setup::baseline.
+void compare_with_baseline(const Setup& setup, Verdicts& verdicts);
 
 /// A textured game beside gzip, and a long character beside Assimp's export of it.
 void check_real_work(const Setup& setup, Verdicts& verdicts);
