@@ -11,8 +11,9 @@
 #include "cli/jobs/messages.h"
 #include "formats/common/textures/image_cache.h"
 #include "lib/core/checksum.h"
-#include "lib/core/folders.h"
+#include "lib/core/folder_listing.h"
 #include "lib/core/parallel.h"
+#include "lib/core/shared_while_held.h"
 
 namespace rigmill::cli {
 namespace {
@@ -141,6 +142,8 @@ private:
         if (!result->failure) {
             account.status = Account::Status::done;
             written_.insert(result->files.begin(), result->files.end());
+            for (const OutputFile& file : result->context.outputs())
+                listings_->add_written_file(file.path);
             jobs_.record(job, result->context);
             ++tally_.done;
         } else if (jobs_.passes_over_parts &&
@@ -165,15 +168,14 @@ private:
     std::size_t committed_ = 0;
     bool is_committing_ = false;
     std::unordered_map<std::string, std::uint64_t> written_;
+    std::shared_ptr<SharedListings> listings_ = SharedWhileHeld<SharedListings>::hold();
     ProgressBar bar_;
 };
 
 }  // namespace
 
 void run_jobs(const Jobs& jobs, Context& parent, JobTally& tally) {
-    const bool are_many = jobs.count > 1;
-    const std::shared_ptr<ImageCache> images = are_many ? share_image_work() : nullptr;
-    const std::shared_ptr<FolderSnapshots> listings = are_many ? share_folder_listings() : nullptr;
+    const std::shared_ptr<ImageCache> images = jobs.count > 1 ? share_image_work() : nullptr;
     Runner(jobs, parent, tally).run();
 }
 

@@ -6,29 +6,10 @@
 
 #include "lib/core/diagnostic.h"
 #include "lib/core/disk.h"
-#include "lib/core/file_identity.h"
-#include "lib/core/shared_while_held.h"
 #include "lib/core/text.h"
 
 namespace rigmill {
-
-struct FolderSnapshots {
-    std::mutex mutex;
-    std::map<std::pair<Path, int>, std::shared_ptr<const FolderListing>> by_folder_and_codepage;
-};
-
 namespace {
-
-char16_t folded_letter(char16_t c) {
-    const auto within = [c](char16_t first, char16_t last) { return c >= first && c <= last; };
-    if (within('A', 'Z') || (within(0xC0, 0xDE) && c != 0xD7) || within(0x391, 0x3AB) ||
-        within(0x410, 0x42F))
-        return static_cast<char16_t>(c + 0x20);
-    if (within(0x400, 0x40F)) return static_cast<char16_t>(c + 0x50);
-    if (within(0x100, 0x137) || within(0x14A, 0x177)) return static_cast<char16_t>(c | 1);
-    if (within(0x139, 0x148) || within(0x179, 0x17E)) return static_cast<char16_t>(c + c % 2);
-    return c;
-}
 
 /// Calls `visit(entry, its path from the folder, its depth)` for all that is not hidden.
 template <class Visit>
@@ -86,52 +67,7 @@ std::vector<Path> search_below(const Path& folder, std::string_view pattern) {
     return files;
 }
 
-std::shared_ptr<const FolderListing> list_folder(const Path& folder, int codepage) {
-    const auto names = std::make_shared<FolderListing>();
-    std::error_code error;
-    std::filesystem::directory_iterator next(folder.empty() ? "." : folder, error);
-    for (; !error && next != std::filesystem::directory_iterator(); next.increment(error)) {
-        std::string name = path_to_utf8(next->path().filename());
-        std::string folded = case_folded(to_utf8(name, codepage));
-        names->emplace(std::move(folded), std::move(name));
-    }
-    return names;
-}
-
-std::shared_ptr<const FolderListing> list_folder_once(const Path& folder, int codepage) {
-    const auto snapshots = SharedWhileHeld<FolderSnapshots>::if_held();
-    // A path through a missing folder leads nowhere, though its real path may.
-    if (!snapshots || !is_folder(folder / ".")) return list_folder(folder, codepage);
-    const std::pair key(real_path(folder), codepage);
-    const std::lock_guard lock(snapshots->mutex);
-    std::shared_ptr<const FolderListing>& names = snapshots->by_folder_and_codepage[key];
-    if (!names) names = list_folder(folder, codepage);
-    return names;
-}
-
-/// Those that fit the pattern. Only names that start as it does are tried.
-std::vector<std::string> names_fitting(const FolderListing& names, const std::string& pattern) {
-    const auto is_wild = [](char c) { return c == '*' || c == '?' || !is_ascii(c); };
-    const std::string head = to_lower({pattern.begin(), std::ranges::find_if(pattern, is_wild)});
-    std::vector<std::string> found;
-    for (auto name = names.lower_bound(head); name != names.end() && name->first.starts_with(head);
-         ++name)
-        if (matches_glob(pattern, name->second)) found.push_back(name->second);
-    return found;
-}
-
 }  // namespace
-
-std::shared_ptr<FolderSnapshots> share_folder_listings() {
-    return SharedWhileHeld<FolderSnapshots>::hold();
-}
-
-std::string case_folded(std::string_view utf8) {
-    if (std::ranges::all_of(utf8, is_ascii)) return to_lower(utf8);
-    std::u16string units = utf8_to_utf16(utf8);
-    for (char16_t& unit : units) unit = folded_letter(unit);
-    return utf16_to_utf8(units);
-}
 
 bool find_file(const Path& path) {
     if (is_ordinary_file(path)) return FileLog::admit(path, false);
@@ -226,19 +162,23 @@ std::vector<std::string> FolderListings::repeat(const Search& search) {
             if (is_file(search.wanted)) found.push_back(search.wanted);
             break;
         case Search::Kind::any_case:
+            found = listing(search.folder).names_like(search.wanted);
+            break;
         case Search::Kind::deep_name: {
-            const FolderListing& names = search.kind == Search::Kind::any_case
-                                             ? listing(search.folder)
-                                             : tree_listing(search.folder);
-            const auto range = names.equal_range(case_folded(to_utf8(search.wanted, codepage_)));
+            const auto range = tree_listing(search.folder)
+                                   .equal_range(case_folded(to_utf8(search.wanted, codepage_)));
             for (auto name = range.first; name != range.second; ++name)
                 found.push_back(name->second);
             break;
         }
-        case Search::Kind::pattern:
-            found = names_fitting(listing(search.folder), search.wanted);
+        case Search::Kind::pattern: {
+            const std::string& pattern = search.wanted;
+            const auto fits = [&](const std::string& name) { return matches_glob(pattern, name); };
+            found = listing(search.folder)
+                        .names_if(pattern.substr(0, pattern.find_first_of("*?")), fits);
             std::erase_if(found, std::not_fn(is_file));
             break;
+        }
         case Search::Kind::deep_pattern: {
             std::error_code ignored;
             found = names_below(search.folder, search.wanted, ignored);
@@ -256,17 +196,17 @@ std::vector<std::string> FolderListings::record(Search search) {
     return found;
 }
 
-const FolderListing& FolderListings::listing(const Path& folder) {
+FolderListing& FolderListings::listing(const Path& folder) {
     const std::lock_guard lock(mutex_);
-    std::shared_ptr<const FolderListing>& names = listings_[folder.native()];
-    if (!names) names = list_folder_once(folder, codepage_);
+    std::shared_ptr<FolderListing>& names = listings_[folder.native()];
+    if (!names) names = SharedListings::listing_of(folder, codepage_);
     return *names;
 }
 
-const FolderListing& FolderListings::tree_listing(const Path& folder) {
+const FolderListings::TreeListing& FolderListings::tree_listing(const Path& folder) {
     const std::lock_guard lock(mutex_);
     const auto [place, is_new] = tree_listings_.try_emplace(folder.native());
-    FolderListing& paths = place->second;
+    TreeListing& paths = place->second;
     const auto add = [&](const auto& entry, std::string path, int /*depth*/) {
         if (std::error_code ignored; !entry.is_regular_file(ignored)) return;
         std::string folded = case_folded(to_utf8(path.substr(path.rfind('/') + 1), codepage_));

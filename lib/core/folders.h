@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lib/core/file_log.h"
+#include "lib/core/folder_listing.h"
 #include "lib/core/paths.h"
 
 // Looking for files. Each search is recorded in the current FileLog, whatever it finds.
@@ -30,17 +31,6 @@ std::vector<Path> folders_searched_for(const Path& folder, std::string_view patt
 /// Whether a path with forward slashes fits a pattern, in any letter case. `?` is one character and
 /// `*` any number within a name; `**/` is any number of folders.
 bool matches_glob(std::string_view pattern, std::string_view path);
-
-/// In lower case for the alphabets of the usual code pages: Latin, Greek and Cyrillic.
-std::string case_folded(std::string_view utf8);
-
-struct FolderSnapshots;
-
-/// While the result lives, all FolderListings see each folder as the first of them did. That is for
-/// jobs that do not read each other's outputs, and would each list a folder of thousands.
-std::shared_ptr<FolderSnapshots> share_folder_listings();
-
-using FolderListing = std::multimap<std::string, std::string>;  ///< From folded name to real name.
 
 /// Looks for names in any letter case, as Windows does, and lists each folder only once. Threads
 /// may share one: each search goes to the log of the thread that asks, though the listing is old.
@@ -69,14 +59,16 @@ public:
     std::vector<std::string> repeat(const Search& search);
 
 private:
+    using TreeListing = std::multimap<std::string, std::string>;  ///< From folded name to path.
+
     std::vector<std::string> record(Search search);
-    const FolderListing& listing(const Path& folder);
-    const FolderListing& tree_listing(const Path& folder);
+    FolderListing& listing(const Path& folder);
+    const TreeListing& tree_listing(const Path& folder);
 
     int codepage_;
     std::mutex mutex_;
-    std::map<Path::string_type, std::shared_ptr<const FolderListing>> listings_;
-    std::map<Path::string_type, FolderListing> tree_listings_;
+    std::map<Path::string_type, std::shared_ptr<FolderListing>> listings_;
+    std::map<Path::string_type, TreeListing> tree_listings_;
 };
 
 }  // namespace rigmill

@@ -57,6 +57,24 @@ TEST_CASE("a job gives what its commands give, and runs again only for a change 
     CHECK(contains(project.plan(), "its settings changed"));
 }
 
+TEST_CASE("a job finds a texture that the job before it wrote into a folder it had searched") {
+    const TempFolder folder;
+    const std::string mesh =
+        "xof 0303txt 0032\nMesh { 3; 0;0;0;, 0;1;0;, 1;0;0;; 1; 3;0,1,2;; "
+        "MeshMaterialList { 1; 1; 0;; Material { 1;1;1;1;; 0; 0;0;0;; 0;0;0;; "
+        "TextureFilename { \"NAME\"; } } } }";
+    folder.write("bark.png", encode_png(Image(2, 2, {90, 60, 30, 255})));
+    folder.write("tree.x", replaced_all(mesh, "NAME", "BARK.TGA"));
+    folder.write("card.x", replaced_all(mesh, "NAME", "card.tga"));
+    const std::string manifest = folder.write("rigmill.json", R"({"version": 1, "jobs": [
+        {"inputs": "tree.x", "outputs": "out/tree.glb",
+         "steps": [{"step": "preview", "output": "card.png", "size": "8x8", "backend": "cpu"}]},
+        {"inputs": "card.x", "outputs": "out/card.glb"}]})");
+    REQUIRE(run({"build", manifest, "-j", "1"}).code == 0);
+    const Scene card = load(path_from_utf8(folder / "out/card.glb"));
+    CHECK(decode_image(card.textures.at(0).embedded).width == 8);
+}
+
 TEST_CASE("a damaged cache makes every job run") {
     const Project project;
     project.build();

@@ -5,6 +5,7 @@
 #include "lib/core/files.h"
 #include "lib/core/folders.h"
 #include "lib/core/parallel.h"
+#include "lib/core/shared_while_held.h"
 #include "tests/support/test.h"
 
 namespace rigmill::test::file_log {
@@ -43,7 +44,7 @@ TEST_CASE("a search answered from a shared listing is still logged for whoever a
     }
 }
 
-TEST_CASE("while listings are shared, a folder is seen as it first was, by any path") {
+TEST_CASE("while listings are shared, a folder is read once by any path, and told of new files") {
     const TempFolder folder;
     for (const char* name : {"Knight2.bmp", "knight3.pcx", "knave.pcx", "sub/knight4.pcx"})
         folder.write(name, "");
@@ -52,11 +53,18 @@ TEST_CASE("while listings are shared, a folder is seen as it first was, by any p
     };
     const std::vector<std::string> at_first{"Knight2.bmp", "knight3.pcx"};
     {
-        const auto shared = share_folder_listings();
+        const auto shared = SharedWhileHeld<SharedListings>::hold();
         CHECK(skins(folder.path()) == at_first);
         folder.write("knight5.pcx", "");
         CHECK(skins(folder.path() / "sub" / "..") == at_first);
         CHECK(skins(folder.path() / "sub") == std::vector<std::string>{"knight4.pcx"});
+
+        shared->add_written_file(path_from_utf8(folder.write("New/knight6.pcx", "")));
+        for (int time = 0; time < 2; ++time)
+            shared->add_written_file(path_from_utf8(folder.write("sub/knight7.pcx", "")));
+        CHECK(FolderListings().entry(folder.path(), "new") == folder.path() / "New");
+        CHECK(skins(folder.path() / "sub") ==
+              std::vector<std::string>{"knight4.pcx", "knight7.pcx"});
     }
     CHECK(skins(folder.path()).size() == 3);
 }
