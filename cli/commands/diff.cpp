@@ -1,3 +1,6 @@
+#include <exception>
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "cli/commands/commands.h"
@@ -52,12 +55,12 @@ ModelToCompare prepared_for_diff(Scene scene, Context& context) {
     return {std::move(scene), std::move(format), std::move(looks)};
 }
 
-/// Reads both models at once. Their findings and errors come as if they were read in turn.
+/// Reads both models at once. The findings of `a` come first, and its error wins.
 std::pair<ModelToCompare, ModelToCompare> read_both_models(const Path& a, const Path& b,
                                                            Context& context) {
     Context of_b(context.console);
     of_b.settings = context.settings;
-    of_b.name_model(a);
+    of_b.name_model(a);  // Else it takes `b` for the model that --skin is meant for.
     std::pair<ModelToCompare, ModelToCompare> models;
     std::exception_ptr failure_of_b;
     const auto read_a = [&] { models.first = prepared_for_diff(context.read_model(a), context); };
@@ -68,7 +71,9 @@ std::pair<ModelToCompare, ModelToCompare> read_both_models(const Path& a, const 
             failure_of_b = std::current_exception();
         }
     };
-    do_both(read_a, read_b, !is_standard_stream(a) || !is_standard_stream(b));
+    // An error in `a` must not wait for a pipe, and what is withheld goes by the order of reading.
+    const bool in_turn = is_standard_stream(b) || !context.settings.confining_folder.empty();
+    do_both(read_a, read_b, !in_turn);
     for (const Diagnostic& finding : of_b.diagnostics.all()) context.diagnostics.add(finding);
     if (failure_of_b) std::rethrow_exception(failure_of_b);
     return models;

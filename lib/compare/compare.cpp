@@ -1,6 +1,7 @@
 #include "lib/compare/compare.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include <fmt/core.h>
@@ -176,7 +177,9 @@ private:
 
         // A long clip is cut into stretches for all cores, each with players of its own.
         constexpr std::size_t least_in_a_stretch = 128;
-        std::vector<PoseGap> gaps(std::max<std::size_t>(times.size() / least_in_a_stretch, 1));
+        constexpr std::size_t most_stretches = 64;
+        std::vector<PoseGap> gaps(
+            std::clamp<std::size_t>(times.size() / least_in_a_stretch, 1, most_stretches));
         parallel_for(gaps.size(), [&](std::size_t i) {
             const std::span stretch(times.data() + times.size() * i / gaps.size(),
                                     times.data() + times.size() * (i + 1) / gaps.size());

@@ -122,9 +122,8 @@ void for_stretches(std::size_t count, std::size_t length,
 }
 
 void do_both(const std::function<void()>& first, const std::function<void()>& second,
-             bool is_worth_a_thread) {
-    if (is_worth_a_thread)
-        return parallel_for(2, [&](std::size_t i) { (i == 0 ? first : second)(); });
+             bool side_by_side) {
+    if (side_by_side) return parallel_for(2, [&](std::size_t i) { (i == 0 ? first : second)(); });
     first();
     second();
 }

@@ -15,8 +15,8 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& wor
 void for_stretches(std::size_t count, std::size_t length,
                    const std::function<void(std::size_t, std::size_t)>& work);
 
-/// Does two pieces of work side by side, or in turn if they are too small to be worth a thread.
+/// Does two pieces of work side by side, or else in turn, as suits small ones.
 void do_both(const std::function<void()>& first, const std::function<void()>& second,
-             bool is_worth_a_thread = true);
+             bool side_by_side = true);
 
 }  // namespace rigmill
