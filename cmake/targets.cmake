@@ -72,6 +72,8 @@ function(rigmill_target target)
     target_compile_definitions(${target} PRIVATE RIGMILL_VERSION="${PROJECT_VERSION}")
     # The same bytes on processors with and without FMA.
     target_compile_options(${target} PRIVATE -ffp-contract=off)
+    # Nothing reads what mathematics leaves in errno, and without that a root is one instruction.
+    target_compile_options(${target} PRIVATE -fno-math-errno)
 
     # Looking for mistakes takes time, and is of no use to someone who only builds.
     if(RIGMILL_UNITS STREQUAL large AND NOT RIGMILL_WERROR)

@@ -6,6 +6,7 @@
 
 #include <bit>
 #include <cmath>
+#include <cstdint>
 #include <string_view>
 
 #include "lib/core/number_text.h"

@@ -81,11 +81,8 @@ template <class Floats>
     }
 }
 
-#ifdef __x86_64__
-[[gnu::target("avx2")]]
-#endif
-void PackedSkin::add_up_pulls_with_avx2(std::span<const Mat4> matrices,
-                                        std::span<Vec3> placed) const {
+RIGMILL_FOR_AVX2 void PackedSkin::add_up_pulls_with_avx2(std::span<const Mat4> matrices,
+                                                         std::span<Vec3> placed) const {
     using EightLanes [[gnu::vector_size(32)]] = float;
     add_up_pulls<EightLanes>(matrices, placed);
 }

@@ -20,47 +20,43 @@ namespace {
 
 using Place = NumberBatch::Place;
 
-constexpr std::size_t block_size = 64;
-constexpr std::size_t most_blocks = 256;
+constexpr std::size_t block_size = 32;
+constexpr std::size_t most_blocks = 512;
 constexpr std::size_t longest_number = 16;
 
-/// A bit for each character of a block, the first in the lowest.
-struct CharacterKinds {
-    std::uint64_t in_number = 0;  ///< From '-' to '9', which has '/' too. Converting refuses that.
-    std::uint64_t only_within = 0;  ///< '.' and '/', with which no usual number starts.
-    std::uint64_t semicolon = 0;
-    std::uint64_t comma = 0;
-    std::uint64_t blank = 0;
-};
-
-[[gnu::target("avx2")]] inline __m256i each_byte(char value) {
+RIGMILL_FOR_AVX2 inline __m256i each_byte(char value) {
     return _mm256_set1_epi8(value);
 }
 
 /// A lane is 64 bits, and holds eight characters of one number, or a fact about it.
-[[gnu::target("avx2")]] inline __m256i each_lane(std::int64_t value) {
+RIGMILL_FOR_AVX2 inline __m256i each_lane(std::int64_t value) {
     return _mm256_set1_epi64x(value);
 }
 
-[[gnu::target("avx2")]] inline std::uint64_t bits_of(__m256i tests) {
+RIGMILL_FOR_AVX2 inline std::uint32_t bits_of(__m256i tests) {
     return static_cast<std::uint32_t>(_mm256_movemask_epi8(tests));
 }
 
-[[gnu::target("avx2")]] inline CharacterKinds kinds_in_block(const char* block) {
-    CharacterKinds kinds;
-    for (const int half : {0, 32}) {
-        const __m256i text = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(block + half));
-        const __m256i in_range = _mm256_cmpgt_epi8(_mm256_add_epi8(text, each_byte(127 - '9')),
-                                                   each_byte(126 - ('9' - '-')));
-        const __m256i blank = _mm256_cmpeq_epi8(text, _mm256_min_epu8(text, each_byte(' ')));
-        kinds.in_number |= bits_of(in_range) << half;
-        kinds.only_within |= bits_of(_mm256_cmpeq_epi8(text | each_byte(1), each_byte('/')))
-                             << half;
-        kinds.semicolon |= bits_of(_mm256_cmpeq_epi8(text, each_byte(';'))) << half;
-        kinds.comma |= bits_of(_mm256_cmpeq_epi8(text, each_byte(','))) << half;
-        kinds.blank |= bits_of(blank) << half;
-    }
-    return kinds;
+/// For 32 characters, all bits or none of each.
+struct Kinds {
+    __m256i in_number;    ///< From '-' to '9', which has '/' too. Converting refuses that.
+    __m256i only_within;  ///< '.' and '/', with which no usual number starts.
+    __m256i semicolon;
+    __m256i comma;
+    __m256i blank;
+};
+
+RIGMILL_FOR_AVX2 inline Kinds kinds_of(__m256i text) {
+    return {_mm256_cmpgt_epi8(_mm256_add_epi8(text, each_byte(127 - '9')),
+                              each_byte(126 - ('9' - '-'))),
+            _mm256_cmpeq_epi8(text | each_byte(1), each_byte('/')),
+            _mm256_cmpeq_epi8(text, each_byte(';')), _mm256_cmpeq_epi8(text, each_byte(',')),
+            _mm256_cmpeq_epi8(text, _mm256_min_epu8(text, each_byte(' ')))};
+}
+
+/// The last character of `before`, and then all but the last of `here`.
+RIGMILL_FOR_AVX2 inline __m256i one_earlier(__m256i before, __m256i here) {
+    return _mm256_alignr_epi8(here, _mm256_permute2x128_si256(before, here, 0x21), 15);
 }
 
 /// For each value of a byte, the places of its set bits.
@@ -73,7 +69,7 @@ constexpr auto places_of_bits = [] {
 }();
 
 /// Writes the places of the set bits, and spoils up to eight after them.
-[[gnu::target("avx2,popcnt")]] void list_places(std::span<const std::uint64_t> words, Place* out) {
+RIGMILL_FOR_AVX2 void list_places(std::span<const std::uint32_t> words, Place* out) {
     __m128i start = _mm_setzero_si128();
 #pragma GCC unroll 8
     for (const std::byte byte : std::as_bytes(words)) {
@@ -88,26 +84,26 @@ constexpr auto places_of_bits = [] {
 
 /// Writes the places at which a number starts or ends, until there are `enough` or the text stops
 /// being numbers and usual gaps. Returns how many they are.
-[[gnu::target("avx2,popcnt")]] std::size_t find_edges(std::string_view text, std::size_t enough,
-                                                      Place* out) {
-    std::array<std::uint64_t, most_blocks> edges;
+RIGMILL_FOR_AVX2 std::size_t find_edges(std::string_view text, std::size_t enough, Place* out) {
+    std::array<std::uint32_t, most_blocks> edges;
     const std::size_t readable = text.size() - std::min(text.size(), longest_number);
     const std::size_t blocks = std::min(readable / block_size, most_blocks);
     std::size_t block = 0;
     std::size_t count = 0;
-    CharacterKinds before;
+    __m256i last = each_byte(' ');
     while (block < blocks && count < enough) {
-        const CharacterKinds is = kinds_in_block(&text[block * block_size]);
-        const std::uint64_t after_number = is.in_number << 1 | before.in_number >> 63;
-        const std::uint64_t after_semicolon = is.semicolon << 1 | before.semicolon >> 63;
-        const std::uint64_t usual = (is.in_number & (after_number | ~is.only_within)) |
-                                    (is.blank & ~after_number) |
-                                    ((is.semicolon | is.comma) & (after_number | after_semicolon));
-        const std::uint64_t usual_so_far = usual & ~(usual + 1);
-        edges[block] = (is.in_number ^ after_number) & usual_so_far;
+        const __m256i here =
+            _mm256_loadu_si256(reinterpret_cast<const __m256i*>(&text[block * block_size]));
+        const Kinds is = kinds_of(here);
+        const Kinds follows = kinds_of(one_earlier(last, here));
+        const __m256i usual = (is.in_number & (follows.in_number | ~is.only_within)) |
+                              (is.blank & ~follows.in_number) |
+                              ((is.semicolon | is.comma) & (follows.in_number | follows.semicolon));
+        const std::uint32_t usual_bits = bits_of(usual);
+        edges[block] = bits_of(is.in_number ^ follows.in_number) & usual_bits & ~(usual_bits + 1);
         count += std::popcount(edges[block++]);
-        if (~usual != 0) break;
-        before = is;
+        if (~usual_bits != 0) break;
+        last = here;
     }
     list_places(std::span(edges).first(block), out);
     return count;
@@ -120,7 +116,7 @@ struct FourNumbers {
     __m256i length;
 };
 
-[[gnu::target("avx2")]] inline FourNumbers four_at(const char* text, const Place* edges) {
+RIGMILL_FOR_AVX2 inline FourNumbers four_at(const char* text, const Place* edges) {
     const auto number = [&](int i) {
         return reinterpret_cast<const __m128i*>(text + edges[2 * i]);
     };
@@ -134,18 +130,18 @@ struct FourNumbers {
 }
 
 /// The characters before `place`, after as many zeros as make them eight.
-[[gnu::target("avx2")]] inline __m256i digits_before(__m256i place, __m256i characters) {
+RIGMILL_FOR_AVX2 inline __m256i digits_before(__m256i place, __m256i characters) {
     return _mm256_sllv_epi64(characters, each_lane(64) - place);
 }
 
 /// Not zero in the lanes that have a character other than a digit.
-[[gnu::target("avx2")]] inline __m256i strays_in(__m256i digits) {
+RIGMILL_FOR_AVX2 inline __m256i strays_in(__m256i digits) {
     return _mm256_subs_epu8(digits, each_byte(9));
 }
 
 /// The values of eight digits: those of all lanes of `low`, and then those of `high`. Neighbours
 /// merge into pairs, then into fours, and then the whole.
-[[gnu::target("avx2")]] inline __m256i values_of(__m256i low, __m256i high) {
+RIGMILL_FOR_AVX2 inline __m256i values_of(__m256i low, __m256i high) {
     const __m256i tens = _mm256_set1_epi16(1 << 8 | 10);
     const __m256i hundreds = _mm256_set1_epi32(1 << 16 | 100);
     const __m256i fours =
@@ -156,14 +152,14 @@ struct FourNumbers {
 }
 
 /// Both converters return what is not zero in the lanes that they could not convert.
-[[gnu::target("avx2")]] inline __m256i convert(const FourNumbers& four, std::uint32_t* out) {
+RIGMILL_FOR_AVX2 inline __m256i convert(const FourNumbers& four, std::uint32_t* out) {
     const __m256i digits = digits_before(four.length, four.head);
     _mm_storeu_si128(reinterpret_cast<__m128i*>(out),
                      _mm256_castsi256_si128(values_of(digits, digits)));
     return strays_in(digits) | (four.length > each_lane(64));
 }
 
-[[gnu::target("avx2")]] inline __m256i convert(const FourNumbers& four, float* out) {
+RIGMILL_FOR_AVX2 inline __m256i convert(const FourNumbers& four, float* out) {
     // Without a point, the number's end stands for one.
     const __m256i points = _mm256_cmpeq_epi8(four.head, each_byte('.' ^ '0'));
     const __m256i before_point = (points - each_lane(1)) & ~points;
@@ -195,8 +191,8 @@ struct FourNumbers {
 }
 
 template <class T>
-[[gnu::target("avx2"), gnu::flatten]] std::size_t read_numbers(const char* text, const Place* edges,
-                                                               std::size_t count, T* out) {
+[[gnu::flatten]] RIGMILL_FOR_AVX2 std::size_t read_numbers(const char* text, const Place* edges,
+                                                           std::size_t count, T* out) {
     for (std::size_t done = 0; done < count; done += 4) {
         const __m256i faults = convert(four_at(text, edges + 2 * done), out + done);
         if (_mm256_testz_si256(faults, faults) != 0) [[likely]]

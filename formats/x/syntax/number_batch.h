@@ -7,7 +7,7 @@
 namespace rigmill::x {
 
 /// The numbers that come next in a text, read with AVX2; without that, a batch is empty. It first
-/// finds where all of them lie, 64 characters at a time, and then converts four at once. After
+/// finds where all of them lie, 32 characters at a time, and then converts four at once. After
 /// Langdale and Lemire, "Parsing Gigabytes of JSON per Second" (2019).
 class NumberBatch {
 public:
@@ -36,7 +36,7 @@ private:
     std::size_t size_ = 0;
 
     /// The start and end of each number. The rest is room for a last block, and for the overrun.
-    std::array<Place, 2 * capacity + 128> edges_;
+    std::array<Place, 2 * capacity + 64> edges_;
 };
 
 }  // namespace rigmill::x

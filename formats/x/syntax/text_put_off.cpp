@@ -16,9 +16,9 @@ constexpr std::size_t fewest_blocks = 8;
 /// In less text than this, threads cost more than they save.
 constexpr std::ptrdiff_t shortest_text = 1 << 20;
 
-bool is_brace_or_comment(char c) {
+constexpr auto is_brace_or_comment = [](char c) {
     return c == '{' || c == '}' || c == '/' || c == '#';
-}
+};
 
 /// Without branches, so that the compiler tests many characters at once.
 bool has_brace_or_comment(std::string_view block) {
