@@ -19,8 +19,8 @@ bool ask_for_avx2() {
     unsigned b = 0;
     unsigned c = 0;
     unsigned d = 0;
-    __cpuid(1, a, b, c, d);
-    if (!has_all(c, bit_OSXSAVE | bit_AVX | bit_POPCNT)) return false;
+    if (__get_cpuid(1, &a, &b, &c, &d) == 0 || !has_all(c, bit_OSXSAVE | bit_AVX | bit_POPCNT))
+        return false;
 
     constexpr unsigned wide_registers = 0b110;  // The system must save them between threads.
     asm("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
