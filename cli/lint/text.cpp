@@ -6,7 +6,6 @@
 
 #include "cli/frame/console.h"
 #include "cli/frame/table.h"
-#include "formats/syntax/ini/document.h"
 #include "lib/core/rules.h"
 #include "lib/core/text.h"
 
@@ -23,10 +22,10 @@ std::string caret_lines(const lint::Excerpt& excerpt, std::size_t line, bool col
     const std::string marked = shown_source(excerpt.marked);
     const std::string number = fmt::format("{:5}", line);
     const std::string caret =
-        '^' + std::string(std::max<std::size_t>(ini::count_characters(marked), 1) - 1, '~');
+        '^' + std::string(std::max<std::size_t>(character_count(marked), 1) - 1, '~');
     return fmt::format("{} | {}{}{}\n{} | {}{}\n", number, before, marked,
                        shown_source(excerpt.after), std::string(number.size(), ' '),
-                       std::string(ini::count_characters(before), ' '),
+                       std::string(character_count(before), ' '),
                        colour ? "\x1b[1;32m" + caret + "\x1b[0m" : caret);
 }
 

@@ -10,8 +10,12 @@ namespace {
 
 constexpr double most_samples_in_a_segment = 1024;
 
+double frames_between(const SplineKey& from, const SplineKey& to) {
+    return static_cast<double>(to.frame) - from.frame;
+}
+
 double frames_after(const Spline& spline, std::size_t key) {
-    return static_cast<double>(spline.keys[key + 1].frame) - spline.keys[key].frame;
+    return frames_between(spline.keys[key], spline.keys[key + 1]);
 }
 
 struct Tangents {
@@ -61,7 +65,7 @@ struct Segment {
     Vec3 leaving;
     Vec3 arriving;
 
-    double frames() const { return static_cast<double>(to.frame) - from.frame; }
+    double frames() const { return frames_between(from, to); }
 };
 
 bool spins(const SplineKey& key) {

@@ -122,4 +122,8 @@ std::string spelling_hint(std::string_view text, std::span<const std::string> ca
     return nearest ? fmt::format("did you mean '{}'?", *nearest) : std::string(otherwise);
 }
 
+std::size_t character_count(std::string_view utf8) {
+    return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xC0) != 0x80; });
+}
+
 }  // namespace rigmill

@@ -64,4 +64,7 @@ std::optional<std::string> nearest_match(std::string_view text,
 std::string spelling_hint(std::string_view text, std::span<const std::string> candidates,
                           std::string_view otherwise = {});
 
+/// How many characters there are in UTF-8 text.
+std::size_t character_count(std::string_view utf8);
+
 }  // namespace rigmill

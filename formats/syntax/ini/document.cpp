@@ -93,7 +93,7 @@ std::string Document::encode(std::string_view utf8) const {
 
 Location Document::locate(const Line& line, std::string_view part) const {
     const std::string_view before = line.text.substr(0, part.data() - line.text.data());
-    return at_line(line.number, count_characters(decode(before)) + 1);
+    return at_line(line.number, character_count(decode(before)) + 1);
 }
 
 std::string Document::write(std::vector<Edit> edits, const Storage& storage) const {
@@ -114,7 +114,7 @@ std::string Document::write(std::vector<Edit> edits, const Storage& storage) con
 }
 
 std::size_t count_characters(std::string_view utf8) {
-    return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xC0) != 0x80; });
+    return character_count(utf8);
 }
 
 }  // namespace rigmill::ini

@@ -156,8 +156,8 @@ std::size_t take_batch_of_keys(const NumberBatch& batch, const char*& at, std::u
     return taken;
 }
 
-/// Calls `take(batch, most)` until that gets nothing. What a batch has beyond an unusual number was
-/// found in vain, so the first ones are small.
+/// Calls `take(batch, most)`, which moves `at`, until that gets nothing. What a batch has beyond an
+/// unusual number was found in vain, so the first ones are small.
 template <class Take>
 std::uint64_t take_batches(const char* const& at, const char* end, std::uint64_t most, Take take) {
     std::uint64_t taken = 0;

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/syntax/ini/document.h"
 #include "lib/core/encoding.h"
 #include "lib/core/names.h"
 #include "lib/core/number_text.h"
@@ -64,6 +65,11 @@ TEST_CASE("names are decoded by their code page, and cannot drive a terminal") {
     CHECK(from_utf8("\u8868", shift_jis_codepage) == "\x95\x5C");
     CHECK(printable("a\x1B[2J\n") == "a\\x1b[2J\\x0a");
     CHECK(utf16_to_utf8(utf8_to_utf16("\U0001F333")) == "\U0001F333");
+}
+
+TEST_CASE("characters are counted, not their bytes") {
+    CHECK(character_count("caf\u00E9 \u8868") == 6);
+    CHECK(ini::count_characters("caf\u00E9 \u8868") == 6);
 }
 
 TEST_CASE("identifiers are plain and unique") {
