@@ -26,8 +26,7 @@ constexpr std::size_t margin = 4;
 /// About this many bytes of pixels are deflated on their own, so that all cores can help.
 constexpr std::size_t stripe_size = 1 << 19;
 
-/// A drawing is mostly plain background, and repeats nothing further away. One filter and runs of
-/// equal bytes pack it smaller than a search does, and sooner.
+/// A drawing is smooth, so one filter serves it about as well as the best of five.
 enum class Content { anything, drawing };
 
 /// In 16 bits and without branches, so that the compiler does many bytes at once.
@@ -122,12 +121,11 @@ private:
 };
 
 /// Deflate blocks that end on a whole byte, so that the next stripe's can follow.
-std::string deflated(const Row& plain, int level, Content content, bool is_last) {
-    // Runs need no table of earlier strings, but zlib keeps one up to date all the same.
-    const int memory_level = content == Content::drawing ? 6 : 8;
-    const int strategy = content == Content::drawing ? Z_RLE : Z_DEFAULT_STRATEGY;
+std::string deflated(const Row& plain, int level, bool is_last) {
+    constexpr int memory_level = 8;
     z_stream stream{.next_in = plain.data(), .avail_in = static_cast<uInt>(plain.size())};
-    if (deflateInit2(&stream, level, Z_DEFLATED, -MAX_WBITS, memory_level, strategy) != Z_OK)
+    if (deflateInit2(&stream, level, Z_DEFLATED, -MAX_WBITS, memory_level, Z_DEFAULT_STRATEGY) !=
+        Z_OK)
         throw std::bad_alloc();
     constexpr std::size_t flush_size = 16;
     std::string packed(deflateBound(&stream, stream.avail_in) + flush_size, '\0');
@@ -138,12 +136,11 @@ std::string deflated(const Row& plain, int level, Content content, bool is_last)
     return packed.substr(0, stream.total_out);
 }
 
-Stripe stripe_of(const Row& plain, Content content, bool is_last) {
-    std::string packed = deflated(plain, Z_BEST_SPEED, content, is_last);
+Stripe stripe_of(const Row& plain, bool is_last) {
+    std::string packed = deflated(plain, Z_BEST_SPEED, is_last);
     // The quick search misses most in flat or tiled pictures, where a thorough one is cheap.
     constexpr std::size_t little = 1 << 14;
-    if (packed.size() < little && content == Content::anything)
-        packed = deflated(plain, Z_DEFAULT_COMPRESSION, content, is_last);
+    if (packed.size() < little) packed = deflated(plain, Z_DEFAULT_COMPRESSION, is_last);
     return {std::move(packed), static_cast<std::uint32_t>(adler32_z(1, plain.data(), plain.size())),
             plain.size()};
 }
@@ -162,7 +159,7 @@ std::vector<Stripe> stripes_of(const Image& image, bool has_alpha, Content conte
             const Row& row = filter.filtered(static_cast<int>(y));
             plain.insert(plain.end(), row.begin(), row.end());
         }
-        stripes[first / rows] = stripe_of(plain, content, is_last && end == height);
+        stripes[first / rows] = stripe_of(plain, is_last && end == height);
     });
     return stripes;
 }
