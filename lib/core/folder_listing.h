@@ -43,8 +43,8 @@ private:
 };
 
 /// The listings of a run of many jobs, each of which would otherwise read a folder of thousands
-/// again. They serve while somebody holds them as SharedWhileHeld, and adds each file that is
-/// written.
+/// again. They serve while somebody holds them through SharedWhileHeld. That holder must report
+/// each file that it writes.
 class SharedListings {
 public:
     /// The shared listing of the folder, or a fresh one if none are shared.

@@ -46,7 +46,7 @@ void reverse_each_face(std::span<Index> per_corner, std::span<const Index> face_
     auto first = per_corner.begin();
     for (const Index size : face_sizes) {
         if (size == 3)
-            std::swap(first[1], first[2]);  // Several times quicker than the loop.
+            std::swap(first[1], first[2]);  // The usual face needs no loop.
         else
             std::reverse(first + 1, first + size);
         first += size;

@@ -44,12 +44,12 @@ public:
         check_each("material", scene_.materials);
         check_each("camera", scene_.cameras);
         check_each("light", scene_.lights);
-        if (scene_.fog) check(*scene_.fog);
         return std::move(problems_);
     }
 
-    std::vector<BrokenInvariant> check_clips() {
+    std::vector<BrokenInvariant> check_clips_and_fog() {
         check_each("clip", scene_.clips);
+        if (scene_.fog) check(*scene_.fog);
         return std::move(problems_);
     }
 
@@ -266,11 +266,11 @@ std::vector<BrokenInvariant> find_broken_invariants(const Scene& scene) {
     for (const Clip& clip : scene.clips) keys += key_count(clip);
 
     std::vector<BrokenInvariant> problems;
-    std::vector<BrokenInvariant> of_clips;
+    std::vector<BrokenInvariant> further;
     do_both([&] { problems = Validator(scene).check_model(); },
-            [&] { of_clips = Validator(scene).check_clips(); },
+            [&] { further = Validator(scene).check_clips_and_fog(); },
             std::min(vertices, keys) > worth_a_thread);
-    problems.insert(problems.end(), of_clips.begin(), of_clips.end());
+    problems.insert(problems.end(), further.begin(), further.end());
     return problems;
 }
 

@@ -123,14 +123,15 @@ private:
 /// Deflate blocks that end on a whole byte, so that the next stripe's can follow.
 std::string deflated(const Row& plain, int level, bool is_last) {
     constexpr int memory_level = 8;
-    z_stream stream{.next_in = plain.data(), .avail_in = static_cast<uInt>(plain.size())};
+    constexpr std::size_t flush_size = 16;
+    std::string packed(compressBound(static_cast<uLong>(plain.size())) + flush_size, '\0');
+    z_stream stream{.next_in = plain.data(),
+                    .avail_in = static_cast<uInt>(plain.size()),
+                    .next_out = reinterpret_cast<Bytef*>(packed.data()),
+                    .avail_out = static_cast<uInt>(packed.size())};
     if (deflateInit2(&stream, level, Z_DEFLATED, -MAX_WBITS, memory_level, Z_DEFAULT_STRATEGY) !=
         Z_OK)
         throw std::bad_alloc();
-    constexpr std::size_t flush_size = 16;
-    std::string packed(deflateBound(&stream, stream.avail_in) + flush_size, '\0');
-    stream.next_out = reinterpret_cast<Bytef*>(packed.data());
-    stream.avail_out = static_cast<uInt>(packed.size());
     deflate(&stream, is_last ? Z_FINISH : Z_SYNC_FLUSH);
     deflateEnd(&stream);
     return packed.substr(0, stream.total_out);
